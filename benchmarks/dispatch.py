@@ -10,12 +10,12 @@ import time
 
 import numpy as np
 
-from railcap_core.dispatch.consists import Sidings
-from railcap_core.dispatch.costs import Costs
-from railcap_core.dispatch.section import replay_all
-from railcap_core.dispatch.wagons import Wagons, wagons_of
-from railcap_core.dispatch.yard import Yard, build_yard, rates_for
-from railcap_core.line.build import build_line
+from railcap_core.model.build_line import build_line
+from railcap_core.studies.dispatch.consists import Sidings
+from railcap_core.studies.dispatch.costs import Costs
+from railcap_core.studies.dispatch.section import replay_all
+from railcap_core.studies.dispatch.wagons import Wagons, wagons_of
+from railcap_core.studies.dispatch.yard import Yard, build_yard, rates_for
 from tests.support import case_inputs
 
 MONTH_H = 30 * 24

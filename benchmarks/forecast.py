@@ -13,13 +13,13 @@ from pathlib import Path
 
 import numpy as np
 
-from railcap_core.capacity import section as capacity
-from railcap_core.forecast import backtest
-from railcap_core.forecast import section as forecast
-from railcap_core.forecast.baseline import Series, fit_baselines
-from railcap_core.line.study import Study
-from tests.forecast import series
-from tests.forecast.helpers import issue, stats
+from railcap_core.studies.capacity import section as capacity
+from railcap_core.studies.forecast import backtest
+from railcap_core.studies.forecast import section as forecast
+from railcap_core.studies.forecast.baseline import Series, fit_baselines
+from railcap_core.studies.study import Study
+from tests.studies.forecast import series
+from tests.studies.forecast.helpers import issue, stats
 from tests.support import section_inputs
 
 PUBLIC_DATA = Path(__file__).parents[2] / "shared" / "public-data"

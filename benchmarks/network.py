@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from railcap_core.months import add_months, month_range
+from railcap_core.common.months import add_months, month_range
 
 LAST_MONTH = date(2025, 12, 1)
 STATIONS = 10

@@ -3,10 +3,10 @@
 from functools import partial
 
 from benchmarks.timing import show
-from railcap_core.line.inputs import SectionInputs
-from railcap_core.line.study import Study
-from railcap_core.planning import section as planning
-from tests.planning.cases import seeded_case
+from railcap_core.model.inputs import SectionInputs
+from railcap_core.studies.planning import section as planning
+from railcap_core.studies.study import Study
+from tests.studies.planning.cases import seeded_case
 
 
 def plan(inputs: SectionInputs) -> None:

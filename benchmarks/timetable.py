@@ -12,17 +12,17 @@ from pathlib import Path
 import pytest
 
 from benchmarks.timing import show
-from railcap_core.capacity import section as capacity
-from railcap_core.line.inputs import SectionInputs
-from railcap_core.line.study import Study
-from railcap_core.loading.inbox_load import inputs_connection
-from railcap_core.resources import resource
-from railcap_core.timetable import section as timetable
+from railcap_core.common.resources import resource
+from railcap_core.common.workspace import Workspace
+from railcap_core.model.inputs import SectionInputs
+from railcap_core.studies.capacity import section as capacity
+from railcap_core.studies.study import Study
+from railcap_core.studies.timetable import section as timetable
+from railcap_core.warehouse.loading.inbox_load import inputs_connection
 from railcap_core.warehouse.section_inputs import read_section_inputs
-from railcap_core.workspace import Workspace
-from tests.feeds.lines import chinese_graph, line_workspace
+from tests.intake.feeds.lines import chinese_graph, line_workspace
+from tests.studies.timetable.lines import inputs_of, plain_line, train
 from tests.support import DECEMBER, make_workspace, public_data
-from tests.timetable.lines import inputs_of, plain_line, train
 
 
 def loaded(folder: Path) -> SectionInputs:

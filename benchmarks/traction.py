@@ -4,11 +4,11 @@ import random
 from itertools import count, takewhile
 
 from benchmarks.timing import show
-from railcap_core.traction.course import run_stopping, run_through
-from railcap_core.traction.motion import drive
-from railcap_core.traction.route import Route, Segment
-from railcap_core.traction.stock import Consist, Locomotive, WagonMix, Wagons
-from tests.traction.lines import element, hill, results_of
+from railcap_core.studies.traction.course import run_stopping, run_through
+from railcap_core.studies.traction.motion import drive
+from railcap_core.studies.traction.route import Route, Segment
+from railcap_core.studies.traction.stock import Consist, Locomotive, WagonMix, Wagons
+from tests.studies.traction.lines import element, hill, results_of
 
 LENGTH_M = 100_000
 

@@ -2,9 +2,9 @@
 
 from prefect import flow
 
+from railcap_core.common.workspace import Workspace
 from railcap_core.scheduling import backlog, tasks
 from railcap_core.scheduling.calendar import last_due, month_ended_by
-from railcap_core.workspace import Workspace
 
 
 @flow(name="railcap-daily-load")

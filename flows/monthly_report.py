@@ -2,10 +2,10 @@
 
 from prefect import flow
 
-from railcap_core.months import parse_month
+from railcap_core.common.months import parse_month
+from railcap_core.common.workspace import Workspace
 from railcap_core.scheduling import backlog, tasks
 from railcap_core.scheduling.calendar import month_ended_by
-from railcap_core.workspace import Workspace
 
 
 @flow(name="railcap-monthly-report")

@@ -4,9 +4,9 @@ from zoneinfo import ZoneInfo
 
 from prefect import flow
 
-from railcap_core.errors import RailcapError
+from railcap_core.common.errors import RailcapError
+from railcap_core.common.workspace import Workspace
 from railcap_core.scheduling import backlog, tasks
-from railcap_core.workspace import Workspace
 
 
 @flow(name="railcap-yearly-audit")

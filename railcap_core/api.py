@@ -10,11 +10,11 @@ from pathlib import Path
 
 import polars as pl
 
-from railcap_core.analyst import querying
-from railcap_core.choosing import choose
-from railcap_core.errors import RailcapError
-from railcap_core.months import parse_month
-from railcap_core.workspace import Workspace
+from railcap_core.common.choosing import choose
+from railcap_core.common.errors import RailcapError
+from railcap_core.common.months import parse_month
+from railcap_core.common.workspace import Workspace
+from railcap_core.warehouse import querying
 
 __all__ = ["RailcapError", "query", "run", "view"]
 
@@ -46,9 +46,9 @@ def view(
 
 def run(workspace: str | Path, month: str | date, *, report: bool = True) -> pl.DataFrame:
     """Does what ``railcap run --month`` does, and returns the month's ``section_capacity``."""
-    from railcap_core import pipeline
-    from railcap_core.progress import say
-    from railcap_core.settings import parse_settings
+    from railcap_core.common.progress import say
+    from railcap_core.model.settings import parse_settings
+    from railcap_core.workflows import run as pipeline
 
     published = pipeline.publish(Workspace(workspace), [parse_month(month)])
     if report:

@@ -1,5 +1,5 @@
 -- The capacity formulas, for what-if questions. A test holds each to its twin in
--- railcap_core/capacity/formulas.py. A blank argument gives a blank result, never zero.
+-- railcap_core/studies/capacity/formulas.py. A blank argument gives a blank result, never zero.
 
 CREATE OR REPLACE MACRO usable_min(window_min, reliability) AS
     (1440 - window_min) * reliability::DOUBLE;

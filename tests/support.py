@@ -14,9 +14,9 @@ import duckdb
 import pytest
 
 from railcap_core.cli import main
-from railcap_core.line.inputs import SectionInputs
-from railcap_core.tables import INPUT_TABLES
-from railcap_core.tables.spec import Kind
+from railcap_core.model.inputs import SectionInputs
+from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.model.tables.spec import Kind
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"

@@ -9,7 +9,7 @@ import zipfile
 import pytest
 from pypdf import PdfReader
 
-from railcap_core.reference import pages
+from railcap_core.report.reference import pages
 from tests.support import CASES, ROOT, make_workspace, query, railcap, read_csv, stored_bytes
 
 EXAMPLE = ROOT / "data" / "example" / "inbox"

@@ -5,10 +5,10 @@ import itertools
 import random
 from pathlib import Path
 
-from railcap_core.line.build import build_line
-from railcap_core.line.inputs import SectionInputs
-from railcap_core.timetable.conflicts import find_conflicts
-from railcap_core.timetable.trains import given_trains
+from railcap_core.model.build_line import build_line
+from railcap_core.model.inputs import SectionInputs
+from railcap_core.studies.timetable.conflicts import find_conflicts
+from railcap_core.studies.timetable.trains import given_trains
 
 SEED = 2016
 INBOX = Path(__file__).parent.parent / "example" / "inbox"

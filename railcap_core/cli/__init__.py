@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from railcap_core.errors import RailcapError, UsageError
+from railcap_core.common.errors import RailcapError, UsageError
 
 # Each has a module of its name with add_arguments(parser) and main(args) -> exit code.
 COMMANDS = {

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from railcap_core.cli.common import add_json_flag, add_language_option, add_run_options, print_json
-from railcap_core.errors import UsageError
-from railcap_core.progress import say
-from railcap_core.workspace import Workspace
+from railcap_core.common.errors import UsageError
+from railcap_core.common.progress import say
+from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
-    from railcap_core.auditing import Audited
+    from railcap_core.workflows.audit.steps import Audited
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from railcap_core.report.audit import CHECK_NAMES, outcome_of
+    from railcap_core.report.documents.audit import CHECK_NAMES, outcome_of
 
     audited = _audit(args)
     audit = audited.audit
@@ -62,11 +62,11 @@ def main(args: argparse.Namespace) -> int:
 
 
 def _audit(args: argparse.Namespace) -> Audited:
-    from railcap_core.auditing import audit_bundle, audit_run
-    from railcap_core.parallel import map_on_processes
-    from railcap_core.settings import parse_settings
+    from railcap_core.common.parallel import map_on_processes
+    from railcap_core.model.settings import parse_settings
     from railcap_core.warehouse.connection import open_published
     from railcap_core.warehouse.runs import find_run
+    from railcap_core.workflows.audit.steps import audit_bundle, audit_run
 
     if args.bundle:
         if args.export or args.month or args.run or args.revision:

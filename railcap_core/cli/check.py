@@ -3,9 +3,9 @@
 import argparse
 
 from railcap_core.cli.common import add_json_flag, print_json
-from railcap_core.errors import RefusedInputError
-from railcap_core.progress import say
-from railcap_core.workspace import Workspace
+from railcap_core.common.errors import RefusedInputError
+from railcap_core.common.progress import say
+from railcap_core.common.workspace import Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,8 +13,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from railcap_core import pipeline
     from railcap_core.warehouse.problems import problem_row
+    from railcap_core.workflows import run as pipeline
 
     new_files: list[str] = []
     try:

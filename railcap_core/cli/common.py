@@ -4,8 +4,8 @@ import argparse
 import json
 from datetime import date
 
-from railcap_core.errors import UsageError
-from railcap_core.months import parse_month
+from railcap_core.common.errors import UsageError
+from railcap_core.common.months import parse_month
 
 
 def month_argument(text: str) -> date:

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from railcap_core.cli import run
 from railcap_core.cli.common import add_json_flag, add_language_option
-from railcap_core.errors import RailcapError
-from railcap_core.resources import resource
+from railcap_core.common.errors import RailcapError
+from railcap_core.common.resources import resource
 
 EXAMPLE_MONTH = "2025-12"
 

@@ -8,10 +8,10 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from railcap_core.cli.common import add_json_flag, month_argument, print_json
-from railcap_core.workspace import Workspace
+from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
-    from railcap_core.diffing import Diff, SectionDiff
+    from railcap_core.workflows.compare import Diff, SectionDiff
 
 _MOST_LINES = 40
 
@@ -32,8 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from railcap_core.diffing import diff, find_sides
     from railcap_core.warehouse.connection import open_published
+    from railcap_core.workflows.compare import diff, find_sides
 
     with open_published(Workspace(args.workspace)) as con:
         found = diff(con, *find_sides(con, args.sides, args.month), args.section)

@@ -9,13 +9,13 @@ from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 from railcap_core.cli.common import add_json_flag, print_json
-from railcap_core.errors import UsageError
-from railcap_core.progress import say
-from railcap_core.workspace import Workspace
+from railcap_core.common.errors import UsageError
+from railcap_core.common.progress import say
+from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
-    from railcap_core.dispatch.advice import Option
-    from railcap_core.yard_advice import Group, YardAdvice
+    from railcap_core.studies.dispatch.advice import Option
+    from railcap_core.workflows.advise import Group, YardAdvice
 
 _GROUP = re.compile(r"\s*([^=]+?)\s*=\s*([0-9]{1,4})\s*(?::\s*([0-9]+(?:\.[0-9]+)?)\s*)?")
 
@@ -41,9 +41,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(args: argparse.Namespace) -> int:
     if args.waiting is None and args.at is None:
         raise UsageError("Give the wagons with --waiting, or a time with --at.")
-    from railcap_core.settings import parse_settings
+    from railcap_core.model.settings import parse_settings
     from railcap_core.warehouse.connection import open_published
-    from railcap_core.yard_advice import advise_yard
+    from railcap_core.workflows.advise import advise_yard
 
     workspace = Workspace(args.workspace).require()
     settings = parse_settings(workspace.settings_text())

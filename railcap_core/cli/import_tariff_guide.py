@@ -4,8 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
-from railcap_core.errors import RailcapError, RefusedInputError
-from railcap_core.progress import say
+from railcap_core.common.errors import RailcapError, RefusedInputError
+from railcap_core.common.progress import say
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +18,7 @@ def main(args: argparse.Namespace) -> int:
 
     from railcap_core.intake.reading import read_file
     from railcap_core.intake.tariff_guide import HEADER
-    from railcap_core.settings import Settings
+    from railcap_core.model.settings import Settings
 
     frames: list[pl.DataFrame] = []
     problems = read_file(

@@ -2,8 +2,8 @@
 
 import argparse
 
-from railcap_core.errors import RailcapError
-from railcap_core.workspace import Workspace
+from railcap_core.common.errors import RailcapError
+from railcap_core.common.workspace import Workspace
 
 _SETTINGS = """\
 # Every setting is optional. Remove the # before a line to use it.

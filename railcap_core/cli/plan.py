@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from datetime import date
 from typing import TYPE_CHECKING, Any
 
-from railcap_core.choosing import choose
 from railcap_core.cli.common import add_json_flag, month_argument, print_json
-from railcap_core.errors import RailcapError, UsageError
-from railcap_core.progress import say
-from railcap_core.workspace import Workspace
+from railcap_core.common.choosing import choose
+from railcap_core.common.errors import RailcapError, UsageError
+from railcap_core.common.progress import say
+from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
-    from railcap_core.line.inputs import SectionInputs
+    from railcap_core.model.inputs import SectionInputs
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,9 +32,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from railcap_core.calculation import start_study
-    from railcap_core.planning.section import add_plans, variants_ahead
-    from railcap_core.planning.verdict import ENOUGH
+    from railcap_core.studies.planning.section import add_plans, variants_ahead
+    from railcap_core.studies.planning.verdict import ENOUGH
+    from railcap_core.studies.section import start_study
 
     if args.discount_rate is not None and not 0 <= args.discount_rate <= 0.9:
         raise UsageError("--discount-rate is a share from 0 to 0.9: 0.1 is 10 %.")
@@ -67,8 +67,8 @@ def main(args: argparse.Namespace) -> int:
 
 
 def _inputs(workspace: Workspace, section: str | None, month: date | None) -> SectionInputs:
-    from railcap_core.loading import inputs_connection
     from railcap_core.warehouse.in_force import latest_month
+    from railcap_core.warehouse.loading import inputs_connection
     from railcap_core.warehouse.section_inputs import read_section_inputs
 
     with inputs_connection(workspace) as con:

@@ -2,8 +2,8 @@
 
 import argparse
 
-from railcap_core.progress import say
-from railcap_core.workspace import Workspace
+from railcap_core.common.progress import say
+from railcap_core.common.workspace import Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -11,8 +11,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from railcap_core import pipeline
-    from railcap_core.parallel import map_on_processes
+    from railcap_core.common.parallel import map_on_processes
+    from railcap_core.workflows import run as pipeline
 
     workspace = Workspace(args.workspace)
     for run, section in pipeline.rebuild(workspace, map_on_processes):

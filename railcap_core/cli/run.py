@@ -7,17 +7,17 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from railcap_core.choosing import choose
 from railcap_core.cli.common import add_json_flag, add_language_option, month_argument, print_json
-from railcap_core.errors import Problem, UsageError
-from railcap_core.months import month_range
-from railcap_core.progress import say
-from railcap_core.workspace import Workspace
+from railcap_core.common.choosing import choose
+from railcap_core.common.errors import Problem, UsageError
+from railcap_core.common.months import month_range
+from railcap_core.common.progress import say
+from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
     from datetime import date
 
-    from railcap_core.parallel import Mapper
+    from railcap_core.common.parallel import Mapper
 
 _MOST_LINES = 20
 
@@ -70,11 +70,11 @@ def main(args: argparse.Namespace) -> int:
     if args.jobs is not None and args.jobs < 1:
         raise UsageError("--jobs must be 1 or more.")
     if args.dask:
-        from railcap_core.dask_cluster import dask_mapper
+        from railcap_core.scheduling.dask_cluster import dask_mapper
 
         with dask_mapper(args.dask) as mapper:
             return _run(args, months, mapper)
-    from railcap_core.parallel import map_on_processes
+    from railcap_core.common.parallel import map_on_processes
 
     return _run(args, months, partial(map_on_processes, jobs=args.jobs))
 
@@ -88,10 +88,10 @@ def say_problems(problems: Iterable[Problem]) -> None:
 
 
 def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> int:
-    from railcap_core import pipeline
-    from railcap_core.settings import parse_settings
-    from railcap_core.summary import headline_figures
+    from railcap_core.model.settings import parse_settings
     from railcap_core.warehouse.connection import open_published
+    from railcap_core.workflows import run as pipeline
+    from railcap_core.workflows.summary import headline_figures
 
     workspace = Workspace(args.workspace)
     published = pipeline.publish(
@@ -133,7 +133,7 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
 
 
 def _print_outcome(outcome: dict[str, Any]) -> None:
-    from railcap_core.summary import headline
+    from railcap_core.workflows.summary import headline
 
     state = "" if outcome["changed"] else ", unchanged"
     print(f"{outcome['month']}, revision {outcome['revision']}{state}")

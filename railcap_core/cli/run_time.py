@@ -6,9 +6,9 @@ from dataclasses import asdict
 from pathlib import Path
 
 from railcap_core.cli.common import add_json_flag, print_json
-from railcap_core.progress import say
-from railcap_core.traction.journey import Figures, figures, run_path
-from railcap_core.traction.motion import STEP_M
+from railcap_core.common.progress import say
+from railcap_core.studies.traction.journey import Figures, figures, run_path
+from railcap_core.studies.traction.motion import STEP_M
 
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -55,7 +55,7 @@ def main(args: argparse.Namespace) -> int:
     run = run_path(train, path, args.step)
     found = figures(train, path, run, args.margin, args.step)
     if args.plot:
-        from railcap_core.report.speed_plot import save_speed_plot
+        from railcap_core.report.charts.speed_plot import save_speed_plot
 
         title = f"{name} on {path.name}: {_duration(found.seconds)}"
         save_speed_plot(args.plot, title, train, path, run)

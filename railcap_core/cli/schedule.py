@@ -6,9 +6,9 @@ import signal
 import sys
 from contextlib import ExitStack, suppress
 
-from railcap_core.errors import RailcapError, UsageError
-from railcap_core.progress import say
-from railcap_core.workspace import Workspace
+from railcap_core.common.errors import RailcapError, UsageError
+from railcap_core.common.progress import say
+from railcap_core.common.workspace import Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,8 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(args: argparse.Namespace) -> int:
     from filelock import FileLock, Timeout
 
+    from railcap_core.model.settings import parse_settings
     from railcap_core.scheduling.server import HOST, local_server
-    from railcap_core.settings import parse_settings
 
     workspace = Workspace(args.workspace).require()
     settings = parse_settings(workspace.settings_text())

@@ -6,11 +6,11 @@ import argparse
 import sys
 from pathlib import Path
 
-from railcap_core.analyst import querying
-from railcap_core.analyst.output import FORMATS, TEXT_FORMATS, write_file, write_text
-from railcap_core.errors import RailcapError, UsageError
+from railcap_core.cli.sql_output import FORMATS, TEXT_FORMATS, write_file, write_text
+from railcap_core.common.errors import RailcapError, UsageError
+from railcap_core.common.workspace import Workspace
+from railcap_core.warehouse import querying
 from railcap_core.warehouse.connection import Connection
-from railcap_core.workspace import Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +35,7 @@ def main(args: argparse.Namespace) -> int:
     with querying.analyst_connection(workspace) as con:
         sql = _query(args, con)
         if sql is None:
-            from railcap_core.analyst.prompt import Prompt
+            from railcap_core.cli.sql_prompt import Prompt
 
             Prompt(con, chosen_format).run(Path.home() / ".railcap_history")
         elif args.output:

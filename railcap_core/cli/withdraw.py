@@ -2,7 +2,7 @@
 
 import argparse
 
-from railcap_core.workspace import Workspace
+from railcap_core.common.workspace import Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -11,7 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from railcap_core import pipeline
+    from railcap_core.workflows import run as pipeline
 
     name = args.file.rpartition("inbox/")[2]
     file = pipeline.withdraw(Workspace(args.workspace), name, undo=args.undo)

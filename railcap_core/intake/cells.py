@@ -4,14 +4,14 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 
+from railcap_core.common.messages import Message
+from railcap_core.common.names import name_key, nearest
 from railcap_core.intake import dates, limits
 from railcap_core.intake.grid import EXACT, clean
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.numbers import read_number
 from railcap_core.intake.units import words_of
-from railcap_core.messages import Message
-from railcap_core.names import name_key, nearest
-from railcap_core.tables.spec import Column, Kind
+from railcap_core.model.tables.spec import Column, Kind
 
 # A cell's value under each convention that fits it: decimal marks, or orders of day and month.
 Readings = Mapping[str, object]

@@ -5,12 +5,12 @@ from datetime import date, datetime
 
 import polars as pl
 
+from railcap_core.common.messages import Message
 from railcap_core.intake import limits
 from railcap_core.intake.cells import CERTAIN, CellReader, Readings
 from railcap_core.intake.grid import EXACT, clean
 from railcap_core.intake.limits import UnreadableError
-from railcap_core.messages import Message
-from railcap_core.tables.spec import Kind
+from railcap_core.model.tables.spec import Kind
 
 # From here on, plain cells are read by Polars, and only the others one distinct text at a time.
 MANY_ROWS = 2000

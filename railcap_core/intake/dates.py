@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import datetime, timedelta, timezone
 from zoneinfo import ZoneInfo
 
-from railcap_core.names import name_key
+from railcap_core.common.names import name_key
 
 DATE_ORDERS = ("dmy", "mdy")
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import polars as pl
 
+from railcap_core.common.messages import Message
 from railcap_core.intake.limits import UnreadableError
-from railcap_core.messages import Message
 
 _BLOCK_BYTES = 24 * 2**20
 _SAMPLE_BYTES = 50_000

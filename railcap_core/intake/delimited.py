@@ -10,11 +10,11 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from railcap_core.common.messages import Message
 from railcap_core.intake import limits
 from railcap_core.intake.decoding import utf8_blocks
 from railcap_core.intake.grid import HEAD_ROWS, Grid, Record, frame_of
 from railcap_core.intake.limits import UnreadableError
-from railcap_core.messages import Message
 
 _SEPARATORS = ",;\t|:~^ "
 _HEAD_BYTES = 2**18

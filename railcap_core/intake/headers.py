@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
+from railcap_core.common.names import name_key, nearest
 from railcap_core.intake.units import unit_of, words_of
-from railcap_core.names import name_key, nearest
-from railcap_core.tables import INPUT_TABLES
-from railcap_core.tables.spec import Column, InputTable, Kind
-from railcap_core.tables.traffic import FORECASTS, FREIGHT_STATS
+from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.model.tables.spec import Column, InputTable, Kind
+from railcap_core.model.tables.traffic import FORECASTS, FREIGHT_STATS
 
 # Columns that a sheet may have, and that are folded into the table's own.
 YEAR = replace(FORECASTS.by_name["year"], required=False)

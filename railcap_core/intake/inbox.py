@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from railcap_core.errors import Place, Problem
+from railcap_core.common.errors import Place, Problem
+from railcap_core.common.messages import Message
 from railcap_core.intake.limits import UnreadableError, check_file_size
-from railcap_core.messages import Message
 
 _READ = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".parquet", ".pq"}
 _FEEDS = {".zip", ".railml", ".xml"}

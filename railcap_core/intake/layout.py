@@ -11,7 +11,7 @@ from railcap_core.intake.cells import choice_keys
 from railcap_core.intake.grid import Record, clean
 from railcap_core.intake.headers import Match, Vocabulary
 from railcap_core.intake.units import tonnage_units, unit_of, words_of
-from railcap_core.tables.spec import Column
+from railcap_core.model.tables.spec import Column
 
 TOTAL = re.compile(
     r"(итого|итог|общий итог|всего|в целом|сумма|(grand |sub)?totals?|sum"

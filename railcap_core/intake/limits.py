@@ -3,7 +3,7 @@
 import zipfile
 from pathlib import Path
 
-from railcap_core.messages import Message
+from railcap_core.common.messages import Message
 
 MOST_FILE_BYTES = 20 * 10**9
 MOST_UNPACKED_BYTES = 10**9

@@ -9,7 +9,7 @@ from railcap_core.intake.grid import Record, clean
 from railcap_core.intake.layout import TOTAL
 from railcap_core.intake.plan import Plan
 from railcap_core.intake.units import unit_of, words_of
-from railcap_core.tables.spec import Kind
+from railcap_core.model.tables.spec import Kind
 
 _NAMES = (Kind.SECTION, Kind.STATION, Kind.SCENARIO, Kind.TEXT, Kind.CODE, Kind.CHOICE)
 

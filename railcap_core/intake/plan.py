@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
-from railcap_core.errors import Place, Problem
+from railcap_core.common.errors import Place, Problem
+from railcap_core.common.messages import Message
 from railcap_core.intake import dates
 from railcap_core.intake.grid import Grid, clean
 from railcap_core.intake.headers import is_ignored
 from railcap_core.intake.layout import TOTAL, Field, Layout, years_in
 from railcap_core.intake.units import tonnage_units
-from railcap_core.messages import Message
-from railcap_core.tables.spec import Column, Kind
+from railcap_core.model.tables.spec import Column, Kind
 
 _MONTH_OF_YEAR = Column("month", Kind.INTEGER, "The month, 1 to 12.", "", True, 1, maximum=12)
 

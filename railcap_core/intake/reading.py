@@ -6,7 +6,8 @@ from pathlib import Path, PurePosixPath
 
 import polars as pl
 
-from railcap_core.errors import Place, Problem
+from railcap_core.common.errors import Place, Problem
+from railcap_core.common.messages import Message
 from railcap_core.intake import spreadsheets
 from railcap_core.intake.delimited import delimited_grid
 from railcap_core.intake.feeds import is_feed, read_feed
@@ -17,9 +18,8 @@ from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.plan import make_plan
 from railcap_core.intake.sheet import SheetReader
 from railcap_core.intake.tariff_guide import as_stations
-from railcap_core.messages import Message
-from railcap_core.settings import Settings
-from railcap_core.tables.spec import InputTable
+from railcap_core.model.settings import Settings
+from railcap_core.model.tables.spec import InputTable
 
 # Takes a table, the sheet, and rows with some of the table's columns and ``source_row``.
 Sink = Callable[[InputTable, str | None, pl.DataFrame], None]

@@ -7,7 +7,8 @@ from typing import Literal
 
 import polars as pl
 
-from railcap_core.errors import Place, Problem
+from railcap_core.common.errors import Place, Problem
+from railcap_core.common.messages import Message
 from railcap_core.intake.cells import CellReader
 from railcap_core.intake.columns import ColumnReader, Conventions
 from railcap_core.intake.grid import Grid, clean
@@ -17,9 +18,8 @@ from railcap_core.intake.other_rows import OtherRows, sort_out
 from railcap_core.intake.plan import Plan
 from railcap_core.intake.totals import ADDITIVE, ColumnTotals, Total
 from railcap_core.intake.units import unit_of, words_of
-from railcap_core.messages import Message
-from railcap_core.settings import Settings
-from railcap_core.tables.spec import CURRENT
+from railcap_core.model.settings import Settings
+from railcap_core.model.tables.spec import CURRENT
 
 _MOST_FOR_A_COLUMN = 20
 

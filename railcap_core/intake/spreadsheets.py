@@ -11,10 +11,10 @@ from typing import Any
 
 import polars as pl
 
+from railcap_core.common.messages import Message
 from railcap_core.intake import limits
 from railcap_core.intake.grid import EXACT, Grid, Record, grid_of
 from railcap_core.intake.limits import UnreadableError
-from railcap_core.messages import Message
 
 UNCALCULATED = "#UNCALCULATED!"
 

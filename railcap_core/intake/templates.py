@@ -6,8 +6,8 @@ from typing import Any
 import xlsxwriter
 
 from railcap_core.intake.reading import NOTES_SHEET
-from railcap_core.tables import INPUT_TABLES
-from railcap_core.tables.spec import Column, InputTable, Kind
+from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.model.tables.spec import Column, InputTable, Kind
 
 _ROWS = 5000
 _FORMATS = {

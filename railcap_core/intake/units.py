@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
-from railcap_core.names import name_key
-from railcap_core.tables.spec import Column, Kind
+from railcap_core.common.names import name_key
+from railcap_core.model.tables.spec import Column, Kind
 
 
 def _by_key(spellings: dict[str, str]) -> dict[str, str]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from railcap_core.messages import Message
+from railcap_core.common.messages import Message
 
 # A Message is translated when it is shown. A str is shown as it stands, never as markup.
 Text = str | Message

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from railcap_core.names import name_key
+from railcap_core.common.names import name_key
 
 _LONGEST_STEM = 60
 

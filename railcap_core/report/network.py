@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from railcap_core.errors import Problem
-from railcap_core.line.model import DIRECTIONS
-from railcap_core.months import add_months
+from railcap_core.common.errors import Problem
+from railcap_core.common.months import add_months
+from railcap_core.model.line import DIRECTIONS
+from railcap_core.model.tables.spec import Row
 from railcap_core.report.file_names import file_stems
 from railcap_core.report.standing import Standing
 from railcap_core.report.view import RunFacts, SectionView
-from railcap_core.tables.spec import Row
 
 
 @dataclass(frozen=True)

@@ -7,18 +7,18 @@ from functools import partial
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from railcap_core.names import name_key
-from railcap_core.parallel import Mapper, map_serially
+from railcap_core.common.names import name_key
+from railcap_core.common.parallel import Mapper, map_serially
 from railcap_core.report.blocks import Document
-from railcap_core.report.document import render_document
+from railcap_core.report.documents.network import network_document
+from railcap_core.report.documents.section import section_document
 from railcap_core.report.file_names import file_stems
-from railcap_core.report.locale import Locale
+from railcap_core.report.formats.document import render_document
+from railcap_core.report.formats.workbook import workbook
 from railcap_core.report.network import Network
-from railcap_core.report.network_report import network_document
-from railcap_core.report.section_report import section_document
 from railcap_core.report.standing import Standing
 from railcap_core.report.view import RunFacts, SectionView
-from railcap_core.report.workbook import workbook
+from railcap_core.report.words.locale import Locale
 from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.problems import read_warnings
 from railcap_core.warehouse.results import read_results

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from railcap_core.line.model import DIRECTIONS
-from railcap_core.line.study import Results
-from railcap_core.months import add_months
+from railcap_core.common.months import add_months
+from railcap_core.model.line import DIRECTIONS
+from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.report.blocks import Tone
-from railcap_core.report.declared import LINE_TABLES
 from railcap_core.report.view import SectionView, select
-from railcap_core.tables.spec import CURRENT, Row
+from railcap_core.report.words.declared import LINE_TABLES
+from railcap_core.studies.study import Results
 
 # A line that is exactly full, or exactly at its limit, is not over it.
 _SLACK = 1e-9

@@ -8,9 +8,9 @@ from datetime import date, datetime
 from functools import cached_property
 from typing import Any
 
-from railcap_core.errors import Problem
-from railcap_core.line.study import Results
-from railcap_core.tables.spec import CURRENT, Row
+from railcap_core.common.errors import Problem
+from railcap_core.model.tables.spec import CURRENT, Row
+from railcap_core.studies.study import Results
 
 
 @dataclass(frozen=True)

@@ -4,17 +4,17 @@ import json
 from dataclasses import asdict, dataclass, replace
 from datetime import date, datetime
 
-from railcap_core import report_folders
-from railcap_core.line.inputs import SectionInputs
-from railcap_core.months import add_months, month_range
+from railcap_core.common.months import add_months, month_range
+from railcap_core.common.workspace import Workspace
+from railcap_core.model.inputs import SectionInputs
+from railcap_core.model.settings import Settings
+from railcap_core.report import folders as report_folders
 from railcap_core.scheduling.calendar import month_ended_by, next_due
-from railcap_core.settings import Settings
 from railcap_core.warehouse.archive import move_into_place
 from railcap_core.warehouse.connection import Connection, open_published
 from railcap_core.warehouse.in_force import PLACE_COLUMNS, latest_load
 from railcap_core.warehouse.runs import Run, read_runs
 from railcap_core.warehouse.section_inputs import read_section_inputs
-from railcap_core.workspace import Workspace
 
 _PLACE = {column.name for column in PLACE_COLUMNS}
 

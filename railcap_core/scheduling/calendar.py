@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 from cronsim import CronSim
 
-from railcap_core.months import add_months
+from railcap_core.common.months import add_months
 
 
 def month_ended_by(moment: datetime, time_zone: str) -> date:

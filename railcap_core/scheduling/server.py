@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 
-from railcap_core.errors import RailcapError
+from railcap_core.common.errors import RailcapError
 
 HOST = "127.0.0.1"
 _START_WAIT_S = 300

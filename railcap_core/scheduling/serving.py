@@ -12,13 +12,13 @@ from prefect.schedules import Cron
 from prefect.states import Scheduled
 from prefect.types.entrypoint import EntrypointType
 
-from railcap_core.errors import RailcapError
-from railcap_core.progress import say
+from railcap_core.common.errors import RailcapError
+from railcap_core.common.progress import say
+from railcap_core.common.workspace import Workspace
+from railcap_core.model.settings import Settings
 from railcap_core.scheduling import backlog
 from railcap_core.scheduling.calendar import last_due, month_ended_by, next_due
-from railcap_core.settings import Settings
 from railcap_core.warehouse.archive import sha256_of_text
-from railcap_core.workspace import Workspace
 
 # The setting that times each flow, and its name in flows/.
 FLOWS = {"load": "daily_load", "report": "monthly_report", "audit": "yearly_audit"}

@@ -12,14 +12,14 @@ from prefect.blocks.core import Block
 from prefect.cache_policies import NO_CACHE
 from prefect.runtime import flow_run
 
-from railcap_core import pipeline
-from railcap_core.errors import PassingError, RailcapError
-from railcap_core.parallel import Mapper, map_on_processes
-from railcap_core.settings import Settings, parse_settings
-from railcap_core.summary import headline, headline_figures
+from railcap_core.common.errors import PassingError, RailcapError
+from railcap_core.common.parallel import Mapper, map_on_processes
+from railcap_core.common.workspace import Workspace
+from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.runs import Run, find_run
-from railcap_core.workspace import Workspace
+from railcap_core.workflows import run as pipeline
+from railcap_core.workflows.summary import headline, headline_figures
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -62,7 +62,7 @@ def mapper_for(settings: Settings) -> Iterator[Mapper]:
     if settings.schedule.dask is None:
         yield map_on_processes
         return
-    from railcap_core.dask_cluster import dask_mapper
+    from railcap_core.scheduling.dask_cluster import dask_mapper
 
     with dask_mapper(str(settings.schedule.dask), as_tasks=True) as mapper:
         yield mapper
@@ -110,7 +110,7 @@ def render(workspace: str, run_id: int) -> list[str]:
 @task(cache_policy=NO_CACHE, task_run_name="audit-run-{run.run_id}")
 def audit(workspace: str, run: Run) -> tuple[bool, list[str]]:
     """Whether the run passed, and the lines that say so."""
-    from railcap_core.auditing import audit_run
+    from railcap_core.workflows.audit.steps import audit_run
 
     settings = settings_of(workspace)
     with mapper_for(settings) as mapper:

@@ -15,8 +15,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from railcap_core.errors import RailcapError
-from railcap_core.messages import Message
+from railcap_core.common.errors import RailcapError
+from railcap_core.common.messages import Message
 
 Entry = dict[str, Any]
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import duckdb
 
-from railcap_core.errors import NewerFormatError, RailcapError
-from railcap_core.workspace import Workspace
+from railcap_core.common.errors import NewerFormatError, RailcapError
+from railcap_core.common.workspace import Workspace
 
 Connection = duckdb.DuckDBPyConnection
 

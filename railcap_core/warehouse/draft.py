@@ -13,8 +13,9 @@ from pathlib import Path
 import duckdb
 from filelock import FileLock, Timeout
 
-from railcap_core.errors import PassingError, RailcapError, WorkspaceBusyError
-from railcap_core.progress import say
+from railcap_core.common.errors import PassingError, RailcapError, WorkspaceBusyError
+from railcap_core.common.progress import say
+from railcap_core.common.workspace import Workspace
 from railcap_core.warehouse.archive import Archive, Entry, move_into_place, sha256_of_text
 from railcap_core.warehouse.connection import (
     FORMAT_VERSION,
@@ -24,7 +25,6 @@ from railcap_core.warehouse.connection import (
     log_of,
 )
 from railcap_core.warehouse.schema import create_views, migrate
-from railcap_core.workspace import Workspace
 
 LOCK_WAIT_S = 900
 

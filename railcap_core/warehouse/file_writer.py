@@ -5,7 +5,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 import polars as pl
 import pyarrow as pa
 
-from railcap_core.tables.spec import InputTable, Kind
+from railcap_core.model.tables.spec import InputTable, Kind
 from railcap_core.warehouse.connection import Connection, literal
 from railcap_core.warehouse.packing import Labels, labels_table, rows_table
 from railcap_core.warehouse.rows import insert_arrow

@@ -6,9 +6,9 @@ and let a later load supersede an earlier row with the same key.
 
 from datetime import date
 
-from railcap_core.months import add_months
-from railcap_core.tables import INPUT_TABLES
-from railcap_core.tables.spec import Column, InputTable, Kind
+from railcap_core.common.months import add_months
+from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.model.tables.spec import Column, InputTable, Kind
 from railcap_core.warehouse.connection import Connection, literal, scalar
 
 PLACE_COLUMNS = (

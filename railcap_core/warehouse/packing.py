@@ -7,7 +7,7 @@ input.<table>           a view that joins them, and reads like any other input t
 
 import polars as pl
 
-from railcap_core.tables.spec import Column, InputTable, Kind
+from railcap_core.model.tables.spec import Column, InputTable, Kind
 
 
 def is_label(column: Column) -> bool:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from railcap_core.errors import Place, Problem
-from railcap_core.messages import Message
-from railcap_core.tables.spec import Row
+from railcap_core.common.errors import Place, Problem
+from railcap_core.common.messages import Message
+from railcap_core.model.tables.spec import Row
 from railcap_core.warehouse.connection import Connection, fetch
 from railcap_core.warehouse.rows import insert_rows
 

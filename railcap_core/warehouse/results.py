@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping
 
 import pyarrow as pa
 
-from railcap_core.line.study import Results
-from railcap_core.tables import RESULT_TABLES
+from railcap_core.model.tables import RESULT_TABLES
+from railcap_core.studies.study import Results
 from railcap_core.warehouse.connection import Connection, fetch
 from railcap_core.warehouse.rows import insert_arrow
 from railcap_core.warehouse.runs import Run

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
-from railcap_core.tables.spec import Row
+from railcap_core.model.tables.spec import Row
 from railcap_core.warehouse.connection import Connection
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property
 
-from railcap_core.errors import RailcapError
-from railcap_core.settings import Settings, parse_settings
+from railcap_core.common.errors import RailcapError
+from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.warehouse.connection import Connection, fetch
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from railcap_core.resources import resource
-from railcap_core.tables import INPUT_TABLES, RESULT_TABLES
-from railcap_core.tables.spec import Column, Kind
+from railcap_core.common.resources import resource
+from railcap_core.model.tables import INPUT_TABLES, RESULT_TABLES
+from railcap_core.model.tables.spec import Column, Kind
 from railcap_core.warehouse.archive import sha256_of_text
 from railcap_core.warehouse.connection import Connection, literal, scalar, stored_format
 from railcap_core.warehouse.in_force import PLACE_COLUMNS, latest_load, rows_in_force_sql

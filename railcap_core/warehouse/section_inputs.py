@@ -7,13 +7,13 @@ from datetime import date
 
 import polars as pl
 
-from railcap_core.choosing import choose
-from railcap_core.line.inputs import SectionInputs
-from railcap_core.months import add_months
-from railcap_core.settings import Settings, parse_settings
-from railcap_core.tables import INPUT_TABLES
-from railcap_core.tables.spec import InputTable, Row
-from railcap_core.timetable.feeds import timetable_rows
+from railcap_core.common.choosing import choose
+from railcap_core.common.months import add_months
+from railcap_core.model.inputs import SectionInputs
+from railcap_core.model.settings import Settings, parse_settings
+from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.model.tables.spec import InputTable, Row
+from railcap_core.studies.timetable.feeds import timetable_rows
 from railcap_core.warehouse.connection import Connection, fetch, literal, scalar
 from railcap_core.warehouse.in_force import latest_load, rows_in_force_sql
 

@@ -1,7 +1,7 @@
 """Reads one file as the intake does."""
 
 from railcap_core.intake.reading import read_file
-from railcap_core.settings import parse_settings
+from railcap_core.model.settings import parse_settings
 
 
 def read(path, content=None, encoding="utf-8", settings=""):

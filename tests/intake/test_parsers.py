@@ -7,11 +7,11 @@ from babel.dates import format_date
 from hypothesis import given
 from hypothesis import strategies as st
 
+from railcap_core.common.names import name_key
 from railcap_core.intake import dates
 from railcap_core.intake.headers import Vocabularies
 from railcap_core.intake.numbers import read_number
-from railcap_core.names import name_key
-from railcap_core.tables import INPUT_TABLES
+from railcap_core.model.tables import INPUT_TABLES
 
 VOCABULARIES = Vocabularies({}).by_table
 HEADERS = [

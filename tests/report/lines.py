@@ -3,12 +3,12 @@
 from datetime import date
 from itertools import pairwise
 
-from railcap_core.calculation import calculate_section
-from railcap_core.months import add_months
-from railcap_core.report.document import render_document
-from railcap_core.report.locale import Locale
-from railcap_core.report.section_report import section_document
+from railcap_core.common.months import add_months
+from railcap_core.report.documents.section import section_document
+from railcap_core.report.formats.document import render_document
 from railcap_core.report.view import SectionView
+from railcap_core.report.words.locale import Locale
+from railcap_core.studies.section import calculate_section
 from tests.report.preview import words
 from tests.support import DECEMBER, section_inputs
 

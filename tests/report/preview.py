@@ -6,9 +6,9 @@ import subprocess
 from pathlib import Path
 
 from railcap_core.report.blocks import Document, Paragraph
-from railcap_core.report.document import render_document
-from railcap_core.report.locale import Locale
+from railcap_core.report.formats.document import render_document
 from railcap_core.report.view import SectionView
+from railcap_core.report.words.locale import Locale
 from tests.support import DECEMBER
 
 

@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 
-from railcap_core.report.document import render_document
-from railcap_core.report.locale import Locale
-from railcap_core.report.section_report import section_document
+from railcap_core.report.documents.section import section_document
+from railcap_core.report.formats.document import render_document
+from railcap_core.report.words.locale import Locale
 from tests.report.lines import forecast, heavier, line, statistics
 
 FLAGS = [

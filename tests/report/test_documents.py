@@ -8,16 +8,16 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
-from railcap_core.messages import Message
-from railcap_core.report import pdf
+from railcap_core.common.messages import Message
 from railcap_core.report.blocks import Chart, Document, Paragraph
-from railcap_core.report.catalogues import source_texts
-from railcap_core.report.charts import drawing
-from railcap_core.report.document import render_document
-from railcap_core.report.locale import Locale
-from railcap_core.report.section_report import section_document
+from railcap_core.report.charts.canvas import drawing
+from railcap_core.report.documents.section import section_document
+from railcap_core.report.formats import pdf
+from railcap_core.report.formats.document import render_document
+from railcap_core.report.formats.workbook import workbook
 from railcap_core.report.view import RunFacts
-from railcap_core.report.workbook import workbook
+from railcap_core.report.words.catalogues import source_texts
+from railcap_core.report.words.locale import Locale
 from tests.report.lines import line
 from tests.report.preview import words
 from tests.support import DECEMBER

@@ -3,11 +3,11 @@ from datetime import date
 
 import pytest
 
+from railcap_core.report.documents.network import network_document
 from railcap_core.report.file_names import file_stems
-from railcap_core.report.locale import Locale
 from railcap_core.report.network import Network
-from railcap_core.report.network_report import network_document
 from railcap_core.report.view import RunFacts
+from railcap_core.report.words.locale import Locale
 from tests.report.lines import forecast, front_page, line, statistics
 from tests.support import DECEMBER
 

@@ -7,11 +7,11 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
+from railcap_core.common.workspace import Workspace
+from railcap_core.model.tables import RESULT_TABLES
 from railcap_core.report.render import render_reports
-from railcap_core.tables import RESULT_TABLES
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.runs import find_run
-from railcap_core.workspace import Workspace
 from tests.report.preview import words
 from tests.support import make_workspace, query, railcap_process, run
 

@@ -6,11 +6,11 @@ import string
 import pytest
 from babel.messages import pofile
 
-from railcap_core.report.catalogues import source_texts
-from railcap_core.report.locale import TRANSLATED_LANGUAGES, catalogue_path
+from railcap_core.report.words.catalogues import source_texts
+from railcap_core.report.words.locale import TRANSLATED_LANGUAGES, catalogue_path
 from tests.support import ROOT
 
-UPDATE = "run `python -m railcap_core.report.catalogues` and translate"
+UPDATE = "run `python -m railcap_core.report.words.catalogues` and translate"
 
 
 def forms(text):
@@ -53,7 +53,7 @@ def test_translations_keep_their_placeholders(catalogue):
 
 
 def test_every_template_is_a_literal_that_extraction_can_see():
-    allowed = {"railcap_core/messages.py", "railcap_core/report/locale.py"}
+    allowed = {"railcap_core/common/messages.py", "railcap_core/report/words/locale.py"}
     hidden = []
     for path in (ROOT / "railcap_core").rglob("*.py"):
         name = path.relative_to(ROOT).as_posix()

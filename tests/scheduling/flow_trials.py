@@ -4,8 +4,8 @@ import json
 import sys
 from pathlib import Path
 
-from railcap_core import pipeline
-from railcap_core.errors import PassingError
+from railcap_core.common.errors import PassingError
+from railcap_core.workflows import run as pipeline
 
 if __name__ == "__main__":
     from railcap_core.flows.monthly_report import monthly_report

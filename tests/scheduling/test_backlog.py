@@ -2,12 +2,12 @@ from datetime import date, datetime
 
 import pytest
 
-from railcap_core import pipeline
-from railcap_core.errors import RailcapError
+from railcap_core.common.errors import RailcapError
+from railcap_core.common.workspace import Workspace
+from railcap_core.model.settings import parse_settings
 from railcap_core.scheduling import backlog
 from railcap_core.scheduling.calendar import last_due, month_ended_by
-from railcap_core.settings import parse_settings
-from railcap_core.workspace import Workspace
+from railcap_core.workflows import run as pipeline
 from tests.support import edit, make_workspace, railcap
 
 SETTINGS = parse_settings('time_zone = "Asia/Tashkent"')

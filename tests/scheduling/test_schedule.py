@@ -14,7 +14,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from railcap_core.months import add_months
+from railcap_core.common.months import add_months
 from tests.support import ROOT, edit, make_workspace, query, railcap_process
 
 LINE = {

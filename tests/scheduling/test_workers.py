@@ -7,8 +7,9 @@ from datetime import date
 import pytest
 
 from benchmarks.network import write_network
-from railcap_core import parallel, pipeline
-from railcap_core.workspace import Workspace
+from railcap_core.common import parallel
+from railcap_core.common.workspace import Workspace
+from railcap_core.workflows import run as pipeline
 from tests.support import query, run
 
 DIGESTS = "SELECT section, results_sha256 FROM ledger.run_sections ORDER BY 1"
@@ -41,7 +42,7 @@ def test_long_work_goes_to_other_processes_and_keeps_its_order():
 
 def test_two_dask_workers_give_the_same_results_even_if_one_is_killed(alone, tmp_path):
     distributed = pytest.importorskip("distributed")
-    from railcap_core.dask_cluster import dask_mapper
+    from railcap_core.scheduling.dask_cluster import dask_mapper
 
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
     with distributed.LocalCluster(n_workers=2, **local) as cluster:

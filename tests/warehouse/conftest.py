@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from railcap_core import calculation
+from railcap_core.studies import section as calculation
 from tests.support import make_workspace, run
 
 

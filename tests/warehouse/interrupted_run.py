@@ -6,9 +6,11 @@ import os
 import signal
 import sys
 
-from railcap_core import calculation, pipeline, running
 from railcap_core.cli import main
-from railcap_core.loading import inbox_load
+from railcap_core.studies import section as calculation
+from railcap_core.warehouse.loading import inbox_load
+from railcap_core.workflows import run as pipeline
+from railcap_core.workflows import stages as running
 
 TRACEBACK = 99
 

@@ -3,7 +3,7 @@ import struct
 
 import duckdb
 
-from railcap_core.resources import resource
+from railcap_core.common.resources import resource
 from railcap_core.warehouse.connection import FORMAT_VERSION, connect
 from railcap_core.warehouse.schema import migrate
 from tests.support import carried_mt, query, run

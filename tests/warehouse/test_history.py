@@ -3,8 +3,8 @@ import shutil
 import duckdb
 import pytest
 
-from railcap_core import running
-from railcap_core.loading import storing
+from railcap_core.warehouse.loading import storing
+from railcap_core.workflows import stages as running
 from tests.support import carried_mt, edit, make_workspace, query, railcap, run, stored_bytes
 
 RESTATED = "section,month,net_t\nAngren-Pop,2025-03,775000"

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import polars as pl
 
-from railcap_core.errors import Place, Problem
+from railcap_core.common.errors import Place, Problem
 from railcap_core.intake.feeds import gtfs, railml
 from railcap_core.intake.feeds.records import FeedError
 from railcap_core.intake.limits import UnreadableError
-from railcap_core.tables.spec import InputTable
+from railcap_core.model.tables.spec import InputTable
 
 
 def is_feed(name: str) -> bool:

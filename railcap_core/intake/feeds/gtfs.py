@@ -11,11 +11,11 @@ from datetime import date, datetime
 from pathlib import Path, PurePosixPath
 from typing import Any, TypeVar
 
+from railcap_core.common.messages import Message
 from railcap_core.intake.dates import read_clock
 from railcap_core.intake.feeds.records import EVERY_WEEKDAY, FeedError, Part
 from railcap_core.intake.limits import check_unpacked_size
-from railcap_core.messages import Message
-from railcap_core.tables.feeds import FEED_CALENDAR, FEED_CALLS, FEED_STOPS, FEED_TRIPS
+from railcap_core.model.tables.feeds import FEED_CALENDAR, FEED_CALLS, FEED_STOPS, FEED_TRIPS
 
 T = TypeVar("T")
 

@@ -9,13 +9,13 @@ from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
 
-from railcap_core.capacity.formulas import DAY_MIN
+from railcap_core.common.messages import Message
 from railcap_core.intake.dates import read_clock
 from railcap_core.intake.feeds.records import EVERY_WEEKDAY, FeedError, Part
 from railcap_core.intake.limits import MOST_UNPACKED_BYTES
-from railcap_core.messages import Message
-from railcap_core.tables.feeds import FEED_CALENDAR, FEED_CALLS, FEED_STOPS, FEED_TRIPS
-from railcap_core.tables.spec import InputTable
+from railcap_core.model.tables.feeds import FEED_CALENDAR, FEED_CALLS, FEED_STOPS, FEED_TRIPS
+from railcap_core.model.tables.spec import InputTable
+from railcap_core.studies.capacity.formulas import DAY_MIN
 
 _CLASSES = {"passenger": "passenger", "goods": "freight"}
 _SCOPES = ("scheduled", "published", "calculated")

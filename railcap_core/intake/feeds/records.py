@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from railcap_core.common.messages import Message
 from railcap_core.intake.limits import UnreadableError
-from railcap_core.messages import Message
-from railcap_core.tables.spec import InputTable
+from railcap_core.model.tables.spec import InputTable
 
 EVERY_WEEKDAY = "1111111"
 

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import yaml
 
-from railcap_core.errors import RailcapError
+from railcap_core.common.errors import RailcapError
 
 _BLANKS = (None, "", "~", "null")
 

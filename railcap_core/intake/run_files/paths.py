@@ -5,8 +5,8 @@ from pathlib import Path
 
 from railcap_core.intake.run_files.document import Node, choose, read_document
 from railcap_core.intake.run_files.tracks import limit_kmh, permille, position_m, read_track
-from railcap_core.traction.journey import MEASURES, Point, RunningPath
-from railcap_core.traction.route import Route, Segment
+from railcap_core.studies.traction.journey import MEASURES, Point, RunningPath
+from railcap_core.studies.traction.route import Route, Segment
 
 _Row = tuple[float, Node, Node | None, Node | None]
 

@@ -4,9 +4,9 @@ from bisect import bisect_right
 from itertools import pairwise
 
 from railcap_core.intake.run_files.document import Node
-from railcap_core.traction.formulas import curve_resistance
-from railcap_core.traction.journey import RunningPath
-from railcap_core.traction.route import Route, Segment
+from railcap_core.studies.traction.formulas import curve_resistance
+from railcap_core.studies.traction.journey import RunningPath
+from railcap_core.studies.traction.route import Route, Segment
 
 _UNITS = ("m", "km/h", "permil")
 

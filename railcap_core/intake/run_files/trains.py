@@ -2,11 +2,17 @@
 
 from pathlib import Path
 
+from railcap_core.common.names import nearest
 from railcap_core.intake.run_files.document import Node, choose, read_document
-from railcap_core.names import nearest
-from railcap_core.traction.formulas import weight_kn
-from railcap_core.traction.train import Effort, Train
-from railcap_core.traction.vehicles import ADHESION, KINDS, POWERED_KINDS, Vehicle, form_train
+from railcap_core.studies.traction.formulas import weight_kn
+from railcap_core.studies.traction.train import Effort, Train
+from railcap_core.studies.traction.vehicles import (
+    ADHESION,
+    KINDS,
+    POWERED_KINDS,
+    Vehicle,
+    form_train,
+)
 
 _KEYS = (
     *("id", "name", "description", "UUID", "picture", "vehicle_type", "power_type", "length"),

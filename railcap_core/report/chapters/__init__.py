@@ -2,10 +2,10 @@
 
 A chapter module has one public function, and calculates nothing::
 
-    from railcap_core.report import palette
+    from railcap_core.report.charts import palette
     from railcap_core.report.blocks import Chapter, Paragraph, Table, TableColumn
-    from railcap_core.report.charts import drawing
-    from railcap_core.report.locale import Locale
+    from railcap_core.report.charts.canvas import drawing
+    from railcap_core.report.words.locale import Locale
     from railcap_core.report.view import SectionView
 
     def build(view: SectionView, locale: Locale) -> Chapter | None:

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from railcap_core.errors import Place, Problem
+from railcap_core.common.errors import Place, Problem
+from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.report.blocks import (
     Block,
     Bullets,
@@ -16,11 +17,10 @@ from railcap_core.report.blocks import (
     TableColumn,
     Value,
 )
-from railcap_core.report.declared import declared_order, input_item, input_name, input_value
-from railcap_core.report.locale import Locale
 from railcap_core.report.view import RunFacts, SectionView
-from railcap_core.report.wording import some_of
-from railcap_core.tables.spec import CURRENT, Row
+from railcap_core.report.words.declared import declared_order, input_item, input_name, input_value
+from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.wording import some_of
 
 _MOST_WARNINGS = 30
 _MOST_FILES = 40

@@ -1,6 +1,8 @@
 """Each yard: what the policies would have cost, the advice now, and its decision chart."""
 
-from railcap_core.messages import Message
+from railcap_core.common.messages import Message
+from railcap_core.model.tables.dispatch_results import PARTS
+from railcap_core.model.tables.spec import Row
 from railcap_core.report.blocks import (
     Block,
     Chapter,
@@ -11,16 +13,9 @@ from railcap_core.report.blocks import (
     Table,
     TableColumn,
 )
-from railcap_core.report.chapters.dispatch_charts import (
-    ACTIONS,
-    decision_chart,
-    letters,
-    stock_chart,
-)
-from railcap_core.report.locale import Locale
+from railcap_core.report.charts.dispatch import ACTIONS, decision_chart, letters, stock_chart
 from railcap_core.report.view import SectionView
-from railcap_core.tables.dispatch_results import PARTS
-from railcap_core.tables.spec import Row
+from railcap_core.report.words.locale import Locale
 
 _POLICIES = {
     "separate": Message("Never mixing"),

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from railcap_core.months import add_months
+from railcap_core.common.months import add_months
+from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.report.blocks import (
     Block,
     Cell,
@@ -13,12 +14,11 @@ from railcap_core.report.blocks import (
     TableColumn,
     Value,
 )
-from railcap_core.report.chapters.forecast_chart import outlook_chart
 from railcap_core.report.chapters.forecast_issues import grouped, variant_name
 from railcap_core.report.chapters.forecast_scorecard import scorecard
-from railcap_core.report.locale import Locale
+from railcap_core.report.charts.forecast import outlook_chart
 from railcap_core.report.view import SectionView
-from railcap_core.tables.spec import CURRENT, Row
+from railcap_core.report.words.locale import Locale
 
 _MOST_FLAGS = 4
 _MOST_YEARS = 6

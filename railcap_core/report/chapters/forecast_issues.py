@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from railcap_core.report.locale import Locale
-from railcap_core.tables.spec import Row
+from railcap_core.model.tables.spec import Row
+from railcap_core.report.words.locale import Locale
 
 
 def grouped(rows: Iterable[Row], *names: str) -> list[list[Row]]:

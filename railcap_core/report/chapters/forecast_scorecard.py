@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from railcap_core.model.tables.spec import Row
 from railcap_core.report.blocks import Block, Cell, Heading, Paragraph, Table, TableColumn
 from railcap_core.report.chapters.forecast_issues import central_variants, grouped, variant_name
-from railcap_core.report.locale import Locale
 from railcap_core.report.view import SectionView
-from railcap_core.tables.spec import Row
+from railcap_core.report.words.locale import Locale
 
 _MOST_ROWS = 10
 _MOST_FORECASTS = 3

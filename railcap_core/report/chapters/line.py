@@ -3,18 +3,19 @@
 import math
 from collections.abc import Sequence
 
-from railcap_core.report import answers, palette
-from railcap_core.report.bar_chart import Bar, Level, bar_chart
+from railcap_core.model.tables.capacity import MT
+from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.report.blocks import Block, Chapter, Chart, Paragraph, Table, TableColumn
-from railcap_core.report.chapters.line_diagram import line_diagram
-from railcap_core.report.charts import wrap
-from railcap_core.report.declared import LINE_TABLES
-from railcap_core.report.locale import Locale
+from railcap_core.report.charts import palette
+from railcap_core.report.charts.bar_chart import Bar, Level, bar_chart
+from railcap_core.report.charts.canvas import wrap
+from railcap_core.report.charts.line_diagram import line_diagram
+from railcap_core.report.documents import answers
 from railcap_core.report.standing import Standing, is_divided, tightest
 from railcap_core.report.view import SectionView
-from railcap_core.report.wording import forecast_name, mt, sentences, stretch_name
-from railcap_core.tables.capacity import MT
-from railcap_core.tables.spec import CURRENT, Row
+from railcap_core.report.words.declared import LINE_TABLES
+from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.wording import forecast_name, mt, sentences, stretch_name
 
 _MOST_BARS_A_CHART = 26
 

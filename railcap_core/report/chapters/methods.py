@@ -2,9 +2,8 @@
 
 from collections import defaultdict
 
-from railcap_core.messages import Message
-from railcap_core.report import palette
-from railcap_core.report.bar_chart import Bar, bar_chart
+from railcap_core.common.messages import Message
+from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.report.blocks import (
     Block,
     Bullets,
@@ -15,9 +14,10 @@ from railcap_core.report.blocks import (
     Table,
     TableColumn,
 )
-from railcap_core.report.locale import Locale
+from railcap_core.report.charts import palette
+from railcap_core.report.charts.bar_chart import Bar, bar_chart
 from railcap_core.report.view import SectionView
-from railcap_core.tables.spec import CURRENT, Row
+from railcap_core.report.words.locale import Locale
 
 _NAMES = {
     "cis_period": Message("CIS, by period"),

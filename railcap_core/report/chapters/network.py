@@ -1,7 +1,6 @@
 """The chapters of the network report."""
 
-from railcap_core.report import palette
-from railcap_core.report.bar_chart import Bar, Level, bar_chart
+from railcap_core.model.tables.capacity import MT
 from railcap_core.report.blocks import (
     Block,
     Bullets,
@@ -12,13 +11,14 @@ from railcap_core.report.blocks import (
     TableColumn,
     Value,
 )
-from railcap_core.report.changes import changes, is_notable
 from railcap_core.report.chapters import basis
 from railcap_core.report.chapters.scenarios import reserve_cell
-from railcap_core.report.locale import Locale
+from railcap_core.report.charts import palette
+from railcap_core.report.charts.bar_chart import Bar, Level, bar_chart
+from railcap_core.report.documents.changes import changes, is_notable
 from railcap_core.report.network import Member, Network
-from railcap_core.report.wording import forecast_name, sentences, stretch_name
-from railcap_core.tables.capacity import MT
+from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.wording import forecast_name, sentences, stretch_name
 
 _MOST_BARS = 15
 

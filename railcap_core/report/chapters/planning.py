@@ -1,7 +1,7 @@
 """The upgrade programme: capacity stepping up against demand, and what each step costs."""
 
-from railcap_core.messages import Message
-from railcap_core.report import palette
+from railcap_core.common.messages import Message
+from railcap_core.model.tables.spec import Row
 from railcap_core.report.blocks import (
     Block,
     Bullets,
@@ -12,10 +12,10 @@ from railcap_core.report.blocks import (
     Table,
     TableColumn,
 )
-from railcap_core.report.charts import drawing
-from railcap_core.report.locale import Locale
+from railcap_core.report.charts import palette
+from railcap_core.report.charts.canvas import drawing
 from railcap_core.report.view import SectionView
-from railcap_core.tables.spec import Row
+from railcap_core.report.words.locale import Locale
 
 _OUTCOMES = {
     "not_needed": Message("no measure needed"),

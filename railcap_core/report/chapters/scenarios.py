@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from railcap_core.report import answers, palette
-from railcap_core.report.bar_chart import Bar, bar_chart
+from railcap_core.model.tables.capacity import MT
+from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.report.blocks import (
     Block,
     Cell,
@@ -15,19 +15,20 @@ from railcap_core.report.blocks import (
     Value,
 )
 from railcap_core.report.chapters.line import levels_caption, traffic_levels
-from railcap_core.report.declared import (
+from railcap_core.report.charts import palette
+from railcap_core.report.charts.bar_chart import Bar, bar_chart
+from railcap_core.report.documents import answers
+from railcap_core.report.standing import Standing, tightest
+from railcap_core.report.view import SectionView
+from railcap_core.report.words.declared import (
     LINE_TABLES,
     declared_order,
     input_item,
     input_name,
     input_value,
 )
-from railcap_core.report.locale import Locale
-from railcap_core.report.standing import Standing, tightest
-from railcap_core.report.view import SectionView
-from railcap_core.report.wording import mt, mt_digits, sentences, stretch_name
-from railcap_core.tables.capacity import MT
-from railcap_core.tables.spec import CURRENT, Row
+from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.wording import mt, mt_digits, sentences, stretch_name
 
 _MOST_BARS = 24
 _MOST_VALUES_NAMED = 2

@@ -1,6 +1,8 @@
 """The timetable as given and as saturated, its occupancy and conflicts, and knock-on delay."""
 
-from railcap_core.messages import Message
+from railcap_core.common.messages import Message
+from railcap_core.model.tables.infrastructure import PASSENGER_CLASSES
+from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.report.blocks import (
     Block,
     Chapter,
@@ -11,11 +13,9 @@ from railcap_core.report.blocks import (
     Table,
     TableColumn,
 )
-from railcap_core.report.chapters.timetable_graph import train_graph
-from railcap_core.report.locale import Locale
+from railcap_core.report.charts.train_graph import train_graph
 from railcap_core.report.view import SectionView
-from railcap_core.tables.infrastructure import PASSENGER_CLASSES
-from railcap_core.tables.spec import CURRENT, Row
+from railcap_core.report.words.locale import Locale
 
 _CONFLICTS = {
     "following": Message("follows too closely"),

@@ -1,13 +1,13 @@
 """Train weight: the best weights, the limits, and running times from the profile."""
 
-from railcap_core.messages import Message
+from railcap_core.common.messages import Message
+from railcap_core.model.tables.spec import CURRENT, Row
+from railcap_core.model.tables.traction import INPUTS
 from railcap_core.report.blocks import Block, Chapter, Heading, Note, Paragraph, Table, TableColumn
-from railcap_core.report.chapters.traction_chart import weight_chart
 from railcap_core.report.chapters.traction_limits import limit_blocks, limit_finding
-from railcap_core.report.locale import Locale
+from railcap_core.report.charts.traction import weight_chart
 from railcap_core.report.view import SectionView
-from railcap_core.tables.spec import CURRENT, Row
-from railcap_core.tables.traction import INPUTS
+from railcap_core.report.words.locale import Locale
 
 _CRITERIA = {
     "weight_speed": Message("Greatest weight × speed"),

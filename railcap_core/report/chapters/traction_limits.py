@@ -1,11 +1,11 @@
 """The weight limits of every scenario, and the trains that break them."""
 
-from railcap_core.messages import Message
+from railcap_core.common.messages import Message
+from railcap_core.model.tables.infrastructure import FREIGHT
+from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.report.blocks import Block, Cell, Heading, SmallPrint, Table, TableColumn, Value
-from railcap_core.report.locale import Locale
 from railcap_core.report.view import SectionView
-from railcap_core.tables.infrastructure import FREIGHT
-from railcap_core.tables.spec import CURRENT, Row
+from railcap_core.report.words.locale import Locale
 
 _CAUSES = {
     "ruling_gradient": Message("ruling gradient"),

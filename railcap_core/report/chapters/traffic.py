@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
-from railcap_core.line.model import DIRECTIONS
-from railcap_core.months import add_months
-from railcap_core.report import answers
+from railcap_core.common.months import add_months
+from railcap_core.model.line import DIRECTIONS
+from railcap_core.model.tables.capacity import MT
+from railcap_core.model.tables.spec import Row
 from railcap_core.report.blocks import Block, Cell, Chapter, Chart, Paragraph, Table, TableColumn
-from railcap_core.report.chapters.traffic_chart import month_chart
-from railcap_core.report.locale import Locale
+from railcap_core.report.charts.traffic import month_chart
+from railcap_core.report.documents import answers
 from railcap_core.report.standing import Standing, is_divided
 from railcap_core.report.view import SectionView
-from railcap_core.report.wording import mt_digits, sentences
-from railcap_core.tables.capacity import MT
-from railcap_core.tables.spec import Row
+from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.wording import mt_digits, sentences
 
 _MONTHS_SHOWN = 36
 

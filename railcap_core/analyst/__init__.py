@@ -1,1 +1,0 @@
-"""Read-only SQL for analysts: queries, their output, and the prompt."""

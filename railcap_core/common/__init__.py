@@ -1,0 +1,1 @@
+"""What every layer uses: errors, messages, names, months and the workspace's folders."""

@@ -1,0 +1,43 @@
+"""Calendar months, each given as its first day."""
+
+import calendar
+import re
+from datetime import date
+
+from railcap_core.common.errors import UsageError
+
+
+def parse_month(month: str | date) -> date:
+    """
+    >>> parse_month("2025-12")
+    datetime.date(2025, 12, 1)
+    """
+    if isinstance(month, date):
+        return date(month.year, month.month, 1)
+    match = re.fullmatch(r"([12]\d{3})-(0?[1-9]|1[0-2])", month)
+    if not match:
+        raise UsageError(f'"{month}" is not a month such as 2025-12')
+    return date(int(match[1]), int(match[2]), 1)
+
+
+def add_months(month: date, count: int) -> date:
+    """
+    >>> add_months(date(2025, 12, 1), 2)
+    datetime.date(2026, 2, 1)
+    """
+    year, index = divmod(month.year * 12 + month.month - 1 + count, 12)
+    return date(year, index + 1, 1)
+
+
+def days_in(month: date) -> int:
+    return calendar.monthrange(month.year, month.month)[1]
+
+
+def last_day(month: date) -> date:
+    return month.replace(day=days_in(month))
+
+
+def month_range(first: date, last: date) -> list[date]:
+    """Every month from ``first`` to ``last``, both included."""
+    count = (last.year - first.year) * 12 + last.month - first.month + 1
+    return [add_months(first, step) for step in range(count)]

@@ -1,0 +1,36 @@
+"""The folders and files of a workspace."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from railcap_core.common.errors import RailcapError
+
+
+class Workspace:
+    """A folder with an inbox. Nothing stored in it depends on where it lies."""
+
+    def __init__(self, root: str | Path) -> None:
+        self.root = Path(root)
+        self.inbox = self.root / "inbox"
+        self.archive = self.root / "archive"
+        self.warehouse = self.root / "railcap.duckdb"
+        self.reports = self.root / "reports"
+        self.settings_file = self.root / "railcap.toml"
+        self.scratch = self.root / ".railcap"  # the lock, and work that is not published yet
+
+    def require(self) -> Workspace:
+        if not (self.inbox.is_dir() or self.archive.is_dir() or self.warehouse.is_file()):
+            raise RailcapError(
+                f"{self.root.absolute()} is not a workspace: it has no inbox folder. "
+                "Name one with -w, or make one with `railcap init DIR`."
+            )
+        return self
+
+    def settings_text(self) -> str:
+        if not self.settings_file.exists():
+            return ""
+        try:
+            return self.settings_file.read_text(encoding="utf-8-sig")
+        except UnicodeDecodeError:
+            raise RailcapError("railcap.toml is not in UTF-8. Save it again as UTF-8.") from None

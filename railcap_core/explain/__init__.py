@@ -1,5 +1,0 @@
-"""How a published figure follows from its inputs, and why two figures differ."""
-
-from railcap_core.explain.derivation import FIGURES, Step, derive
-
-__all__ = ["FIGURES", "Step", "derive"]

@@ -1,0 +1,49 @@
+"""railcap.toml: a workspace's optional settings."""
+
+import tomllib
+from typing import Literal
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from pydantic import Field, ValidationError, field_validator
+
+from railcap_core.common.errors import RailcapError
+from railcap_core.model.settings.base import Group
+from railcap_core.model.settings.intake import Aliases, IntakeSettings
+from railcap_core.model.settings.report import ReportSettings
+from railcap_core.model.settings.schedule import ScheduleSettings
+
+Language = Literal["en", "ru", "uz"]
+
+
+class Settings(Group):
+    language: Language = "en"
+    time_zone: str = "UTC"
+    seed: int = Field(default=0, ge=0)
+    intake: IntakeSettings = IntakeSettings()
+    aliases: Aliases = Aliases()
+    report: ReportSettings = ReportSettings()
+    schedule: ScheduleSettings = ScheduleSettings()
+
+    @field_validator("time_zone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (ZoneInfoNotFoundError, ValueError, OSError):
+            raise ValueError(f'"{name}" is not a time zone such as "Asia/Tashkent"') from None
+        return name
+
+
+def parse_settings(text: str) -> Settings:
+    """The settings in the text of a railcap.toml; an empty text gives the defaults."""
+    try:
+        return Settings.model_validate(tomllib.loads(text))
+    except tomllib.TOMLDecodeError as error:
+        raise RailcapError(f"railcap.toml: {error}") from None
+    except ValidationError as error:
+        lines = [
+            f"railcap.toml, {'.'.join(map(str, each['loc']))}: "
+            + ("there is no such setting" if each["type"] == "extra_forbidden" else each["msg"])
+            for each in error.errors()
+        ]
+        raise RailcapError("\n".join(lines)) from None

@@ -1,0 +1,48 @@
+"""Settings of ``railcap schedule``."""
+
+from datetime import date, datetime
+from typing import Literal
+
+from cronsim import CronSim, CronSimError
+from pydantic import Field, field_validator
+
+from railcap_core.common.errors import UsageError
+from railcap_core.common.months import parse_month
+from railcap_core.model.settings.base import Group
+
+
+class ScheduleSettings(Group):
+    """The [schedule] table. Times are cron lines in the workspace's time zone; "" is never."""
+
+    load: str = "0 6 * * *"
+    report: str = "0 7 5 * *"
+    audit: str = "0 8 15 1 *"
+    first_month: date | None = None
+    revise_months: int = Field(default=12, ge=0)
+    skip_refused: bool = False
+    retries: int = Field(default=3, ge=0)
+    retry_delay_s: float = Field(default=60, ge=0)
+    notify_block: str | None = Field(default=None, pattern=r"^[\w-]+/[\w-]+$")
+    notify_on: tuple[Literal["success", "failure"], ...] = ("success", "failure")
+    port: int = Field(default=4200, ge=1, le=65535)
+    dask: str | int | None = None
+
+    @field_validator("load", "report", "audit")
+    @classmethod
+    def _valid_cron(cls, line: str) -> str:
+        try:
+            if line and (len(line.split()) != 5 or not next(CronSim(line, datetime(2000, 1, 1)))):
+                raise CronSimError
+        except (CronSimError, StopIteration):
+            raise ValueError(
+                f'"{line}" is not "minute hour day month weekday", such as "0 7 5 * *"'
+            ) from None
+        return line
+
+    @field_validator("first_month", mode="before")
+    @classmethod
+    def _as_month(cls, month: object) -> date:
+        try:
+            return parse_month(month if isinstance(month, date) else str(month))
+        except UsageError as error:
+            raise ValueError(str(error)) from None

@@ -1,0 +1,132 @@
+"""Wagons collecting and trains leaving, and the decision chart for the yard's wall."""
+
+from collections.abc import Sequence
+from datetime import datetime, time, timedelta
+
+from railcap_core.common.messages import Message
+from railcap_core.model.tables.spec import Row
+from railcap_core.report.charts import palette
+from railcap_core.report.charts.sketch import WIDTH, Sketch, text_width, ticks
+from railcap_core.report.words.locale import Locale
+
+ACTIONS = {
+    "wait": Message("Wait"),
+    "district": Message("District train"),
+    "pickup": Message("Pickup train"),
+    "mixed": Message("Mixed train"),
+}
+_LETTERS = {"district": Message("D"), "pickup": Message("P"), "mixed": Message("M")}
+_FILLS = dict(zip(("wait", "mixed", "district", "pickup"), palette.FILLS, strict=True))
+_MOST_DAY_LABELS = 8
+
+
+def letters(locale: Locale) -> str:
+    return "; ".join(
+        f"{locale.text(letter)}: {locale.text(ACTIONS[kind])}" for kind, letter in _LETTERS.items()
+    )
+
+
+def stock_chart(stock: Sequence[Row], trains: Sequence[Row], locale: Locale) -> str:
+    left, right, top, bottom = 24.0, WIDTH - 14, 34.0, 140.0
+    start, end = (
+        stock[0]["changed_at"],
+        max(stock[-1]["changed_at"], stock[0]["changed_at"] + timedelta(hours=1)),
+    )
+    scale = ticks(max(1, *(row["pickup_wagons"] + row["district_wagons"] for row in stock)), 4)
+
+    def x(moment: datetime) -> float:
+        return float(left + (right - left) * (moment - start) / (end - start))
+
+    def y(wagons: float) -> float:
+        return bottom - (bottom - top) * wagons / scale[-1]
+
+    sketch = Sketch()
+    for wagons in scale:
+        sketch.line([(left, y(wagons)), (right, y(wagons))], palette.RULE, 0.5)
+        sketch.text(left - 4, y(wagons), locale.number(wagons), align=1, colour=palette.GREY)
+    key_x = left
+    layers = (
+        (("district_wagons", "pickup_wagons"), palette.LIGHT, locale.say("district wagons")),
+        (("pickup_wagons",), palette.NAVY, locale.say("pickup wagons")),
+    )
+    for columns, fill, label in layers:
+        outline = [(left, bottom)]
+        for row in stock:
+            outline += [
+                (x(row["changed_at"]), outline[-1][1]),
+                (x(row["changed_at"]), y(sum(row[name] for name in columns))),
+            ]
+        sketch.areas([[*outline, (right, outline[-1][1]), (right, bottom)]], fill)
+        sketch.box(key_x, 2, 16, 8, fill)
+        sketch.text(key_x + 20, 6, label)
+        key_x += text_width(label) + 34
+    free_x = 0.0
+    for row in (row for row in trains if row["departed_at"] > start):
+        at = x(row["departed_at"])
+        sketch.line([(at, top - 5), (at, bottom)], palette.INK, 0.5, "2 2")
+        free_x = max(at, free_x + 8)
+        sketch.text(free_x, top - 11, locale.text(_LETTERS[row["action"]]), align=0.5, bold=True)
+    days = [
+        datetime.combine(start.date(), time()) + timedelta(day)
+        for day in range(1, (end.date() - start.date()).days + 1)
+    ]
+    for day in days[:: 1 + len(days) // _MOST_DAY_LABELS] or [start]:
+        sketch.line([(x(day), bottom), (x(day), bottom + 3)], palette.GREY, 0.5)
+        sketch.text(
+            min(max(x(day), 30), WIDTH - 30),
+            bottom + 10,
+            locale.date(day.date()),
+            align=0.5,
+            colour=palette.GREY,
+        )
+    return sketch.svg(bottom + 17)
+
+
+def decision_chart(cells: Sequence[Row], locale: Locale) -> str:
+    most = max(row["pickup_wagons"] for row in cells)
+    left, top, side = 34.0, 44.0, WIDTH - 60
+    pitch = side / (most + 1)
+
+    def x(district: float) -> float:
+        return float(left + pitch * (district + 0.5))
+
+    def y(pickup: float) -> float:
+        return float(top + side - pitch * (pickup + 0.5))
+
+    sketch = Sketch()
+    key_x = left
+    for action, fill in _FILLS.items():
+        own = [row for row in cells if row["action"] == action]
+        corners = [
+            [
+                (x(row["district_from"] - 0.5), y(row["pickup_wagons"] + down))
+                for down in (-0.5, 0.5)
+            ]
+            + [
+                (x(row["district_to"] + 0.5), y(row["pickup_wagons"] + down))
+                for down in (0.5, -0.5)
+            ]
+            for row in own
+        ]
+        if own:
+            sketch.areas(corners, fill)
+            sketch.box(key_x, 2, 18, 12, fill, palette.GREY)
+            sketch.text(key_x + 23, 8, locale.text(ACTIONS[action]), bold=True)
+            key_x += text_width(locale.text(ACTIONS[action]), bold=True) + 40
+    marks = range(0, most + 1, 1 if most <= 20 else 5 if most <= 100 else 10)
+    grid = [[(x(n), top), (x(n), top + side)] for n in marks] + [
+        [(left, y(n)), (left + side, y(n))] for n in marks
+    ]
+    sketch.lines(grid, palette.GREY, 0.3)
+    for wagons in marks:
+        sketch.text(x(wagons), top + side + 9, str(wagons), align=0.5)
+        sketch.text(left - 5, y(wagons), str(wagons), align=1)
+    sketch.text(0, top - 11, locale.say("Pickup wagons waiting"), bold=True)
+    sketch.text(
+        left + side / 2,
+        top + side + 23,
+        locale.say("District wagons waiting"),
+        align=0.5,
+        bold=True,
+    )
+    return sketch.svg(top + side + 30)

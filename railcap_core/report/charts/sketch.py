@@ -1,0 +1,130 @@
+"""Simple charts written straight to SVG.
+
+Every section's report has these, and matplotlib would take a hundred times as long over each.
+Lengths are in points, from the top left corner.
+"""
+
+import math
+import re
+from collections.abc import Iterable
+from functools import cache
+
+from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
+from markupsafe import escape
+
+from railcap_core.report.charts import palette
+from railcap_core.report.charts.canvas import WIDTH_MM, shortened
+from railcap_core.report.formats import fonts
+
+WIDTH = WIDTH_MM * 72 / 25.4
+SIZE = 8.0
+LINE_HEIGHT = 9.5
+
+Points = list[tuple[float, float]]
+
+
+class Sketch:
+    def __init__(self) -> None:
+        self._parts: list[str] = []
+
+    def line(self, points: Points, colour: str, width: float = 0.6, dash: str = "") -> None:
+        self.lines([points], colour, width, dash)
+
+    def lines(self, runs: Iterable[Points], colour: str, width: float, dash: str = "") -> None:
+        """Many lines as one element, which is far quicker to lay out in the PDF."""
+        dashes = f' stroke-dasharray="{dash}"' if dash else ""
+        self._parts.append(
+            f'<path d="{_path(runs)}" fill="none" stroke="{colour}" '
+            f'stroke-width="{width}"{dashes}/>'
+        )
+
+    def areas(self, outlines: Iterable[Points], fill: str) -> None:
+        self._parts.append(f'<path d="{_path(outlines)}" fill="{fill}"/>')
+
+    def box(
+        self, x: float, y: float, width: float, height: float, fill: str, edge: str = ""
+    ) -> None:
+        stroke = f' stroke="{edge}" stroke-width="0.5"' if edge else ""
+        self._parts.append(
+            f'<rect x="{x:.1f}" y="{y:.1f}" width="{width:.1f}" height="{height:.1f}" '
+            f'fill="{fill}"{stroke}/>'
+        )
+
+    def dot(self, x: float, y: float, radius: float, fill: str, edge: str = palette.INK) -> None:
+        self._parts.append(
+            f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="{fill}" stroke="{edge}"/>'
+        )
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        *,
+        align: float = 0,
+        colour: str = palette.INK,
+        bold: bool = False,
+    ) -> None:
+        """``y`` is the middle of the line. ``align`` is 0 for left, 0.5 for centre, 1 for right."""
+        left = x - align * text_width(text, bold)
+        weight = ' font-weight="700"' if bold else ""
+        shown = escape(re.sub(r"[\x00-\x1f]", " ", text))
+        self._parts.append(
+            f'<text x="{left:.1f}" y="{y + 0.36 * SIZE:.1f}" fill="{colour}"{weight}>{shown}</text>'
+        )
+
+    def svg(self, height: float) -> str:
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH:.1f}pt" '
+            f'height="{height:.1f}pt" viewBox="0 0 {WIDTH:.1f} {height:.1f}" font-size="{SIZE}" '
+            f"font-family=\"'{fonts.FAMILY}', sans-serif\">{''.join(self._parts)}</svg>"
+        )
+
+
+def _path(runs: Iterable[Points]) -> str:
+    return "".join("M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in run) for run in runs)
+
+
+def text_width(text: str, bold: bool = False) -> float:
+    widths = _letter_widths(700 if bold else 400)
+    return SIZE * sum(widths.get(letter, 1.0) for letter in text)
+
+
+def fit(text: str, width: float, lines: int = 2, bold: bool = False) -> list[str]:
+    """The text broken at spaces and hyphens, and cut short only if the lines do not hold it.
+
+    >>> fit("Ташкент-Товарный", 50)
+    ['Ташкент-', 'Товарный']
+    """
+    fitted: list[str] = []
+    rest = text.strip()
+    while text_width(rest, bold) > width:
+        last = len(fitted) == lines - 1
+        end = 1
+        while text_width(shortened(rest, end + 1) if last else rest[: end + 1], bold) <= width:
+            end += 1
+        if last:
+            return [*fitted, shortened(rest, end)]
+        end = max(rest.rfind(" ", 0, end + 1), rest.rfind("-", 0, end)) + 1 or end
+        fitted.append(rest[:end].rstrip())
+        rest = rest[end:].lstrip()
+    return [*fitted, rest]
+
+
+def ticks(top: float, most: int = 6) -> list[float]:
+    """Round values from 0 to the first that reaches ``top``.
+
+    >>> ticks(23.1)
+    [0.0, 5.0, 10.0, 15.0, 20.0, 25.0]
+    """
+    top = top if top > 0 else 1
+    power = 10.0 ** math.floor(math.log10(top / most))
+    step = next(power * n for n in (1, 2, 5, 10, 20) if top / (power * n) <= most)
+    return [step * index for index in range(math.ceil(top / step - 1e-9) + 1)]
+
+
+@cache
+def _letter_widths(weight: int) -> dict[str, float]:
+    with TTFont(fonts.FILES[weight]) as font:
+        em, metrics = font["head"].unitsPerEm, font["hmtx"]
+        return {chr(code): metrics[glyph][0] / em for code, glyph in font.getBestCmap().items()}

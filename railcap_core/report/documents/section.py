@@ -1,0 +1,69 @@
+"""One section's whole report, as a document."""
+
+from railcap_core.model.tables.spec import CURRENT
+from railcap_core.report.blocks import Document, Text
+from railcap_core.report.chapters import (
+    basis,
+    dispatch,
+    forecast,
+    line,
+    methods,
+    planning,
+    scenarios,
+    timetable,
+    traction,
+    traffic,
+)
+from railcap_core.report.documents.page_one import page_one
+from railcap_core.report.standing import Standing
+from railcap_core.report.view import RunFacts, SectionView
+from railcap_core.report.words.locale import Locale
+
+_TOPICS = (line, traffic, scenarios, forecast, planning, traction, methods, timetable, dispatch)
+
+
+def section_document(view: SectionView, locale: Locale, network_file: str = "") -> Document:
+    """``network_file`` names the network report that this one stands beside."""
+    chapters = [chapter for topic in _TOPICS if (chapter := topic.build(view, locale))]
+    front = page_one(Standing(view.results, view.month), view, chapters, locale)
+    kind = locale.say("Capacity report · {month}", month=locale.month(view.month))
+    links: list[tuple[Text, str]] = [(locale.say("← Network report"), network_file)]
+    return Document(
+        view.section,
+        front,
+        [*chapters, basis.build(view, locale)],
+        kind,
+        _subtitle(view, locale),
+        footer(view.run, locale, view.section, kind),
+        links if network_file else (),
+        signed=True,
+    )
+
+
+def footer(run: RunFacts, locale: Locale, *names: str) -> str:
+    revision = locale.say("revision {revision}", revision=run.revision)
+    return " · ".join(filter(None, (run.organisation, *names, revision)))
+
+
+def _subtitle(view: SectionView, locale: Locale) -> str:
+    capacity = view.row("section_capacity", scenario=CURRENT)
+    if capacity is None:
+        return ""
+    stretches = view.rows("stretch_capacity", scenario=CURRENT)
+    tracks = {row["tracks"] for row in stretches}
+    kinds = {
+        frozenset({1}): locale.say("single track"),
+        frozenset({2}): locale.say("double track"),
+    }
+    norms = view.rows("inputs_used", scenario=CURRENT, input_table="sections")
+    parts = [
+        locale.say("{km} km", km=round(capacity["length_km"], 1)),
+        locale.plural("{count} station", "{count} stations", len(stretches) + 1),
+        kinds.get(frozenset(tracks), locale.say("single and double track")),
+        *(
+            locale.label(row["input_column"], row["text"])
+            for row in reversed(norms)
+            if row["input_column"] in ("traction", "signalling") and not row["default_source"]
+        ),
+    ]
+    return " · ".join(parts)

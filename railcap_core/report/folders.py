@@ -1,0 +1,94 @@
+"""reports/<month>/: the latest revision's files, with earlier revisions kept under revisions/."""
+
+import json
+import shutil
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from railcap_core.common.workspace import Workspace
+from railcap_core.warehouse.archive import move_into_place, sha256_of_file
+from railcap_core.warehouse.runs import Run
+
+MANIFEST = "manifest.json"
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """What a folder of reports was rendered from, and each file's hash."""
+
+    run_id: int
+    revision: int
+    language: str
+    pdf_sections: list[str]
+    software: dict[str, str]
+    files: dict[str, str] = field(default_factory=dict, compare=False)
+    typesetter: str | None = field(default=None, compare=False)
+
+
+def month_folder(workspace: Workspace, run: Run) -> Path:
+    return workspace.reports / f"{run.month:%Y-%m}"
+
+
+def folder_of_run(workspace: Workspace, run: Run) -> Path | None:
+    """Where the run's reports are, if it has any."""
+    latest = month_folder(workspace, run)
+    for folder in (latest, latest / "revisions" / str(run.revision)):
+        manifest = read_manifest(folder)
+        if manifest and manifest.run_id == run.run_id:
+            return folder
+    return None
+
+
+def read_manifest(folder: Path) -> Manifest | None:
+    try:
+        manifest = Manifest(**json.loads((folder / MANIFEST).read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return None
+    inside = all(
+        (folder / name).resolve().is_relative_to(folder.resolve()) for name in manifest.files
+    )
+    return manifest if inside else None
+
+
+def hashes_in(folder: Path) -> dict[str, str]:
+    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    return {path.relative_to(folder).as_posix(): sha256_of_file(path) for path in paths}
+
+
+def is_up_to_date(folder: Path, wanted: Manifest) -> bool:
+    manifest = read_manifest(folder)
+    if manifest is None or manifest != wanted or "report.pdf" not in manifest.files:
+        return False
+    return all(has_hash(folder / name, sha256) for name, sha256 in manifest.files.items())
+
+
+def has_hash(path: Path, sha256: str) -> bool:
+    return path.is_file() and sha256_of_file(path) == sha256
+
+
+def put_in_place(rendered: Path, folder: Path, manifest: Manifest) -> None:
+    """Moves new reports in. The manifest goes last, so a half-done move is never trusted."""
+    old = read_manifest(folder)
+    if old and old.run_id != manifest.run_id:
+        _keep_revision(folder, old, rendered.with_name("revision"))
+    (folder / MANIFEST).unlink(missing_ok=True)
+    for name in manifest.files:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (rendered / name).replace(folder / name)
+    for name in old.files.keys() - manifest.files.keys() if old else ():
+        (folder / name).unlink(missing_ok=True)
+    text = json.dumps(asdict(manifest), indent=1, ensure_ascii=False)
+    (rendered / MANIFEST).write_text(text + "\n", encoding="utf-8")
+    move_into_place(rendered / MANIFEST, folder / MANIFEST)
+
+
+def _keep_revision(folder: Path, manifest: Manifest, scratch: Path) -> None:
+    kept = folder / "revisions" / str(manifest.revision)
+    if kept.exists():
+        return
+    for name in (*manifest.files, MANIFEST):
+        if (folder / name).is_file():
+            (scratch / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(folder / name, scratch / name)
+    kept.parent.mkdir(exist_ok=True)
+    scratch.replace(kept)

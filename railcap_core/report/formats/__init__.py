@@ -1,0 +1,1 @@
+"""Documents as HTML and PDF, and results as an Excel workbook."""

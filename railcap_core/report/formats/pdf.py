@@ -1,0 +1,118 @@
+"""A document as an A4 PDF, through WeasyPrint."""
+
+import contextlib
+import io
+import logging
+import sys
+import threading
+from collections.abc import Iterator
+from datetime import datetime
+from functools import cache
+from typing import Any
+
+from markupsafe import Markup
+
+from railcap_core.report.blocks import Document
+from railcap_core.report.formats import fonts
+from railcap_core.report.formats.html import paper_html, template_text
+from railcap_core.report.words.locale import Locale
+
+_INSTALL_PANGO = {
+    "linux": "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 "
+    "(on Fedora: sudo dnf install pango)",
+    "darwin": "brew install pango",
+    "win32": "pacman -S mingw-w64-ucrt-x86_64-pango (in MSYS2)",
+}
+NO_PANGO = (
+    "No PDF was written, because the Pango library is missing. The HTML report is complete. "
+    f"To get PDFs, run: {_INSTALL_PANGO.get(sys.platform, _INSTALL_PANGO['linux'])}"
+)
+
+# Pango's font map is shared, and flows may render on several threads.
+_RENDERING = threading.Lock()
+
+
+def render_pdf(
+    document: Document, locale: Locale, created: datetime | None
+) -> tuple[bytes | None, list[str]]:
+    """The PDF, or None where WeasyPrint cannot load Pango, and any warnings."""
+    with _RENDERING:
+        weasyprint = _weasyprint()
+        if weasyprint is None:
+            return None, [NO_PANGO]
+        files: dict[str, tuple[bytes, str]] = {}
+
+        def picture(svg: str) -> Markup:
+            # As an image, an SVG is spared the HTML parser and the CSS cascade.
+            url = f"railcap:chart-{len(files)}"
+            files[url] = svg.encode(), "image/svg+xml"
+            return Markup('<img src="{}">').format(url)
+
+        html = paper_html(document, locale, picture, _w3c_time(created))
+        style, font_config = _style()
+        source = weasyprint.HTML(string=html, url_fetcher=_fetcher(files))
+        with _collecting_errors() as errors:
+            pdf: bytes = source.write_pdf(stylesheets=[style], font_config=font_config)
+        title = locale.text(document.title)
+        return pdf, [f"The PDF of {title} is incomplete; read the HTML. {each}" for each in errors]
+
+
+@contextlib.contextmanager
+def _collecting_errors() -> Iterator[list[str]]:
+    """WeasyPrint leaves out a picture that it cannot draw, and only logs that."""
+    errors: list[str] = []
+
+    class Collector(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            errors.append(record.getMessage())
+
+    logger, collector = logging.getLogger("weasyprint"), Collector(logging.ERROR)
+    logger.addHandler(collector)
+    try:
+        yield errors
+    finally:
+        logger.removeHandler(collector)
+
+
+@cache
+def _weasyprint() -> Any:
+    try:
+        # It prints its own advice when it fails, and standard output is for results.
+        with contextlib.redirect_stdout(io.StringIO()):
+            import weasyprint
+    except (ImportError, OSError):
+        return None
+    return weasyprint
+
+
+@cache
+def _style() -> tuple[Any, Any]:
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+
+    urls = {weight: f"railcap:font-{weight}" for weight in fonts.FILES}
+    files = {url: (fonts.FILES[weight].read_bytes(), "font/ttf") for weight, url in urls.items()}
+    text = "".join(fonts.face(weight, url) for weight, url in urls.items())
+    text += template_text("common.css") + template_text("paper.css")
+    font_config = FontConfiguration()
+    return CSS(string=text, font_config=font_config, url_fetcher=_fetcher(files)), font_config
+
+
+def _fetcher(files: dict[str, tuple[bytes, str]]) -> Any:
+    """Serves these files from memory and nothing else, neither from disk nor from the network."""
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class Fetcher(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if url.startswith("data:"):
+                return super().fetch(url, headers)
+            body, media_type = files[url]
+            return URLFetcherResponse(url, body, {"Content-Type": media_type})
+
+    return Fetcher(allowed_protocols={"data"}, fail_on_errors=True)
+
+
+def _w3c_time(time: datetime | None) -> str:
+    if time is None:
+        return ""
+    return time.isoformat(timespec="seconds") + ("" if time.tzinfo else "Z")

@@ -1,0 +1,1 @@
+"""The reports' words and numbers in each language."""

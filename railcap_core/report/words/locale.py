@@ -1,0 +1,164 @@
+"""Sentences, numbers and dates in the report's language."""
+
+from __future__ import annotations
+
+import datetime
+import gettext
+import io
+import re
+import string
+from collections.abc import Sequence
+from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import babel
+from babel import dates, lists, numbers
+from babel.messages import mofile, pofile
+
+from railcap_core.common.messages import Message
+from railcap_core.common.resources import resource
+from railcap_core.model.tables.spec import Row
+from railcap_core.report.words.labels import LABELS
+
+SOURCE_LANGUAGE = "en"
+TRANSLATED_LANGUAGES = ("ru", "uz")
+NO_VALUE = "–"
+MINUS = "−"
+
+_NUMBER_SPEC = re.compile(r"(?P<sign>\+?),?(?:\.(?P<digits>\d+))?(?P<type>[f%])")
+# Spaces at which a line may not break. English units are left searchable with a plain one.
+_BEFORE_UNIT = re.compile(r"(?<=}) (?=%|(?:т|млн|mln|г)\b)|(?<=млн|mln) (?=[тt]\b)")
+_WIDE_ENOUGH = Context(prec=400)
+
+
+def catalogue_path(language: str) -> Path:
+    return resource("templates", "translations", language, "LC_MESSAGES", "railcap.po")
+
+
+@cache
+def _translations(language: str) -> gettext.NullTranslations:
+    if language == SOURCE_LANGUAGE or not catalogue_path(language).exists():
+        return gettext.NullTranslations()
+    compiled = io.BytesIO()
+    with catalogue_path(language).open("rb") as source:
+        mofile.write_mo(compiled, pofile.read_po(source, locale=language))
+    compiled.seek(0)
+    return gettext.GNUTranslations(compiled)
+
+
+class Locale(string.Formatter):
+    """One language's way of writing.
+
+    >>> Locale("ru").number(-12345.25, 1)
+    '−12\\xa0345,3'
+    >>> Locale().say("{share:.0%} of {tonnes:.0f} t in {year}", share=0.85, tonnes=2400, year=2030)
+    '85\\xa0% of 2,400 t in 2030'
+    """
+
+    def __init__(self, language: str = SOURCE_LANGUAGE) -> None:
+        self.language = language
+        self._translations = _translations(language)
+        self._babel = babel.Locale.parse("en_GB" if language == SOURCE_LANGUAGE else language)
+        self._symbols = str.maketrans(
+            {
+                ".": numbers.get_decimal_symbol(self._babel),
+                ",": numbers.get_group_symbol(self._babel),
+                "-": MINUS,
+            }
+        )
+
+    def say(self, template: str, /, **values: Any) -> str:
+        """A sentence, translated and filled in. The template must be a string literal."""
+        return self._fill(self._translations.gettext(template) if template else "", values)
+
+    def plural(self, one: str, many: str, count: int, /, **values: Any) -> str:
+        """Like ``say``, in the form that suits ``count``, which fills ``{count}``.
+
+        >>> Locale().plural("{count} pair", "{count} pairs", 11)
+        '11 pairs'
+        """
+        template = self._translations.ngettext(one, many, abs(count))
+        return self._fill(template, {"count": count, **values})
+
+    def lookup(self, text: str) -> str:
+        """The translation of a declared text (see declared.py); any other stays as it is."""
+        return self._translations.gettext(text) if text else ""
+
+    def text(self, text: str | Message) -> str:
+        """A Message translated; a str as it stands."""
+        return text if isinstance(text, str) else self.say(text.template, **text.values)
+
+    def stored(self, row: Row, column: str) -> str:
+        """A sentence from a result row, translated from its ``<column>_parts``."""
+        parts = row.get(f"{column}_parts")
+        return self.text(Message.from_json(parts)) if parts else row[column] or ""
+
+    def label(self, group: str, value: str) -> str:
+        """The word for a fixed value (see labels.py). Any other value stays as typed."""
+        return self.text(LABELS[group].get(value, value))
+
+    def unit(self, unit: str) -> str:
+        return self.label("unit", unit)
+
+    def number(self, value: float | None, digits: int | None = None, signed: bool = False) -> str:
+        """Halves round away from zero, as in Excel and SQL.
+
+        Without ``digits``, an int stands bare and a float gets up to three decimals.
+        """
+        if value is None:
+            return NO_VALUE
+        if digits is None and isinstance(value, int):
+            return f"{value:{'+' if signed and value else ''}d}".replace("-", MINUS)
+        step = Decimal(1).scaleb(-3 if digits is None else -digits)
+        rounded = Decimal(repr(float(value))).quantize(step, ROUND_HALF_UP, _WIDE_ENOUGH)
+        text = f"{rounded:{'+' if signed else ''},f}" if rounded else f"{abs(rounded):f}"
+        if digits is None:
+            text = text.rstrip("0").rstrip(".")
+        return text.translate(self._symbols)
+
+    def percent(self, value_pct: float | None, digits: int = 1) -> str:
+        return NO_VALUE if value_pct is None else f"{self.number(value_pct, digits)}\xa0%"
+
+    def month(self, month: datetime.date, short: bool = False) -> str:
+        """December 2025, or Dec 2025."""
+        return dates.format_date(month, "LLL y" if short else "LLLL y", self._babel)
+
+    def month_name(self, month: datetime.date) -> str:
+        """Dec."""
+        return dates.format_date(month, "LLL", self._babel)
+
+    def date(self, day: datetime.date) -> str:
+        """31 Dec 2025, or 31.12.2025."""
+        pattern = "d MMM y" if self.language == SOURCE_LANGUAGE else "dd.MM.y"
+        return dates.format_date(day, pattern, self._babel)
+
+    def join(self, items: Sequence[str]) -> str:
+        """A, B and C."""
+        return lists.format_list(list(items), locale=self._babel)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Message):
+            return self.text(value)
+        if isinstance(value, datetime.date):
+            return self.date(value)
+        if value is None:
+            return NO_VALUE
+        if isinstance(value, str):
+            return format(value, format_spec)
+        if not format_spec:
+            return self.number(value)
+        if spec := _NUMBER_SPEC.fullmatch(format_spec):
+            digits, signed = int(spec["digits"] or 6), bool(spec["sign"])
+            if spec["type"] == "%":
+                return f"{self.number(value * 100, digits, signed)}\xa0%"
+            return self.number(value, digits, signed)
+        return format(value, format_spec).translate(self._symbols)
+
+    def _fill(self, template: str, values: dict[str, Any]) -> str:
+        labelled = {
+            name: self.label(name, value) if name in LABELS and isinstance(value, str) else value
+            for name, value in values.items()
+        }
+        return self.vformat(_BEFORE_UNIT.sub("\xa0", template), (), labelled)

@@ -1,0 +1,47 @@
+"""Names and amounts that several parts of the report write alike."""
+
+from collections.abc import Sequence
+
+from railcap_core.model.tables.spec import Row
+from railcap_core.report.words.locale import Locale
+
+
+def mt_digits(value_mt: float | None) -> int:
+    """One decimal, or more where one would show a small amount as nothing.
+
+    >>> mt_digits(12.83), mt_digits(-0.04), mt_digits(0.002), mt_digits(0)
+    (1, 2, 3, 1)
+    """
+    size = abs(value_mt or 0)
+    return 1 if size >= 0.095 or size < 0.0005 else 2 if size >= 0.0095 else 3
+
+
+def mt(value_mt: float | None, locale: Locale) -> str:
+    return locale.number(value_mt, mt_digits(value_mt))
+
+
+def stretch_name(row: Row) -> str:
+    """Of a stretch_capacity row, or the limiting stretch of a section_capacity row."""
+    if "limiting_from" in row:
+        return f"{row['limiting_from']}\xa0– {row['limiting_to']}"
+    return f"{row['from_station']}\xa0– {row['to_station']}"
+
+
+def forecast_name(row: Row, locale: Locale) -> str:
+    return f"{row['forecast']} ({locale.label('variant', row['variant'])})"
+
+
+def sentences(*parts: str) -> str:
+    return " ".join(part for part in parts if part)
+
+
+def some_of(names: Sequence[str], locale: Locale, most: int = 3) -> str:
+    """A list that ends in a count where it would grow long.
+
+    >>> some_of("ABCDE", Locale())
+    'A, B, C and 2 more'
+    """
+    if len(names) <= most + 1:
+        return locale.join(names)
+    rest = locale.plural("{count} more", "{count} more", len(names) - most)
+    return locale.join([*names[:most], rest])

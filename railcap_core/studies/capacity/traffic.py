@@ -1,0 +1,166 @@
+"""Freight carried by month and by year, and the demand that forecasts stand for."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from railcap_core.common.months import add_months
+from railcap_core.model.line import DIRECTIONS
+from railcap_core.model.tables.spec import Row
+from railcap_core.studies.capacity.formulas import TONNES_PER_MT
+
+
+@dataclass(frozen=True)
+class MonthTraffic:
+    """``net_t`` is None where the month lacks a direction that other months report."""
+
+    month: date
+    net_t: float | None
+    even_t: float | None
+    odd_t: float | None
+    illustrative: bool
+
+
+@dataclass(frozen=True)
+class Flow:
+    """Million net tonnes a year. A direction is None where nothing tells it apart."""
+
+    total_mt: float
+    even_mt: float | None = None
+    odd_mt: float | None = None
+
+
+@dataclass(frozen=True)
+class YearTraffic:
+    flow: Flow
+    months: int
+    illustrative: bool
+
+
+@dataclass(frozen=True)
+class Demand:
+    """One year of one variant of one issue. ``flow`` is None where today's traffic is needed
+    and unknown."""
+
+    forecast: str
+    issued_on: date
+    variant: str
+    year: int
+    basis: str
+    forecast_mt: float
+    flow: Flow | None
+    latest_issue: bool
+    illustrative: bool
+
+
+def monthly_traffic(rows: Iterable[Row]) -> list[MonthTraffic]:
+    """The freight_stats rows summed by month, oldest first. A month without rows is left out."""
+    by_month: dict[date, list[Row]] = defaultdict(list)
+    for row in rows:
+        by_month[row["month"]].append(row)
+    named = {row.get("direction") for group in by_month.values() for row in group}
+    # Undivided months count both directions, so a month with only one is not comparable.
+    expected = set(DIRECTIONS) if None in named else named
+    traffic = []
+    for month, group in sorted(by_month.items()):
+        tonnes = _tonnes_by_direction(group)
+        undivided = None in tonnes
+        traffic.append(
+            MonthTraffic(
+                month,
+                math.fsum(tonnes.values()) if undivided or expected <= set(tonnes) else None,
+                None if undivided else tonnes.get("even"),
+                None if undivided else tonnes.get("odd"),
+                any(row.get("illustrative") for row in group),
+            )
+        )
+    return traffic
+
+
+def year_traffic(traffic: Sequence[MonthTraffic], last_month: date) -> YearTraffic | None:
+    """The 12 months to ``last_month``. Fewer are scaled to a year; none gives None."""
+    first_month = add_months(last_month, -11)
+    window = [each for each in traffic if first_month <= each.month <= last_month]
+    whole = [each for each in window if each.net_t is not None]
+    total_mt = _annualised_mt(each.net_t for each in whole)
+    if total_mt is None:
+        return None
+    flow = Flow(
+        total_mt,
+        _annualised_mt(each.even_t for each in whole),
+        _annualised_mt(each.odd_t for each in whole),
+    )
+    return YearTraffic(flow, len(whole), any(each.illustrative for each in whole))
+
+
+def demands(forecast_rows: Iterable[Row], today: Flow | None) -> list[Demand]:
+    """The traffic that each forecast expects, given today's for the additional ones."""
+    groups: dict[tuple[str, date, str, int], list[Row]] = defaultdict(list)
+    latest: dict[str, date] = {}
+    for row in forecast_rows:
+        groups[row["forecast"], row["issued_on"], row["variant"], row["year"]].append(row)
+        latest[row["forecast"]] = max(row["issued_on"], latest.get(row["forecast"], date.min))
+    found = []
+    for (forecast, issued_on, variant, year), rows in sorted(groups.items()):
+        stated = _stated_flow(rows)
+        basis = rows[0]["basis"]
+        flow = stated if basis == "total" else today and _added(today, stated)
+        found.append(
+            Demand(
+                forecast,
+                issued_on,
+                variant,
+                year,
+                basis,
+                stated.total_mt,
+                flow,
+                latest_issue=issued_on == latest[forecast],
+                illustrative=any(row.get("illustrative") for row in rows),
+            )
+        )
+    return found
+
+
+def _tonnes_by_direction(rows: Iterable[Row]) -> dict[str | None, float]:
+    parts: dict[str | None, list[float]] = defaultdict(list)
+    for row in rows:
+        parts[row.get("direction")].append(row["net_t"])
+    return {direction: math.fsum(tonnes) for direction, tonnes in parts.items()}
+
+
+def _annualised_mt(monthly_t: Iterable[float | None]) -> float | None:
+    known = [tonnes for tonnes in monthly_t if tonnes is not None]
+    return math.fsum(known) * 12 / len(known) / TONNES_PER_MT if known else None
+
+
+def _stated_flow(rows: Iterable[Row]) -> Flow:
+    stated = {way: t / TONNES_PER_MT for way, t in _tonnes_by_direction(rows).items()}
+    total_mt = math.fsum(stated.values())
+    if None not in stated or len(stated) == 1:
+        return Flow(total_mt, stated.get("even"), stated.get("odd"))
+    half_mt = stated[None] / 2
+    return Flow(total_mt, half_mt + stated.get("even", 0), half_mt + stated.get("odd", 0))
+
+
+def _added(today: Flow, addition: Flow) -> Flow:
+    """Where only one of the two names directions, the other counts as balanced."""
+    total_mt = today.total_mt + addition.total_mt
+    if not (_is_divided(today) or _is_divided(addition)):
+        return Flow(total_mt)
+    even_mt, odd_mt = (
+        None if today_mt is None else today_mt + (added_mt or 0)
+        for today_mt, added_mt in zip(_each_way(today), _each_way(addition), strict=True)
+    )
+    return Flow(total_mt, even_mt, odd_mt)
+
+
+def _is_divided(flow: Flow) -> bool:
+    return flow.even_mt is not None or flow.odd_mt is not None
+
+
+def _each_way(flow: Flow) -> tuple[float | None, float | None]:
+    if _is_divided(flow):
+        return flow.even_mt, flow.odd_mt
+    return flow.total_mt / 2, flow.total_mt / 2

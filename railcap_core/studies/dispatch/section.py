@@ -1,0 +1,305 @@
+"""Each yard's replay, advice and decision chart, as result rows."""
+
+from __future__ import annotations
+
+import statistics
+from collections import defaultdict
+from datetime import datetime, time
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from railcap_core.common.errors import MissingInputError
+from railcap_core.common.messages import Message
+from railcap_core.common.months import add_months
+from railcap_core.model.inputs import Resolved
+from railcap_core.model.tables.dispatch_results import PARTS
+from railcap_core.studies.dispatch.advice import advise
+from railcap_core.studies.dispatch.arrivals import (
+    ENOUGH_ARRIVALS,
+    ENOUGH_H,
+    Arrivals,
+    estimate_arrivals,
+)
+from railcap_core.studies.dispatch.consists import Sidings
+from railcap_core.studies.dispatch.costs import Costs, TrainCost
+from railcap_core.studies.dispatch.hindsight import best_in_hindsight
+from railcap_core.studies.dispatch.outlook import Outlook
+from railcap_core.studies.dispatch.replay import (
+    Advised,
+    Departure,
+    Outcome,
+    following_the_rule,
+    never_mixing,
+    outcome_of,
+    replay,
+)
+from railcap_core.studies.dispatch.rule import action_by_rule, allowed_by_rule
+from railcap_core.studies.dispatch.wagons import Wagons, hours_of, moment_of, on_hand, wagons_in
+from railcap_core.studies.dispatch.yard import DISTRICT, MIXED, PICKUP, Yard, build_yard, rates_for
+from railcap_core.studies.study import Study
+
+if TYPE_CHECKING:
+    import polars as pl
+
+TOPIC = "dispatch"
+_TRAINS_PICTURED = 12
+
+
+def calculate(study: Study) -> None:
+    for row in study.inputs.resolve("yards"):
+        with study.noting_missing(TOPIC):
+            _add_yard(study, row)
+
+
+def replay_all(
+    sidings: Sidings, costs: Costs | None, history: Wagons, end_h: float
+) -> dict[str, Outcome]:
+    """Without costs there is no advice, and no best in hindsight."""
+    departures = {
+        "separate": replay(sidings, never_mixing(), end_h),
+        "rule": replay(sidings, following_the_rule(sidings), end_h),
+    }
+    if costs:
+        departures["advised"] = replay(sidings, Advised(sidings, costs, history), end_h)
+        departures["hindsight"] = best_in_hindsight(sidings, costs, end_h)
+    return {policy: outcome_of(sidings, each, end_h, costs) for policy, each in departures.items()}
+
+
+def doubts(yard: Yard, costs: Costs | None, arrivals: Arrivals | None) -> list[Message]:
+    found = []
+    if arrivals is None:
+        found.append(
+            Message(
+                "{yard} has too little history to estimate arrivals, so only the rule advises.",
+                yard=yard.name,
+            )
+        )
+    elif not arrivals.is_sure:
+        found.append(
+            Message(
+                "{yard} has too little history for a sure estimate: {count} arrivals in {days:.1f} "
+                "days, where {arrivals} arrivals and {enough} days are wanted.",
+                arrivals=ENOUGH_ARRIVALS,
+                yard=yard.name,
+                count=len(arrivals.batches),
+                days=arrivals.history_h / 24,
+                enough=ENOUGH_H // 24,
+            )
+        )
+    if costs and None in (costs.rates.kwh, costs.rates.gross_tkm):
+        found.append(
+            Message("cost_rates lacks kwh or gross_tkm, so the costs leave that part out.")
+        )
+    return found
+
+
+def _add_yard(study: Study, row: Resolved) -> None:
+    yard = build_yard(row, study.current_line())
+    study.record_used(row)
+    frame = study.inputs.frames.get("wagon_flows")
+    flows = None if frame is None else frame.filter(frame["station"] == yard.name)
+    month = study.inputs.month
+    start, end = (datetime.combine(day, time()) for day in (month, add_months(month, 1)))
+    history = None if flows is None else wagons_in(flows, yard)
+    if (
+        flows is None
+        or history is None
+        or not len(arrived := history.between(hours_of(start), hours_of(end)))
+    ):
+        raise MissingInputError(
+            Message("wagon_flows has no wagons at {yard} in this month.", yard=yard.name)
+        )
+    costs = None
+    with study.noting_missing(TOPIC):
+        costs = Costs(yard, rates_for(yard, study.inputs))
+    sidings = Sidings(yard, arrived)
+    outcomes = replay_all(sidings, costs, history, hours_of(end))
+    _add_replay(study, sidings, outcomes, costs)
+    shown = outcomes.get("advised", outcomes["rule"])
+    _add_stock(study, sidings, shown.departures)
+    # A history that stops early says nothing about the days after it.
+    arrivals = estimate_arrivals(yard, history, float(arrived.arrived_h[-1]))
+    for doubt in doubts(yard, costs, arrivals):
+        study.warn(TOPIC, doubt)
+    _add_advice(
+        study,
+        sidings,
+        _waiting(flows, sidings, outcomes["separate"], end),
+        hours_of(end),
+        costs,
+        arrivals,
+    )
+    _add_chart(
+        study, yard, Outlook(costs, arrivals).actions() if costs and arrivals else _rule_chart(yard)
+    )
+    if costs:
+        _add_train_costs(study, sidings, outcomes, costs)
+
+
+def _add_replay(
+    study: Study, sidings: Sidings, outcomes: dict[str, Outcome], costs: Costs | None
+) -> None:
+    station, separate = sidings.yard.name, outcomes["separate"].cost
+    for policy, outcome in outcomes.items():
+        saving = None if separate is None or outcome.cost is None else separate - outcome.cost
+        study.add(
+            "dispatch_replay",
+            station=station,
+            policy=policy,
+            trains=len(outcome.departures),
+            wagons=len(sidings.wagons),
+            wagon_hours=outcome.wagon_hours,
+            cost=outcome.cost,
+            currency=costs and costs.rates.currency,
+            mixed_trains=sum(each.consist.kind == MIXED for each in outcome.departures),
+            wagons_left=outcome.wagons_left,
+            saving=saving,
+            saving_pct=100 * saving / separate if separate and saving is not None else None,
+        )
+        for number, each in enumerate(outcome.departures, 1):
+            study.add(
+                "dispatch_trains",
+                station=station,
+                policy=policy,
+                number=number,
+                departed_at=moment_of(each.at_h),
+                action=each.consist.kind,
+                pickup_wagons=each.consist.pickup,
+                district_wagons=each.consist.district,
+                gross_t=each.consist.gross_t,
+            )
+
+
+def _add_stock(study: Study, sidings: Sidings, departures: list[Departure]) -> None:
+    times, counts = np.unique(sidings.wagons.arrived_h, return_counts=True)
+    pickups = np.diff(np.array(sidings.pickups_among_first)[[0, *counts.cumsum()]])
+    changes = list(
+        zip(
+            times.tolist(),
+            [0] * len(times),
+            pickups.tolist(),
+            (counts - pickups).tolist(),
+            strict=True,
+        )
+    )
+    changes += [(each.at_h, 1, -each.consist.pickup, -each.consist.district) for each in departures]
+    start_h = (
+        departures[-_TRAINS_PICTURED - 1].at_h if len(departures) > _TRAINS_PICTURED else -np.inf
+    )
+    pickup = district = 0
+    for step, (at_h, _, more_pickup, more_district) in enumerate(sorted(changes), 1):
+        pickup, district = pickup + more_pickup, district + more_district
+        if at_h >= start_h:
+            study.add(
+                "yard_stock",
+                station=sidings.yard.name,
+                step=step,
+                changed_at=moment_of(at_h),
+                pickup_wagons=pickup,
+                district_wagons=district,
+            )
+
+
+def _waiting(
+    flows: pl.DataFrame, sidings: Sidings, separate: Outcome, end: datetime
+) -> tuple[Wagons, str]:
+    """The wagons on hand or, with no departures recorded, those that separate trains leave."""
+    if flows["departed_at"].count():
+        return wagons_in(on_hand(flows, end), sidings.yard), "departures"
+    consists = [each.consist for each in separate.departures]
+    pickups = sidings.pickups[sum(each.pickup for each in consists) :]
+    districts = sidings.districts[sum(each.district for each in consists) :]
+    return sidings.wagons[np.sort(np.concatenate([pickups, districts]))], "replay"
+
+
+def _add_advice(
+    study: Study,
+    sidings: Sidings,
+    waiting: tuple[Wagons, str],
+    end_h: float,
+    costs: Costs | None,
+    arrivals: Arrivals | None,
+) -> None:
+    yard = sidings.yard
+    advice = advise(yard, waiting[0], end_h, costs, arrivals)
+    per_h = arrivals.per_h if arrivals else None
+    study.add(
+        "dispatch_advice",
+        station=yard.name,
+        pickup_wagons=advice.pickup_wagons,
+        district_wagons=advice.district_wagons,
+        basis=waiting[1],
+        rule=",".join(advice.rule),
+        advice=advice.action,
+        reason=advice.reason,
+        saving=advice.saving,
+        currency=costs and costs.rates.currency,
+        norm_wagons=yard.most_wagons,
+        wagons_per_day=None if per_h is None else 24 * float(per_h.sum()),
+        pickup_share=None if per_h is None else float(per_h[0] / per_h.sum()),
+    )
+
+
+def _rule_chart(yard: Yard) -> list[list[str]]:
+    def action(pickup: int, district: int) -> str:
+        wagons = {
+            DISTRICT: district,
+            PICKUP: pickup,
+            MIXED: pickup + district if pickup and district else 0,
+        }
+        full = [kind for kind, count in wagons.items() if count >= yard.fewest_wagons]
+        pickup_pct, district_pct = (100 * count / yard.most_wagons for count in (pickup, district))
+        return action_by_rule(
+            allowed_by_rule(
+                pickup_pct, district_pct, together_full=bool(full), pickup_full=PICKUP in full
+            ),
+            full,
+        )
+
+    counts = range(yard.most_wagons + 1)
+    return [[action(pickup, district) for district in counts] for pickup in counts]
+
+
+def _add_chart(study: Study, yard: Yard, actions: list[list[str]]) -> None:
+    for pickup, by_district in enumerate(actions):
+        for action, cells in groupby(range(len(by_district)), by_district.__getitem__):
+            districts = list(cells)
+            study.add(
+                "decision_chart",
+                station=yard.name,
+                pickup_wagons=pickup,
+                district_from=districts[0],
+                district_to=districts[-1],
+                action=action,
+            )
+
+
+def _add_train_costs(
+    study: Study, sidings: Sidings, outcomes: dict[str, Outcome], costs: Costs
+) -> None:
+    """District and pickup trains as sent separately, and mixed ones as the rule sends them."""
+    by_kind: dict[str, list[TrainCost]] = defaultdict(list)
+    mixed = [each for each in outcomes["rule"].departures if each.consist.kind == MIXED]
+    for each in (*outcomes["separate"].departures, *mixed):
+        wagons = sidings.members(each.consist)
+        by_kind[each.consist.kind].append(
+            costs.of_train(wagons.station, wagons.gross_t, each.at_h - wagons.arrived_h)
+        )
+    for kind, trains in sorted(by_kind.items()):
+        study.add(
+            "train_costs",
+            station=sidings.yard.name,
+            action=kind,
+            cost=statistics.fmean(each.total for each in trains),
+            currency=costs.rates.currency,
+            productivity_tkm=statistics.fmean(each.productivity_tkm for each in trains),
+            **{
+                f"{part}_cost": statistics.fmean(each.costs[part] for each in trains)
+                for part in PARTS
+            },
+            **{
+                f"{part}_h": statistics.fmean(each.hours[part] for each in trains) for part in PARTS
+            },
+        )

@@ -1,0 +1,5 @@
+"""How a published figure follows from its inputs, and why two figures differ."""
+
+from railcap_core.studies.explain.derivation import FIGURES, Step, derive
+
+__all__ = ["FIGURES", "Step", "derive"]

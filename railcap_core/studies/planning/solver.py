@@ -1,0 +1,198 @@
+"""Chooses each offer's year by a mixed-integer programme, which HiGHS solves with no gap.
+
+The 0/1 variables say that an offer is in service in a year and, under the scheme "best", which
+direction waits at a station that year. Shares of states follow from them, and each year a stretch
+must be in a state that gives the pairs which the section's state needs.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise, product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from railcap_core.studies.planning.offers import Offer
+from railcap_core.studies.planning.states import WAITING, State, States
+
+Timing = dict[Offer, int]  # years from the plan's first year to the offer's first in service
+Terms = list[tuple[int, float]]  # variable and coefficient
+
+# The dearest offer is scaled to this, so that the solver's tolerances are alike in any currency.
+_COST_SCALE = 1e7
+
+
+def discounted_cost(offer: Offer, year: int, rate: float) -> float:
+    """Present value of an offer in service from a year; it is paid for when work starts.
+
+    >>> round(discounted_cost(Offer("Loop", "passing_loop", 0, 121, lead_years=3), 5, 0.1), 6)
+    100.0
+    """
+    return offer.cost / (1 + rate) ** (year - offer.lead_years)
+
+
+def cheapest_timing(states: States, needed: Sequence[Sequence[int]], rate: float) -> Timing | None:
+    """``needed[year][section state]`` is in freight pairs. None where no programme gives them."""
+    return _Programme(states, needed).solve(rate)
+
+
+def is_attainable(states: States, needed: Sequence[Sequence[int]]) -> bool:
+    return _Programme(states, needed).solve(None) is not None
+
+
+class _Programme:
+    def __init__(self, states: States, needed: Sequence[Sequence[int]]) -> None:
+        self.states = states
+        self.model = _Model()
+        # Work can always wait for a year that needs more than today's line, so others are left out.
+        today_pairs = min(int(pairs[0, 0].min()) for pairs in states.pairs)
+        first = next((y for y, pairs in enumerate(needed) if pairs[0] > today_pairs), len(needed))
+        self.years = range(first, len(needed))
+        self.in_service = {
+            (offer, year): self.model.variable(whole=True, most=float(year >= offer.lead_years))
+            for offer in states.offers
+            for year in self.years
+        }
+        self.offers_at: dict[int | None, list[Offer]] = {}
+        for offer in states.offers:
+            self.offers_at.setdefault(offer.stretch, []).append(offer)
+            self._keep_order(offer)
+        for year in self.years:
+            self._meet(year, np.array(needed[year]))
+
+    def solve(self, rate: float | None) -> Timing | None:
+        """With no rate, any programme will do."""
+        if not self.years:
+            return {}
+        values = self.model.solve({} if rate is None else self._costs(rate))
+        if values is None:
+            return None
+        timing: Timing = {}
+        for (offer, year), variable in self.in_service.items():
+            if values[variable] > 0.5:
+                timing.setdefault(offer, year)
+        return timing
+
+    def _costs(self, rate: float) -> dict[int, float]:
+        """A year in service costs what waiting that year would save."""
+        costs = {}
+        for (offer, year), variable in self.in_service.items():
+            later = discounted_cost(offer, year + 1, rate) if year + 1 in self.years else 0
+            if year >= offer.lead_years:
+                costs[variable] = discounted_cost(offer, year, rate) - later
+        dearest = max(costs.values(), default=0) or 1
+        return {variable: cost / dearest * _COST_SCALE for variable, cost in costs.items()}
+
+    def _keep_order(self, offer: Offer) -> None:
+        """What is built stays, and comes no sooner than its prerequisites."""
+        for year, later in pairwise(self.years):
+            self.model.at_least([self.in_service[offer, later]], [self.in_service[offer, year]])
+        for other, year in product(offer.requires, self.years):
+            self.model.at_least([self.in_service[other, year]], [self.in_service[offer, year]])
+
+    def _meet(self, year: int, needed: NDArray[np.int64]) -> None:
+        section = self._state_shares(self.states.section, None, year)
+        ready = np.array([state.lead_years <= year for state in self.states.section])
+        waiting: dict[int, int] = {}
+        for index, states in enumerate(self.states.stretches):
+            own = self._state_shares(states, index, year)
+            enough = self.states.pairs[index] >= needed[:, None, None, None]
+            at_best = np.asarray(enough.any(axis=(2, 3)))
+            for given, demanded in _conditions(at_best, ready):
+                self.model.at_least(own[given], section[demanded])
+            for start, end in product(WAITING, WAITING):
+                stricter = ready & (enough[:, :, start, end] != at_best).any(axis=1)
+                for given, demanded in _conditions(enough[:, :, start, end], stricter):
+                    ends = {index: start, index + 1: end}
+                    self._if_waiting(waiting, ends, own[given], section[demanded])
+
+    def _state_shares(
+        self, states: Sequence[State], place: int | None, year: int
+    ) -> NDArray[np.int64]:
+        """A variable for each state, which is 1 for the one that the offers in service make."""
+        shares = np.array([self.model.variable(whole=False) for _ in states])
+        self.model.row([(share, 1) for share in shares.tolist()], 1, 1)
+        for offer in self.offers_at.get(place, ()):
+            in_service = [self.in_service[offer, year]]
+            self.model.at_least(in_service, shares[[offer in state.needs for state in states]])
+            self.model.at_least(shares[[state.admits(offer) for state in states]], in_service)
+        return shares
+
+    def _if_waiting(
+        self,
+        waiting: dict[int, int],
+        ends: Mapping[int, int],
+        given: Iterable[int],
+        demanded: Iterable[int],
+    ) -> None:
+        """A condition that lapses unless trains wait at these stations in this way."""
+        terms = _difference(given, demanded)
+        for station, way in ends.items():
+            if station not in waiting:
+                waiting[station] = self.model.variable(whole=True)
+            terms.append((waiting[station], -1 if way else 1))
+        self.model.row(terms, -sum(ends.values()), np.inf)
+
+
+def _conditions(
+    enough: NDArray[np.bool_], among: NDArray[np.bool_]
+) -> list[tuple[NDArray[np.bool_], NDArray[np.bool_]]]:
+    """Pairs of stretch states, and the section states that can do with no others.
+
+    One condition for all such section states binds the solver's fractions far better than one each.
+    """
+    distinct = {row.tobytes(): row for row in enough[among] if not row.all()}
+    return [(given, (enough <= given).all(axis=1)) for given in distinct.values()]
+
+
+def _difference(more: Iterable[int], less: Iterable[int]) -> Terms:
+    return [*((int(each), 1) for each in more), *((int(each), -1) for each in less)]
+
+
+class _Model:
+    """Variables between 0 and 1, and rows over them."""
+
+    def __init__(self) -> None:
+        self._whole: list[bool] = []
+        self._most: list[float] = []
+        self._rows: list[tuple[Terms, float, float]] = []
+
+    def variable(self, *, whole: bool, most: float = 1) -> int:
+        self._whole.append(whole)
+        self._most.append(most)
+        return len(self._whole) - 1
+
+    def row(self, terms: Terms, least: float, most: float) -> None:
+        self._rows.append((terms, least, most))
+
+    def at_least(self, more: Iterable[int], less: Iterable[int]) -> None:
+        self.row(_difference(more, less), 0, np.inf)
+
+    def solve(self, costs: Mapping[int, float]) -> list[float] | None:
+        import highspy
+
+        model = highspy.HighsLp()
+        model.num_col_, model.num_row_ = len(self._whole), len(self._rows)
+        model.col_cost_ = np.array([costs.get(each, 0.0) for each in range(model.num_col_)])
+        model.col_lower_, model.col_upper_ = [0.0] * model.num_col_, self._most
+        kinds = highspy.HighsVarType
+        model.integrality_ = [kinds.kInteger if w else kinds.kContinuous for w in self._whole]
+        model.row_lower_ = [least for _, least, _ in self._rows]
+        model.row_upper_ = [most for _, _, most in self._rows]
+        matrix = model.a_matrix_
+        matrix.format_ = highspy.MatrixFormat.kRowwise
+        matrix.start_ = np.cumsum([0, *(len(terms) for terms, _, _ in self._rows)]).tolist()
+        matrix.index_ = [variable for terms, _, _ in self._rows for variable, _ in terms]
+        matrix.value_ = [value for terms, _, _ in self._rows for _, value in terms]
+
+        solver = highspy.Highs()  # type: ignore[no-untyped-call]
+        solver.setOptionValue("output_flag", False)
+        solver.setOptionValue("threads", 1)  # so that equal programmes always tie the same way
+        solver.setOptionValue("mip_rel_gap", 0.0)
+        solver.passModel(model)
+        solver.run()
+        status = solver.getModelStatus()
+        if status == highspy.HighsModelStatus.kInfeasible:
+            return None
+        if status != highspy.HighsModelStatus.kOptimal:
+            raise ArithmeticError(f"The search for a programme ended as {status.name}")
+        return list(solver.getSolution().col_value)

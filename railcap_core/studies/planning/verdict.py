@@ -1,0 +1,77 @@
+"""Whether a programme meets its forecast, and if not, where and by how much it falls short."""
+
+from collections.abc import Mapping, Sequence
+
+from railcap_core.common.messages import Message
+from railcap_core.model.line import DIRECTIONS
+from railcap_core.model.tables.spec import Row
+
+ENOUGH = ("not_needed", "met")
+
+
+def judge(years: Sequence[Row], ready: Mapping[int, int | None]) -> tuple[str, Message]:
+    """``ready`` has, for each year that falls short, the first in which its demand could be met."""
+    by_year = {row["year"]: row for row in years}
+    if not ready:
+        return _met(years)
+    # A year is late only if time alone stands in its way.
+    beyond = [year for year, first in ready.items() if first is None or first <= year]
+    late = {year: first for year, first in ready.items() if first and year not in beyond}
+    sentences = []
+    if late:
+        sentences.append(
+            Message(
+                "The measures come too late. {shortfall} That much can be carried from {ready} at "
+                "the earliest.",
+                shortfall=_shortfall(by_year[min(late)]),
+                ready=late[min(late)],
+            )
+        )
+    if not beyond:
+        return "late", sentences[0]
+    never = Message(
+        "The measures on offer are not enough. {shortfall}",
+        shortfall=_shortfall(by_year[min(beyond)]),
+    )
+    if sentences and min(late) < min(beyond):
+        never = Message("{first} {second}", first=never, second=_shortfall(by_year[min(late)]))
+    return "not_enough", never
+
+
+def _met(years: Sequence[Row]) -> tuple[str, Message]:
+    last = years[-1]
+    if all(row["cost"] is None for row in years):
+        return "not_needed", Message(
+            "Today's line carries the demand up to {year}, so no measure is needed.",
+            year=last["year"],
+        )
+    return "met", Message(
+        "The programme meets demand up to {year}, when the line can carry {carrying_mt:.1f} Mt "
+        "against {demand_mt:.1f} Mt.",
+        year=last["year"],
+        carrying_mt=last["carrying_mt"],
+        demand_mt=last["demand_mt"],
+    )
+
+
+def _shortfall(row: Row) -> Message:
+    place = {"year": row["year"], "start": row["limiting_from"], "end": row["limiting_to"]}
+    named = [way for way in DIRECTIONS if row[f"demand_{way}_mt"]]
+    if named:
+        way = min(named, key=lambda way: row[f"carrying_{way}_mt"] / row[f"demand_{way}_mt"])
+        if row[f"carrying_{way}_mt"] < row[f"demand_{way}_mt"]:
+            return Message(
+                "In {year}, {start} – {end} lets at most {carrying_mt:.2f} Mt through in the "
+                "{direction} direction, against a demand of {demand_mt:.2f} Mt.",
+                direction=way,
+                carrying_mt=row[f"carrying_{way}_mt"],
+                demand_mt=row[f"demand_{way}_mt"],
+                **place,
+            )
+    return Message(
+        "In {year}, {start} – {end} lets at most {carrying_mt:.2f} Mt through, against a demand "
+        "of {demand_mt:.2f} Mt.",
+        carrying_mt=row["carrying_mt"],
+        demand_mt=row["demand_mt"],
+        **place,
+    )

@@ -1,0 +1,77 @@
+"""All the calculations of one section, in order. Pure, so it can run on any process."""
+
+import math
+from collections import Counter
+
+from railcap_core.model.inputs import SectionInputs
+from railcap_core.studies.capacity import section as capacity
+from railcap_core.studies.dispatch import section as dispatch
+from railcap_core.studies.forecast import section as forecast
+from railcap_core.studies.methods import section as methods
+from railcap_core.studies.planning import section as planning
+from railcap_core.studies.study import Results, Study
+from railcap_core.studies.timetable import section as timetable
+from railcap_core.studies.traction import section as traction
+from railcap_core.studies.traction.running_times import with_calculated_inputs
+
+TOPICS = (
+    ("capacity", capacity.calculate),
+    ("forecast", forecast.calculate),
+    ("methods", methods.calculate),
+    ("timetable", timetable.calculate),
+    ("traction", traction.calculate),
+    ("planning", planning.calculate),
+    ("dispatch", dispatch.calculate),
+)
+
+
+def start_study(inputs: SectionInputs) -> Study:
+    """A study with no results yet, whose lines have any running times that physics gives."""
+    completed, warnings, unusable = with_calculated_inputs(inputs)
+    study = Study(completed, unusable)
+    for message in warnings:
+        study.warn("traction", message)
+    for message in inputs.feed_warnings:
+        study.warn("timetable", message)
+    return study
+
+
+def calculate_section(inputs: SectionInputs) -> Results:
+    study = start_study(inputs)
+    for topic, calculate in TOPICS:
+        with study.noting_missing(topic):
+            calculate(study)
+    _add_sources(study, inputs)
+    _require_finite(inputs.section, study.results)
+    return study.results
+
+
+def _add_sources(study: Study, inputs: SectionInputs) -> None:
+    counts: Counter[tuple[str, str, str | None, bool]] = Counter()
+    for table, rows in inputs.tables.items():
+        counts.update(
+            (table, row["source_file"], row.get("source"), bool(row.get("illustrative")))
+            for row in rows
+        )
+    for table, frame in inputs.frames.items():
+        groups = frame.group_by("source_file", "source", "illustrative").len()
+        for file, source, illustrative, count in groups.iter_rows():
+            counts[table, file, source, bool(illustrative)] += count
+    for (table, file, source, illustrative), count in sorted(counts.items(), key=repr):
+        study.add(
+            "sources",
+            input_table=table,
+            source_file=file,
+            source=source,
+            illustrative=illustrative,
+            rows=count,
+        )
+
+
+def _require_finite(section: str, results: Results) -> None:
+    """Stops a fault in a formula from being published as a figure."""
+    for table, rows in results.items():
+        for row in rows:
+            for column, value in row.items():
+                if isinstance(value, float) and not math.isfinite(value):
+                    raise ArithmeticError(f"{table}.{column} of {section} came out as {value}")

@@ -1,0 +1,46 @@
+"""The order in which trains use each track of each stretch, and the gaps that they need."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from railcap_core.model.line import Direction, Line
+from railcap_core.studies.capacity.formulas import DAY_MIN
+from railcap_core.studies.capacity.separation import following_gap_min, opposing_gap_min
+from railcap_core.studies.timetable.trains import Train
+
+# Times come from decimal fractions, so equal ones may differ by this much.
+TOLERANCE_MIN = 1e-6
+
+
+class Passage(NamedTuple):
+    """``entry_min`` is within the day; the train's own time is ``day`` days later."""
+
+    entry_min: float
+    running_min: float
+    train: int
+    leg: int
+    day: int
+    direction: Direction
+
+
+def passages_by_track(trains: Sequence[Train], line: Line) -> dict[tuple[int, str], list[Passage]]:
+    """By the stretch's index and, on double track, the direction; each in the order of entry."""
+    tracks: dict[tuple[int, str], list[Passage]] = defaultdict(list)
+    for number, train in enumerate(trains):
+        for leg, (index, start, end) in enumerate(train.legs()):
+            day, entry_min = divmod(start.departure_min, DAY_MIN)
+            running_min = end.arrival_min - start.departure_min
+            track = train.direction if line.stretches[index].tracks > 1 else ""
+            tracks[index, track].append(
+                Passage(entry_min, running_min, number, leg, int(day), train.direction)
+            )
+    return {track: sorted(passages) for track, passages in sorted(tracks.items())}
+
+
+def gap_min(line: Line, index: int, leader: Passage, follower: Passage) -> float:
+    if leader.direction != follower.direction:
+        return opposing_gap_min(line.norms, leader.running_min)
+    return following_gap_min(
+        line.norms, line.stretches[index], leader.running_min, follower.running_min
+    )

@@ -1,0 +1,146 @@
+"""Trains with a time at every station that they pass, from the rows of a timetable."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from railcap_core.common.messages import Message
+from railcap_core.model.line import Direction, Line
+from railcap_core.model.tables.infrastructure import FREIGHT, PASSENGER_CLASSES
+from railcap_core.model.tables.spec import Row
+from railcap_core.studies.capacity.formulas import DAY_MIN
+
+# A clock that seems to jump further ahead than this has gone back.
+_LONGEST_STEP_MIN = 720
+
+
+class Call(NamedTuple):
+    position: int
+    arrival_min: float
+    departure_min: float
+    estimated: bool = False
+
+
+@dataclass(frozen=True)
+class Train:
+    """``calls`` are at neighbouring stations, in the order of travel, with rising times."""
+
+    name: str
+    train_class: str | None
+    direction: Direction
+    calls: tuple[Call, ...]
+
+    @property
+    def carries_passengers(self) -> bool:
+        return self.train_class in (None, *PASSENGER_CLASSES)
+
+    def legs(self) -> Iterator[tuple[int, Call, Call]]:
+        """Each stretch's index, with the calls before and after it."""
+        for start, end in pairwise(self.calls):
+            yield min(start.position, end.position), start, end
+
+
+def given_trains(rows: Sequence[Row], line: Line) -> tuple[list[Train], list[Message]]:
+    """The trains by name, and doubts about their times."""
+    positions = {station.name: position for position, station in enumerate(line.stations)}
+    by_train: dict[str, dict[int, Row]] = defaultdict(dict)
+    for row in rows:
+        if row["station"] in positions:
+            by_train[row["train"]].setdefault(positions[row["station"]], row)
+    trains, doubts = [], []
+    for name, calls in sorted(by_train.items()):
+        written = [
+            call for position, row in sorted(calls.items()) if (call := _written(position, row))
+        ]
+        if not written:
+            doubts.append(Message("Train {train} has no times, so it is left out.", train=name))
+            continue
+        direction = _direction(written)
+        timed = _rising(written if direction == "even" else written[::-1])
+        if len(timed) < len(written):
+            doubts.append(
+                Message(
+                    "The times of train {train} run backwards at {count} of its stations; those "
+                    "times are not used.",
+                    train=name,
+                    count=len(written) - len(timed),
+                )
+            )
+        train_class = next(
+            filter(None, (row.get("train_class") for _, row in sorted(calls.items()))), None
+        )
+        trains.append(
+            Train(name, train_class, direction, _filled(timed, line, direction, train_class))
+        )
+    return trains, doubts
+
+
+def _written(position: int, row: Row) -> Call | None:
+    times = [time for time in (row.get("arrival"), row.get("departure")) if time is not None]
+    return Call(position, times[0], times[-1], row.get("estimated", False)) if times else None
+
+
+def _direction(calls: list[Call]) -> Direction:
+    """Clock times have no day, so the direction is the one in which they take less time."""
+
+    def duration_min(ordered: list[Call]) -> float:
+        return sum((b.arrival_min - a.departure_min) % DAY_MIN for a, b in pairwise(ordered))
+
+    if any(call.departure_min >= DAY_MIN for call in calls):  # then they do have their day
+        return "even" if calls[0].departure_min <= calls[-1].departure_min else "odd"
+    return "even" if duration_min(calls) <= duration_min(calls[::-1]) else "odd"
+
+
+def _rising(calls: list[Call]) -> list[Call]:
+    """The calls with midnights counted in, less any whose time goes back."""
+    rising: list[Call] = []
+    for call in calls:
+        arrival_min = call.arrival_min
+        if rising:
+            last_min = rising[-1].departure_min
+            if arrival_min < last_min:
+                arrival_min += DAY_MIN * -((arrival_min - last_min) // DAY_MIN)
+                if arrival_min - last_min > _LONGEST_STEP_MIN:
+                    continue
+        days = (
+            -((call.departure_min - arrival_min) // DAY_MIN)
+            if call.departure_min < arrival_min
+            else 0
+        )
+        departure_min = call.departure_min + DAY_MIN * days
+        if (
+            call.departure_min < call.arrival_min
+            and departure_min - arrival_min > _LONGEST_STEP_MIN
+        ):
+            if rising:
+                continue
+            arrival_min = departure_min = call.departure_min
+        rising.append(Call(call.position, arrival_min, departure_min, call.estimated))
+    return rising
+
+
+def _filled(
+    calls: list[Call], line: Line, direction: Direction, train_class: str | None
+) -> tuple[Call, ...]:
+    """Skipped stations get times in proportion to the running times or, lacking any, the km."""
+    filled = calls[:1]
+    step = 1 if direction == "even" else -1
+    for start, end in pairwise(calls):
+        skipped = range(start.position + step, end.position, step)
+        if skipped:
+            low, high = sorted((start.position, end.position))
+            stretches = line.stretches[low:high][::step]
+            choices = [
+                [each.running_min(direction, name) or 0 for each in stretches]
+                for name in (train_class or FREIGHT, FREIGHT)
+            ]
+            weights = next(filter(all, choices), [each.length_km or 1e-6 for each in stretches])
+            for position, passed in zip(skipped, accumulate(weights), strict=False):
+                time = start.departure_min + (end.arrival_min - start.departure_min) * passed / sum(
+                    weights
+                )
+                filled.append(Call(position, time, time, estimated=True))
+        filled.append(end)
+    return tuple(filled)

@@ -1,0 +1,123 @@
+"""One train's run over one path, with its times at stops and points of interest."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from railcap_core.common.errors import RailcapError
+from railcap_core.studies.traction.formulas import KMH_PER_M_S, with_margin
+from railcap_core.studies.traction.motion import Run, StallError, drive
+from railcap_core.studies.traction.route import Route
+from railcap_core.studies.traction.train import Train
+
+# How far behind the head a point of interest is measured, in train lengths.
+MEASURES = {"front": 0.0, "middle": 0.5, "rear": 1.0}
+
+
+@dataclass(frozen=True)
+class Point:
+    name: str
+    distance_m: float
+    measure: str
+
+    def head_m(self, train: Train) -> float:
+        return self.distance_m + MEASURES[self.measure] * train.length_m
+
+
+@dataclass(frozen=True)
+class RunningPath:
+    """``stops_m`` holds both ends."""
+
+    name: str
+    route: Route
+    stops_m: tuple[float, ...]
+    points: tuple[Point, ...] = ()
+
+
+@dataclass(frozen=True)
+class Leg:
+    from_km: float
+    to_km: float
+    seconds: float
+    energy_kwh: float
+
+
+@dataclass(frozen=True)
+class Passing:
+    """Time and speed are None at a point that the measured end of the train never passes."""
+
+    name: str
+    km: float
+    measure: str
+    seconds: float | None
+    speed_kmh: float | None
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Times include the margin; top speed and energy are those of the fastest run."""
+
+    seconds: float
+    minimum_seconds: float
+    margin_pct: float
+    step_m: float
+    distance_km: float
+    mean_speed_kmh: float
+    top_speed_kmh: float
+    energy_kwh: float
+    braking_kwh: float
+    mass_t: float
+    length_m: float
+    legs: list[Leg]
+    points: list[Passing]
+
+
+def run_path(train: Train, path: RunningPath, step_m: float) -> Run:
+    """Raises RailcapError, naming the place, where the train would stall."""
+    marks_m = [point.head_m(train) for point in path.points]
+    try:
+        return drive(train, path.route, path.stops_m, marks_m=marks_m, step_m=step_m)
+    except StallError as stall:
+        event = "cannot start" if stall.distance_m in path.stops_m else "stalls"
+        raise RailcapError(
+            f"The train {event} at km {path.route.km(stall.distance_m):.3f} of {path.name}: its "
+            f"tractive effort cannot move {train.mass_t:,.0f} t against "
+            f"{stall.resistance_permille:.1f} ‰ there. Lighten the train or add a locomotive."
+        ) from None
+
+
+def figures(train: Train, path: RunningPath, run: Run, margin_pct: float, step_m: float) -> Figures:
+    route = path.route
+
+    def seconds(mark_m: float) -> float:
+        return with_margin(run.times_s[run.index(mark_m)], margin_pct)
+
+    def leg(start_m: float, end_m: float) -> Leg:
+        energy_kwh = run.energies_kwh[run.index(end_m)] - run.energies_kwh[run.index(start_m)]
+        return Leg(
+            route.km(start_m), route.km(end_m), seconds(end_m) - seconds(start_m), energy_kwh
+        )
+
+    def passing(point: Point) -> Passing:
+        head_m, km = point.head_m(train), route.km(point.distance_m)
+        if not path.stops_m[0] <= head_m <= path.stops_m[-1]:
+            return Passing(point.name, km, point.measure, None, None)
+        speed_kmh = KMH_PER_M_S * run.speeds_m_s[run.index(head_m)]
+        return Passing(point.name, km, point.measure, seconds(head_m), speed_kmh)
+
+    distance_m = path.stops_m[-1] - path.stops_m[0]
+    total_s = with_margin(run.times_s[-1], margin_pct)
+    return Figures(
+        seconds=total_s,
+        minimum_seconds=run.times_s[-1],
+        margin_pct=margin_pct,
+        step_m=step_m,
+        distance_km=distance_m / 1000,
+        mean_speed_kmh=KMH_PER_M_S * distance_m / total_s,
+        top_speed_kmh=KMH_PER_M_S * max(run.speeds_m_s),
+        energy_kwh=run.energies_kwh[-1],
+        braking_kwh=run.braking_kwh,
+        mass_t=train.mass_t,
+        length_m=train.length_m,
+        legs=[leg(*ends) for ends in pairwise(path.stops_m)],
+        points=[passing(each) for each in sorted(path.points, key=lambda p: p.head_m(train))],
+    )

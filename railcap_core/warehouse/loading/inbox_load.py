@@ -1,0 +1,234 @@
+"""Loads what is new in the inbox."""
+
+import json
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from railcap_core.common.errors import Place, Problem, RefusedInputError
+from railcap_core.common.messages import Message
+from railcap_core.common.progress import with_progress
+from railcap_core.common.workspace import Workspace
+from railcap_core.intake.inbox import InboxFile, scan_inbox
+from railcap_core.model.settings import Settings, parse_settings
+from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.warehouse import files
+from railcap_core.warehouse.archive import copy_and_hash, sha256_of_text, sync
+from railcap_core.warehouse.connection import Connection, open_published, scalar
+from railcap_core.warehouse.draft import Draft, throwaway_draft
+from railcap_core.warehouse.files import FileVersion
+from railcap_core.warehouse.in_force import latest_load
+from railcap_core.warehouse.loading.hashes import HashCache
+from railcap_core.warehouse.loading.keys import lost_rows
+from railcap_core.warehouse.loading.settling import settle_load
+from railcap_core.warehouse.loading.storing import (
+    discard_file,
+    file_tables,
+    record_load,
+    store_file,
+)
+from railcap_core.warehouse.problems import in_order, read_load_warnings, store_problems
+from railcap_core.warehouse.schema import create_views
+
+# The tables that others refer to, and so can put an older file in the wrong.
+_REFERRED_TO = {"sections", "stations", "scenarios"}
+
+
+@dataclass
+class Loaded:
+    """``left_out`` says why files in the inbox were ignored, or refused and skipped."""
+
+    load_id: int
+    settings_text: str
+    new_files: list[str] = field(default_factory=list)
+    left_out: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+
+    @property
+    def skipped_files(self) -> tuple[str, ...]:
+        return tuple(sorted({each.place.file for each in self.left_out if each.is_error}))
+
+
+def load_inbox(draft: Draft, workspace: Workspace, *, skip_refused: bool = False) -> Loaded:
+    """Raises RefusedInputError with every problem, unless refused files are to be skipped."""
+    return _Load(draft, workspace).take(skip_refused)
+
+
+@contextmanager
+def inputs_connection(workspace: Workspace) -> Iterator[Connection]:
+    """The published warehouse or, where there is none yet, the inbox loaded for the moment."""
+    if workspace.require().warehouse.exists():
+        with open_published(workspace) as con:
+            yield con
+    else:
+        with throwaway_draft() as draft:
+            load_inbox(draft, workspace)
+            create_views(draft.con)
+            yield draft.con
+
+
+def reading_key(settings: Settings) -> str:
+    """Changes with any setting that can change how a file is read."""
+    affecting = settings.model_dump(
+        mode="json",
+        include={"intake", "aliases", "time_zone"},
+        exclude={"aliases": {"stations", "sections"}},
+        exclude_defaults=True,
+    )
+    return sha256_of_text(json.dumps({k: v for k, v in affecting.items() if v}, sort_keys=True))[
+        :16
+    ]
+
+
+class _Load:
+    def __init__(self, draft: Draft, workspace: Workspace) -> None:
+        self.draft, self.con, self.workspace = draft, draft.con, workspace
+        self.settings_text = workspace.settings_text()
+        self.settings = parse_settings(self.settings_text)
+        self.read_with = reading_key(self.settings)
+        self.load_id = latest_load(self.con) + 1
+        self.known = files.read_versions(self.con)
+        self.withdrawn = files.read_withdrawn(self.con)
+        self.hashes = HashCache(workspace.scratch / "hashes.json")
+        self.new: list[FileVersion] = []
+        self.problems: list[Problem] = []
+
+    def take(self, skip_refused: bool) -> Loaded:
+        inbox, self.problems = scan_inbox(self.workspace.inbox, self.draft.folder)
+        names = {each.name for each in inbox}
+        for each in with_progress(inbox, len(inbox), "Loading"):
+            self._take_file(each, names)
+        self.hashes.save()
+        if self.new or self._aliases_changed():
+            self._settle(skip_refused)
+        if not skip_refused and any(each.is_error for each in self.problems):
+            raise RefusedInputError(in_order(self.problems))
+        load_id = latest_load(self.con)
+        return Loaded(
+            load_id,
+            self.settings_text,
+            [each.name for each in self.new],
+            in_order(self.problems),
+            read_load_warnings(self.con, load_id),
+        )
+
+    def _take_file(self, found: InboxFile, inbox_names: set[str]) -> None:
+        try:
+            size_bytes = found.path.stat().st_size
+            found.path.open("rb").close()
+        except OSError as error:
+            message = Message("The file cannot be read: {cause}.", cause=str(error.strerror))
+            self.problems.append(Problem(Place(found.name), message))
+            return
+        # A file of a new size is new, and is hashed once, as its copy.
+        if any(each.size_bytes == size_bytes for each in self.known):
+            sha256 = self.hashes.sha256(found.path)
+            if sha256 in self.withdrawn:
+                message = Message("This file was withdrawn, so it is not used.")
+                self.problems.append(Problem(Place(found.name), message, "warning"))
+                return
+            if files.is_loaded(self.known, found.name, sha256, self.read_with):
+                return
+        versions = [*self.known, *self.new]
+        file_id = versions[-1].file_id + 1 if versions else 1
+        sha256 = self._stage(found)
+        version = FileVersion(
+            file_id=file_id,
+            load_id=self.load_id,
+            name=found.name,
+            sha256=sha256,
+            size_bytes=self.draft.staged.file(sha256).stat().st_size,
+            lineage=file_id,
+            rows_of=file_id,
+            precedence=self.load_id,
+            read_with=self.read_with,
+        )
+        version = files.place_in_history(version, versions, inbox_names)
+        path = self.draft.staged.file(sha256)
+        with ThreadPoolExecutor(1) as other:
+            synced = other.submit(sync, path)  # now, so that publishing need not wait for the disk
+            errors = version.has_own_rows and store_file(self.con, path, version, self.settings)
+            synced.result()
+        if errors:
+            self.problems += errors
+            self._unstage(version)
+        else:
+            self.new.append(version)
+
+    def _stage(self, found: InboxFile) -> str:
+        """Rows are read from this copy, so the archive holds exactly what was loaded."""
+        stamp = self.hashes.stamp(found.path)
+        copy = self.draft.folder / "incoming"
+        sha256 = copy_and_hash(found.path, copy)
+        self.hashes.remember(stamp, sha256)
+        staged = self.draft.staged.file(sha256)
+        staged.parent.mkdir(parents=True, exist_ok=True)
+        copy.replace(staged)
+        return sha256
+
+    def _unstage(self, version: FileVersion) -> None:
+        if all(each.sha256 != version.sha256 for each in self.new):
+            self.draft.staged.file(version.sha256).unlink(missing_ok=True)
+
+    def _aliases_changed(self) -> bool:
+        before = scalar(self.con, "SELECT settings FROM ledger.loads ORDER BY load_id DESC LIMIT 1")
+        return before is not None and parse_settings(before).aliases != self.settings.aliases
+
+    def _settle(self, skip_refused: bool) -> None:
+        """Checks the files together. Skipping one can put another in the wrong, hence the loop."""
+        while True:
+            in_force = files.in_force([*self.known, *self.new], self.withdrawn)
+            errors = settle_load(self.con, self.load_id, in_force, self.settings)
+            if errors and not (skip_refused and self.new):
+                raise RefusedInputError(in_order([*self.problems, *errors]))
+            if not errors:
+                break
+            self._skip_causes(errors)
+        if self.new or self._aliases_changed():
+            for each in self.new:
+                self._warn_of_lost_rows(each)
+            record_load(self.draft, self.load_id, self.settings_text, self.new, self.withdrawn)
+
+    def _warn_of_lost_rows(self, new: FileVersion) -> None:
+        """Someone who saves each month's figures over the last would lose them unawares."""
+        before = {each.lineage: each for each in files.latest_versions(self.known, self.withdrawn)}
+        old = before.get(new.lineage)
+        if old is None or old.sha256 == new.sha256:
+            return
+        problems = [
+            Problem(
+                Place(new.name),
+                Message(
+                    "This file replaces its earlier version as a whole, so {count} rows of {table} "
+                    "that only that version had no longer count. To add rows, use a new file name.",
+                    count=count,
+                    table=name,
+                ),
+                "warning",
+            )
+            for name in file_tables(self.con, old.rows_of)
+            if (count := lost_rows(self.con, INPUT_TABLES[name], old.rows_of, self.load_id))
+        ]
+        store_problems(self.con, problems, load_id=self.load_id)
+
+    def _skip_causes(self, errors: list[Problem]) -> None:
+        named = {each.place.file for each in errors}
+        causes = [each for each in self.new if each.name in named]
+        self.problems += [e for e in errors if any(e.place.file == each.name for each in causes)]
+        if not causes:
+            causes = [
+                each for each in self.new if _REFERRED_TO & set(file_tables(self.con, each.rows_of))
+            ] or self.new
+            message = Message(
+                "With this file, one loaded earlier would be wrong. {place}: {cause}",
+                place=str(errors[0].place),
+                cause=errors[0].message,
+            )
+            self.problems += [Problem(Place(each.name), message) for each in causes]
+        refused = {each.file_id for each in causes}
+        dropped = [each for each in self.new if {each.file_id, each.rows_of} & refused]
+        self.new = [each for each in self.new if each not in dropped]
+        for each in dropped:
+            discard_file(self.con, each.file_id)
+            self._unstage(each)

@@ -1,0 +1,79 @@
+"""Works out what the files in force say together, and checks that it makes sense."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from railcap_core.common.errors import Problem
+from railcap_core.intake.checks import dispatch, line, planning, traction, traffic
+from railcap_core.intake.checks.spellings import settle_spellings
+from railcap_core.model.settings import Settings
+from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.warehouse.connection import Connection, fetch
+from railcap_core.warehouse.files import FileVersion
+from railcap_core.warehouse.in_force import rows_in_force_sql
+from railcap_core.warehouse.loading.keys import check_keys
+from railcap_core.warehouse.problems import in_order, store_problems
+from railcap_core.warehouse.rows import insert_rows
+from railcap_core.warehouse.section_inputs import read_section_rows, tables_in_force
+
+
+def settle_load(
+    con: Connection, load_id: int, files: Sequence[FileVersion], settings: Settings
+) -> list[Problem]:
+    """Records the load's files in force, spellings and warnings, and returns its errors.
+
+    It may be called again for the same load, with fewer files.
+    """
+    for table in ("in_force", "spellings", "overlapped", "warnings"):
+        con.execute(f"DELETE FROM ledger.{table} WHERE load_id = {load_id:d}")
+    columns = ("file_id", "name", "precedence")
+    insert_rows(
+        con,
+        "ledger.in_force",
+        [{"load_id": load_id, **{name: getattr(file, name) for name in columns}} for file in files],
+    )
+    new_files = [file.file_id for file in files if load_id in (file.load_id, file.precedence)]
+    problems = _settle_names(con, load_id, settings)
+    problems = in_order([*problems, *_check_meaning(con, load_id, new_files)])
+    store_problems(con, [each for each in problems if not each.is_error], load_id=load_id)
+    return [each for each in problems if each.is_error]
+
+
+def _settle_names(con: Connection, load_id: int, settings: Settings) -> list[Problem]:
+    in_force = f"JOIN ledger.in_force f USING (file_id) WHERE f.load_id = {load_id:d}"
+    uses = fetch(
+        con,
+        f"SELECT n.*, f.name AS source_file FROM ledger.names n {in_force} "
+        "ORDER BY precedence, written, input_table, input_column, section, source_file, "
+        "source_sheet",
+    )
+    stations = fetch(
+        con,
+        f"SELECT section, station, code FROM input.stations {in_force} "
+        "ORDER BY precedence, station, section, code",
+    )
+    spellings = settle_spellings(uses, stations, settings.aliases)
+    columns = ("input_table", "input_column", "section", "written", "name")
+    respelt = {tuple(row[name] for name in columns): None for row in spellings.respelt}
+    rows = [{"load_id": load_id, **dict(zip(columns, row, strict=True))} for row in respelt]
+    insert_rows(con, "ledger.spellings", rows)
+    return spellings.problems
+
+
+def _check_meaning(con: Connection, load_id: int, new_files: Collection[int]) -> Iterator[Problem]:
+    for table in tables_in_force(con, load_id):
+        if not table.internal:
+            yield from check_keys(con, table, load_id, new_files)
+    scenarios = fetch(con, rows_in_force_sql(con, INPUT_TABLES["scenarios"], load_id))
+    if cycles := list(line.check_scenarios(scenarios)):
+        yield from cycles
+        return
+    overlapped = []
+    for inputs in read_section_rows(con, load_id, month=None):
+        left_out, problems = traffic.overlaps(inputs.rows("freight_stats"))
+        overlapped += left_out
+        yield from problems
+        for topic in (line, traffic, dispatch, traction, planning):
+            yield from topic.check(inputs)
+    key = INPUT_TABLES["freight_stats"].key
+    rows = [{"load_id": load_id, **{name: row[name] for name in key}} for row in overlapped]
+    insert_rows(con, "ledger.overlapped", rows)

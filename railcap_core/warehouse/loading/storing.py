@@ -1,0 +1,90 @@
+"""Stores one file's rows, and a load's entry in the ledger."""
+
+import json
+from collections.abc import Collection, Sequence
+from dataclasses import asdict
+from datetime import UTC, datetime
+from pathlib import Path
+
+from railcap_core.common.errors import Problem
+from railcap_core.intake.reading import read_file
+from railcap_core.model.settings import Settings
+from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.warehouse.connection import Connection
+from railcap_core.warehouse.draft import Draft
+from railcap_core.warehouse.file_writer import FileWriter
+from railcap_core.warehouse.files import FileVersion
+from railcap_core.warehouse.packing import labels_table, rows_table
+from railcap_core.warehouse.problems import store_problems
+from railcap_core.warehouse.rows import insert_rows
+
+
+def now() -> datetime:
+    """The time in UTC, as the ledger keeps it."""
+    return datetime.now(UTC).replace(tzinfo=None, microsecond=0)
+
+
+def store_file(con: Connection, path: Path, file: FileVersion, settings: Settings) -> list[Problem]:
+    """Stores the file's rows and warnings, or nothing and returns its errors."""
+    # In one transaction DuckDB writes large inputs straight to the file, not through its log.
+    con.begin()
+    with FileWriter(con, file.file_id) as writer:
+        problems = read_file(path, file.name, settings, writer.append)
+        errors = [each for each in problems if each.is_error]
+        if not errors:
+            writer.finish()
+    if errors:
+        con.rollback()
+        return errors
+    store_problems(con, problems, file_id=file.file_id)
+    con.commit()
+    return []
+
+
+def file_tables(con: Connection, file_id: int) -> list[str]:
+    rows = con.execute("SELECT input_table FROM ledger.file_tables WHERE file_id = ?", [file_id])
+    return [name for (name,) in rows.fetchall()]
+
+
+def discard_file(con: Connection, file_id: int) -> None:
+    inputs = [INPUT_TABLES[name] for name in file_tables(con, file_id)]
+    tables = {*map(rows_table, inputs), *map(labels_table, inputs)}
+    for table in (*tables, "ledger.names", "ledger.warnings", "ledger.file_tables"):
+        con.execute(f"DELETE FROM {table} WHERE file_id = {file_id:d}")
+
+
+def store_load(
+    con: Connection,
+    load_id: int,
+    loaded_at: datetime,
+    settings_text: str,
+    files: Sequence[FileVersion],
+    withdrawn: Collection[str],
+) -> None:
+    con.execute(
+        "INSERT INTO ledger.loads VALUES (?, ?, ?, ?)",
+        [load_id, loaded_at, settings_text, json.dumps(sorted(withdrawn))],
+    )
+    insert_rows(con, "ledger.files", [asdict(file) for file in files])
+
+
+def record_load(
+    draft: Draft,
+    load_id: int,
+    settings_text: str,
+    files: Sequence[FileVersion],
+    withdrawn: Collection[str],
+) -> None:
+    """Enters a new load in the ledger and the journal."""
+    loaded_at = now()
+    store_load(draft.con, load_id, loaded_at, settings_text, files, withdrawn)
+    draft.record(
+        {
+            "kind": "load",
+            "load_id": load_id,
+            "loaded_at": loaded_at,
+            "settings": draft.keep_settings(settings_text),
+            "files": [asdict(file) for file in files],
+            "withdrawn": sorted(withdrawn),
+        }
+    )

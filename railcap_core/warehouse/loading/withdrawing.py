@@ -1,0 +1,35 @@
+"""Takes a wrong file out of use, or back into it. Its rows and its archived copy stay."""
+
+from railcap_core.common.errors import RailcapError, RefusedInputError
+from railcap_core.common.names import nearest
+from railcap_core.model.settings import parse_settings
+from railcap_core.warehouse import files
+from railcap_core.warehouse.draft import Draft
+from railcap_core.warehouse.files import FileVersion
+from railcap_core.warehouse.in_force import latest_load
+from railcap_core.warehouse.loading.settling import settle_load
+from railcap_core.warehouse.loading.storing import record_load
+
+_SHORTEST_HASH = 8
+
+
+def withdraw_file(draft: Draft, name: str, settings_text: str, *, undo: bool) -> FileVersion:
+    """``name`` is a file's name, for its latest version, or the start of a version's hash."""
+    versions, withdrawn = files.read_versions(draft.con), files.read_withdrawn(draft.con)
+    candidates = [each for each in versions if (each.sha256 in withdrawn) == undo]
+    named = [each for each in candidates if each.name.rstrip("/") == name.rstrip("/")]
+    if not named and len(name) >= _SHORTEST_HASH:
+        named = [each for each in candidates if each.sha256.startswith(name)]
+    if not named:
+        close = nearest(name, {each.name for each in candidates})
+        raise RailcapError(
+            f'No {"withdrawn" if undo else "loaded"} file is named "{name}". '
+            + (f'Did you mean "{close}"?' if close else "The view files lists them all.")
+        )
+    withdrawn ^= {named[-1].sha256}
+    load_id = latest_load(draft.con) + 1
+    in_force = files.in_force(versions, withdrawn)
+    if errors := settle_load(draft.con, load_id, in_force, parse_settings(settings_text)):
+        raise RefusedInputError(errors)
+    record_load(draft, load_id, settings_text, [], withdrawn)
+    return named[-1]

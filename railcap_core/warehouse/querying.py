@@ -1,0 +1,81 @@
+"""Runs users' SQL where it can read the warehouse and nothing else."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import duckdb
+
+from railcap_core.common.errors import RailcapError
+from railcap_core.common.resources import resource
+from railcap_core.common.workspace import Workspace
+from railcap_core.warehouse.connection import Connection, literal, open_published
+
+VIEWS_SQL = (
+    "SELECT view_name AS view, comment AS meaning FROM duckdb_views() "
+    "WHERE database_name = 'railcap' AND schema_name = 'main' AND NOT internal ORDER BY 1"
+)
+MACROS_SQL = (
+    "SELECT function_name || '(' || array_to_string(parameters, ', ') || ')' AS macro, "
+    "comment AS meaning FROM duckdb_functions() "
+    "WHERE database_name = 'railcap' AND NOT internal ORDER BY 1"
+)
+
+
+@contextmanager
+def analyst_connection(workspace: Workspace) -> Iterator[Connection]:
+    with open_published(workspace) as con:
+        # Read-only alone would still let COPY TO write files.
+        con.execute("SET enable_external_access = false; SET lock_configuration = true")
+        with sql_errors():
+            yield con
+
+
+@contextmanager
+def sql_errors() -> Iterator[None]:
+    try:
+        yield
+    except duckdb.Error as error:
+        raise RailcapError(str(error)) from None
+
+
+def columns_sql(con: Connection, view: str) -> str:
+    """The query that lists a view's columns with their meaning."""
+    from railcap_core.common.choosing import choose
+
+    name = choose("view", view, (row[0] for row in con.execute(VIEWS_SQL).fetchall()))
+    return (
+        'SELECT column_name AS "column", data_type AS type, comment AS meaning '
+        "FROM duckdb_columns() WHERE database_name = 'railcap' AND schema_name = 'main' "
+        f"AND table_name = {literal(name)} ORDER BY column_index"
+    )
+
+
+def examples() -> dict[str, str]:
+    """The queries in sql/queries by name. Each opens with a comment that says what it answers."""
+    paths = sorted(resource("sql", "queries").glob("*.sql"))
+    return {path.stem: path.read_text(encoding="utf-8") for path in paths}
+
+
+def examples_sql() -> str:
+    rows = ((name, sql.splitlines()[0].removeprefix("-- ")) for name, sql in examples().items())
+    values = ", ".join(f"({literal(name)}, {literal(question)})" for name, question in rows)
+    return f"SELECT * FROM (VALUES {values}) AS examples(example, question)"
+
+
+def example_sql(name: str) -> str:
+    from railcap_core.common.choosing import choose
+
+    return examples()[choose("example", name, examples())]
+
+
+def unique_names(names: Sequence[str]) -> list[str]:
+    """Column names made distinct, so that a join loses no column in JSON or a frame.
+
+    >>> unique_names(["section", "month", "section"])
+    ['section', 'month', 'section_2']
+    """
+    unique: list[str] = []
+    for name in names:
+        candidates = (name, *(f"{name}_{number}" for number in range(2, len(names) + 2)))
+        unique.append(next(each for each in candidates if each not in unique))
+    return unique

@@ -1,0 +1,182 @@
+"""The checks of an audit."""
+
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+
+from railcap_core.common.errors import RefusedInputError
+from railcap_core.common.messages import Message
+from railcap_core.common.parallel import Mapper
+from railcap_core.common.software import software, typesetter
+from railcap_core.report import folders as report_folders
+from railcap_core.studies.explain.differences import differences
+from railcap_core.studies.study import Results
+from railcap_core.warehouse.connection import Connection
+from railcap_core.warehouse.draft import throwaway_draft
+from railcap_core.warehouse.files import FileVersion
+from railcap_core.warehouse.results import read_results
+from railcap_core.warehouse.runs import Run
+from railcap_core.warehouse.schema import create_views
+from railcap_core.workflows.audit.evidence import Evidence, input_digests, plain
+from railcap_core.workflows.journal import Journal, replay
+
+_MOST_LISTED = 50
+# Other builds of the numerical libraries may differ in the last digits.
+_TOLERANCE_OF_OTHER_SOFTWARE = 1e-9
+
+
+@dataclass(frozen=True)
+class Check:
+    """``count`` is the files or values examined. A check that could not be made has none."""
+
+    name: str
+    count: int = 0
+    faults: list[Message] = field(default_factory=list)
+    remarks: list[Message] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Audit:
+    """``run`` is None where the archive is too damaged to recompute from."""
+
+    checks: list[Check]
+    run: Run | None = None
+    files: list[FileVersion] = field(default_factory=list)
+    results: dict[str, Results] = field(default_factory=dict)
+
+    @property
+    def passed(self) -> bool:
+        return not any(check.faults for check in self.checks)
+
+    @property
+    def other_software(self) -> dict[str, tuple[str | None, str]]:
+        """What the run used and what the audit used, where they differ."""
+        then = self.run.software if self.run else software()
+        return {k: (then.get(k), now) for k, now in software().items() if then.get(k) != now}
+
+
+def examine(evidence: Evidence, mapper: Mapper) -> Audit:
+    checks = [_check_archive(evidence)]
+    if checks[0].faults:
+        return Audit(checks)
+    journal = Journal(evidence.archive)
+    run = next((each for each in journal.runs if each.run_id == evidence.run_id), None)
+    if run is None:
+        fault = Message("The archive's journal has no run {run}.", run=evidence.run_id)
+        return Audit([*checks, Check("inputs", 1, [fault])])
+    with throwaway_draft() as draft:
+        try:
+            differing = replay(draft.con, journal, mapper, journal.needed_for(run))
+        except RefusedInputError as refused:
+            faults = [
+                Message("{place}: {cause}", place=str(each.place), cause=each.message)
+                for each in refused.problems
+            ]
+            return Audit([*checks, Check("inputs", len(faults), faults)], run)
+        create_views(draft.con)
+        results = read_results(draft.con, run)
+        changed = [section for each, section in differing if each == run]
+        checks.append(_check_inputs(evidence, draft.con, run))
+        checks.append(_check_results(evidence, results, changed, run.software == software()))
+        checks.append(_check_report(evidence, draft.con, run, draft.folder / "reports", mapper))
+    return Audit(checks, run, journal.in_force(run.load_id), results)
+
+
+def _check_archive(evidence: Evidence) -> Check:
+    archive = evidence.archive
+    paths = dict.fromkeys(archive.contents(), "")
+    paths |= {archive.root / name: was for name, was in evidence.needed.items()}
+    faults = [
+        Message("{fault} It is the archived copy of {file}.", fault=fault, file=was)
+        if was
+        else fault
+        for path, was in paths.items()
+        if (fault := archive.fault(path))
+    ]
+    return Check("archive", len(paths), faults)
+
+
+def _check_inputs(evidence: Evidence, con: Connection, run: Run) -> Check:
+    if evidence.input_digests is None:
+        return Check("inputs", remarks=[Message("A bundle holds the files, not a warehouse.")])
+    stored, read_again = evidence.input_digests, input_digests(con, run)
+    faults = [
+        Message(
+            "The warehouse's {table} rows from {file} are not those in the archived file.",
+            table=table,
+            file=file,
+        )
+        for table, file in sorted(stored.keys() | read_again.keys())
+        if stored.get((table, file)) != read_again.get((table, file))
+    ]
+    if evidence.run != run:
+        faults.append(Message("The run's record in ledger.runs is not the one in the archive."))
+    return Check("inputs", len(read_again), faults)
+
+
+def _check_results(
+    evidence: Evidence, results: dict[str, Results], changed: list[str], same_software: bool
+) -> Check:
+    stored, again = evidence.results, plain(results)
+    if not same_software:  # a later release may work out more than the run did
+        again = {name: _like(again[name], stored.get(name, {})) for name in again}
+    tolerance = 0.0 if same_software else _TOLERANCE_OF_OTHER_SOFTWARE
+    found = (
+        Message(
+            "{table}.{column} of {section} ({row}) is stored as {stored} but comes out as {again}.",
+            table=each.table,
+            column=each.column,
+            section=section,
+            row=each.row_name or section,
+            stored=str(each.before),
+            again=str(each.after),
+        )
+        for section in sorted(stored.keys() | again.keys())
+        for each in differences(stored.get(section, {}), again.get(section, {}), tolerance)
+    )
+    faults = [*evidence.faults, *islice(found, _MOST_LISTED)]
+    if same_software and not faults:
+        text = Message("The results are not those that the archive's journal records for the run.")
+        faults = [text] if changed else []
+    count = sum(len(row) for tables in again.values() for rows in tables.values() for row in rows)
+    return Check("results", count, faults)
+
+
+def _like(results: Results, stored: Results) -> Results:
+    """The results without the tables and columns for which the run stored nothing at all."""
+    kept: Results = {}
+    for name, rows in results.items():
+        known = {k for row in stored.get(name, ()) for k, value in row.items() if value is not None}
+        kept[name] = [{k: v if k in known else None for k, v in r.items()} for r in rows if known]
+    return kept
+
+
+def _check_report(
+    evidence: Evidence, con: Connection, run: Run, scratch: Path, mapper: Mapper
+) -> Check:
+    folder = evidence.report_folder
+    manifest = report_folders.read_manifest(folder) if folder else None
+    if folder is None or manifest is None:
+        return Check("report", remarks=[Message("The run has no report to compare.")])
+    from railcap_core.report.render import render_reports
+
+    scratch.mkdir()
+    render_reports(
+        con, run, scratch, manifest.language, pdf_sections=manifest.pdf_sections, mapper=mapper
+    )
+    again = report_folders.hashes_in(scratch)
+    check = Check("report", len(manifest.files))
+    for name, sha256 in manifest.files.items():
+        same_tools = manifest.software == software() and (
+            not name.endswith(".pdf") or manifest.typesetter == typesetter()
+        )
+        if not report_folders.has_hash(folder / name, sha256):
+            text = Message("The report {file} is missing, or changed after it was made.", file=name)
+            check.faults.append(text)
+        elif again.get(name) != sha256 and same_tools:
+            text = Message("The report {file} is not what the archived inputs give.", file=name)
+            check.faults.append(text)
+        elif again.get(name) != sha256:
+            text = Message("Other software made {file}, and its bytes differ.", file=name)
+            check.remarks.append(text)
+    return check

@@ -1,0 +1,86 @@
+"""The steps of an audit, for the command and the Prefect flow."""
+
+import tempfile
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from railcap_core.common.months import last_day
+from railcap_core.common.parallel import Mapper, map_serially
+from railcap_core.common.workspace import Workspace
+from railcap_core.model.tables.spec import Row
+from railcap_core.report import folders as report_folders
+from railcap_core.report.documents.audit import audit_document
+from railcap_core.report.formats.document import render_document
+from railcap_core.report.words.locale import Locale
+from railcap_core.warehouse.connection import Connection, fetch, open_published
+from railcap_core.warehouse.runs import Run, find_run
+from railcap_core.workflows.audit.evidence import bundle_evidence, workspace_evidence, write_bundle
+from railcap_core.workflows.audit.examination import Audit, examine
+
+
+@dataclass(frozen=True)
+class Audited:
+    audit: Audit
+    reports: list[Path]
+    warnings: list[str]
+
+
+def audit_run(
+    workspace: Workspace,
+    run: Run,
+    language: str,
+    *,
+    folder: Path | None = None,
+    export: Path | None = None,
+    mapper: Mapper = map_serially,
+) -> Audited:
+    """Writes audit.html and audit.pdf beside the run's report. Only a sound run is exported."""
+    with open_published(workspace) as con:
+        evidence = workspace_evidence(con, workspace, run)
+        later_scores = _later_scores(con, run)
+        is_latest = find_run(con, run.month) == run
+    audit = examine(evidence, mapper)
+    if export and audit.passed:
+        write_bundle(evidence, export)
+    usual = report_folders.month_folder(workspace, run)
+    name = "audit" if is_latest else f"audit-revision-{run.revision}"
+    return _write(audit, run.month, later_scores, language, (folder or usual) / name)
+
+
+def audit_bundle(
+    bundle: Path, language: str, folder: Path | None = None, mapper: Mapper = map_serially
+) -> Audited:
+    """Writes <bundle>-audit.html and .pdf beside the bundle."""
+    with tempfile.TemporaryDirectory(prefix="railcap-") as scratch:
+        audit = examine(bundle_evidence(bundle, Path(scratch)), mapper)
+    stem = (folder or bundle.parent) / f"{bundle.stem}-audit"
+    return _write(audit, audit.run.month if audit.run else None, [], language, stem)
+
+
+def _later_scores(con: Connection, run: Run) -> list[Row]:
+    """How the forecasts known to the run have fared in the years that ended after it."""
+    return list(
+        fetch(
+            con,
+            "SELECT * FROM forecast_scores WHERE month = (SELECT max(month) FROM ledger.runs) "
+            "AND issued_on <= $1 AND make_date(year, 12, 31) > $1",
+            [last_day(run.month)],
+        )
+    )
+
+
+def _write(
+    audit: Audit, month: date | None, later_scores: list[Row], language: str, stem: Path
+) -> Audited:
+    document = audit_document(audit, month, later_scores, Locale(language))
+    rendered = render_document(document, language)
+    stem.parent.mkdir(parents=True, exist_ok=True)
+    written = []
+    for suffix, content in ((".html", rendered.html), (".pdf", rendered.pdf)):
+        path = stem.with_name(stem.name + suffix)
+        path.unlink(missing_ok=True)  # an earlier verdict must not outlive this one
+        if content:
+            path.write_bytes(content)
+            written.append(path)
+    return Audited(audit, written, list(rendered.warnings))

@@ -1,0 +1,93 @@
+"""Expected values are worked out from the papers' formulas."""
+
+import pytest
+
+from railcap_core.studies.capacity.formulas import heavy_train_removal
+from railcap_core.studies.methods import formulas
+from railcap_core.studies.section import calculate_section
+from tests.studies.timetable.lines import inputs_of, plain_line
+from tests.support import case_inputs
+
+DOUBLE = plain_line([(20, 20)], tracks=2, signalling="automatic", headway_min=10)
+
+
+def methods(inputs):
+    rows = calculate_section(inputs)["method_capacity"]
+    return {
+        row["method"]: row["trains_per_day"] or row["reason"]
+        for row in rows
+        if row["scenario"] == "current"
+    }
+
+
+@pytest.mark.parametrize(
+    ("heavy_t", "tonnes", "break_even"),
+    [(8300, [29850, 27960, 25125, 20400], 11.59), (12600, [33075, 31185, 28350, 23625], 15)],
+)
+def test_the_heavy_train_table(heavy_t, tonnes, break_even):
+    weights = (6300, heavy_t)
+    assert formulas.hourly_net_t(10, 0, 1, weights, 0.75) == 28350
+    found = [
+        formulas.hourly_net_t(10, 1, heavy_train_removal(minutes, 10), weights, 0.75)
+        for minutes in (10, 12, 15, 20)
+    ]
+    assert found == pytest.approx(tonnes)
+    assert round(formulas.break_even_headway_min(10, heavy_t, 6300), 2) == break_even
+
+
+@pytest.mark.parametrize(("headway_min", "pays"), [(12.5, True), (17.5, False)])
+def test_trains_of_twice_the_weight_pay_up_to_a_headway_and_a_half(headway_min, pays):
+    heavy = {
+        "train_class": "heavy",
+        "pairs": 24,
+        "headway_min": headway_min,
+        "weight_even_t": 6000,
+        "weight_odd_t": 6000,
+    }
+    results = calculate_section(inputs_of(DOUBLE, services=[heavy]))
+    (row,) = results["heavy_trains"]
+    assert (row["pays"], row["break_even_headway_min"]) == (pays, 15)
+    at_break_even = [
+        each["carrying_mt"]
+        for each in results["heavy_train_curve"]
+        if each["heavy_headway_min"] == 15
+    ]
+    assert at_break_even == pytest.approx([row["without_mt"]] * 11)
+
+
+def test_single_track_methods_on_angren_pop():
+    found = methods(case_inputs("angren-pop"))
+    speed_kmh = 248 / (359 / 60)
+    assert found["cis_period"] == pytest.approx(2 * 1283.4 / 72)
+    assert found["cis_speed"] == pytest.approx(
+        2 * 24 * speed_kmh * 0.93 / (48 + speed_kmh * 11 / 60)
+    )
+    assert found["poole"] == pytest.approx(2880 / (2.5 * 30.5 + 6))
+    assert found["burdett_kozan"] == pytest.approx(1440 / 30.5)
+    assert found["fs"] == pytest.approx(0.7 * 1440 / 36)
+    assert found["uic_405r"] == pytest.approx(1440 / (1.67 * (34.5 + 36) / 2 + 0.25 * 7))
+    assert {found[name] for name in ("db", "bianchi", "uic_405_2")} == {
+        "The method is for double track."
+    }
+    assert "by direction" in found["cis_unpaired"]
+
+
+def test_an_unpaired_graph_passes_more_trains_one_way():
+    found = methods(inputs_of(plain_line([(26, 26)]), method_norms=[{"unpaired_ratio": 0.5}]))
+    assert found["cis_unpaired"] == pytest.approx(3 * 1440 / (63 + 30))
+
+
+def test_double_track_methods_with_fast_and_slow_trains():
+    inputs = inputs_of(DOUBLE, services=[{"train_class": "passenger", "pairs": 36, "removal": 1}])
+    fast = [
+        row | {"train_class": "passenger", "minutes": 12} for row in inputs.rows("running_times")
+    ]
+    found = methods(inputs.with_rows("running_times", fast))
+    headway_min = 10 + 8 * 0.75 * 0.25  # 8 min more where a fast train follows a slow one
+    assert found["db"] == pytest.approx(2 * 1440 / (1.5 * headway_min))
+    assert found["db_simplified"] == pytest.approx(2 * 435 / (headway_min + 2.03))
+    assert found["uic_405_2"] == pytest.approx(2 * 1440 / (1.67 * headway_min))
+    assert found["bianchi"] == found["cis_period"] == 288
+    delay = 360 * (2 / 3) / (5 / 3 * 1080)
+    assert found["bianchi_overtaking"] == pytest.approx(288 * 4 / (1 + 3 * (1 + delay)))
+    assert found["poole"] == "The method is for single track."

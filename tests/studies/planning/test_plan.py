@@ -1,0 +1,115 @@
+import itertools
+import json
+import math
+import shutil
+
+import pytest
+
+from railcap_core.studies.capacity.throughput import limiting, line_capacity
+from railcap_core.studies.planning import section
+from railcap_core.studies.planning.catalogue import read_offers
+from railcap_core.studies.planning.upgrading import upgraded_line
+from railcap_core.studies.study import Study
+from tests.studies.planning.cases import seeded_case
+from tests.support import ROOT, edit, make_workspace, railcap
+
+
+def least_cost_by_brute_force(study):
+    """Tries every set of measures in every year, each holding all of the year before's."""
+    offers = read_offers(study)
+    sets = [
+        frozenset(chosen)
+        for count in range(len(offers) + 1)
+        for chosen in itertools.combinations(offers, count)
+    ]
+    carrying_t = {}
+    for chosen in sets:
+        kinds = {offer.kind for offer in chosen}
+        if "locomotives" not in kinds or "longer_tracks" in kinds:  # 4600 t does not fit 850 m
+            line, _ = upgraded_line(study.current_line(), chosen)
+            carrying_t[chosen] = 1e6 * limiting(line_capacity(line)).carrying_mt
+    least = {frozenset(): 0.0}
+    for year, row in enumerate(study.inputs.rows("forecasts")):
+        least = {
+            chosen: min(
+                (
+                    cost
+                    + sum(
+                        offer.cost / 1.1 ** (year - offer.lead_years) for offer in chosen - before
+                    )
+                    for before, cost in least.items()
+                    if before <= chosen
+                ),
+                default=math.inf,
+            )
+            for chosen, tonnes in carrying_t.items()
+            if tonnes >= row["net_t"] and all(offer.lead_years <= year for offer in chosen)
+        }
+    return min(least.values(), default=math.inf)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_plan_equals_brute_force(seed):
+    study = Study(seeded_case(seed, stretches=2, years=4))
+    section.calculate(study)
+    (plan,) = study.results["upgrade_plans"]
+    found = plan["discounted_cost"] if plan["outcome"] in ("met", "not_needed") else math.inf
+    assert found == pytest.approx(least_cost_by_brute_force(study))
+    rebuilt = [
+        row["from_station"]
+        for row in study.results["upgrade_measures"]
+        if row["kind"] in ("passing_loop", "second_track")
+    ]
+    assert "S0" not in rebuilt
+
+
+@pytest.fixture
+def offered(tmp_path):
+    make_workspace(tmp_path, "angren-pop")
+    for name in ("measures_illustrative.csv", "fixed_stretches.csv"):
+        shutil.copy(ROOT / "data/example/inbox" / name, tmp_path / "inbox")
+    return tmp_path
+
+
+def test_the_high_forecast_reaches_the_papers_programme(offered):
+    outcome = railcap("plan", "-w", offered, "--variant", "high", "--json")
+    (plan,) = json.loads(outcome.out)["plans"]
+    measures = {(row["measure"], row["from_station"]) for row in plan["measures"]}
+    assert measures == {
+        ("Heavier norms", None),
+        ("Three-section locomotives", None),
+        ("Block post", "Orzu"),
+    }
+    assert (outcome.code, round(plan["carrying_mt"], 1), plan["exact"]) == (0, 25.5, True)
+
+
+def test_it_says_when_nothing_is_enough(offered):
+    edit(offered, "forecasts.csv", "15000000", "90000000")
+    outcome = railcap("plan", "-w", offered, "--variant", "high")
+    assert (outcome.code, "not enough" in outcome.out) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "phrase"),
+    [
+        (",,,0.5,10,", ",,,0.5,,", "headway_min"),
+        ("block_post,,,2500000", "block_post,,,", "cost_per_km"),
+        ("block_post,,,", "block_post,Kul,Pop,", "neighbouring"),
+        ("2,,1050,,,USD", "2,,1050,,,UZS", "one currency"),
+        ("2,,1050,,", "2,,1050,0.5,", "no use for this cell"),
+    ],
+)
+def test_a_measure_that_makes_no_sense_is_refused(offered, old, new, phrase):
+    edit(offered, "measures_illustrative.csv", old, new)
+    outcome = railcap("check", "-w", offered)
+    assert (outcome.code, phrase in outcome.err) == (1, True), outcome.err
+
+
+def test_measures_cannot_require_each_other(tmp_path):
+    rows = "".join(f"Angren-Pop,{a},passing_loop,1,X,1,{b}\n" for a, b in ("AB", "BA"))
+    make_workspace(
+        tmp_path,
+        "angren-pop",
+        measures=f"section,measure,kind,cost,currency,lead_years,requires\n{rows}",
+    )
+    assert "cycle" in railcap("check", "-w", tmp_path).err
