@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import shutil
 import subprocess
 import sys
@@ -37,8 +38,15 @@ def public_data(*parts):
     """A file of third-party data, which is not part of the project."""
     path = ROOT.parent.joinpath("shared", "public-data", *parts)
     if not path.exists():
-        pytest.skip(f"third-party data is not here: ../shared/public-data/{'/'.join(parts)}")
+        lacking(f"third-party data is not here: ../shared/public-data/{'/'.join(parts)}")
     return path
+
+
+def lacking(reason):
+    """Skips a test whose data or tool is absent. In CI that would hide a fault, so it fails."""
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
 
 
 def read_csv(path):

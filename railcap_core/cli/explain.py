@@ -11,9 +11,9 @@ from railcap_core.cli.common import add_json_flag, add_run_options, print_json
 from railcap_core.common.choosing import choose
 from railcap_core.common.errors import RailcapError, UsageError
 from railcap_core.common.workspace import Workspace
+from railcap_core.model.results import Results
 from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.studies.explain import FIGURES, Step, derive
-from railcap_core.studies.study import Results
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

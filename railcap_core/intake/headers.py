@@ -9,17 +9,17 @@ from railcap_core.common.names import name_key, nearest
 from railcap_core.intake.units import unit_of, words_of
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.spec import Column, InputTable, Kind
-from railcap_core.model.tables.traffic import FORECASTS, FREIGHT_STATS
+from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 
 # Columns that a sheet may have, and that are folded into the table's own.
-YEAR = replace(FORECASTS.by_name["year"], required=False)
+YEAR = replace(ForecastRow.TABLE.by_name["year"], required=False)
 UNIT = Column(
     "unit",
     Kind.TEXT,
     "The unit of the row's tonnage.",
     aliases=("units", "ед. изм.", "единица измерения", "o'lchov birligi"),
 )
-_FURTHER = {FREIGHT_STATS.name: (YEAR, UNIT), FORECASTS.name: (UNIT,)}
+_FURTHER = {FreightStatRow.TABLE.name: (YEAR, UNIT), ForecastRow.TABLE.name: (UNIT,)}
 _IGNORED = frozenset(
     map(
         name_key,
@@ -71,7 +71,7 @@ class Vocabulary:
 
     def match(self, header: str) -> Match | None:
         """
-        >>> found = Vocabulary(FREIGHT_STATS, {}).match("Перевезено, тыс. т")
+        >>> found = Vocabulary(FreightStatRow.TABLE, {}).match("Перевезено, тыс. т")
         >>> found.column.name, int(found.size)
         ('net_t', 1000)
         """

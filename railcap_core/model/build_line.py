@@ -1,53 +1,68 @@
 """Builds the line of a scenario from a section's input rows."""
 
 from collections import defaultdict
-from dataclasses import fields
 from datetime import date
 from itertools import pairwise
-from typing import Any
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
-from railcap_core.model.inputs import Resolved, SectionInputs
+from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.line import Line, Norms, RunningTime, Service, Station, Stretch
+from railcap_core.model.tables.infrastructure import (
+    RunningTimeRow,
+    SectionRow,
+    ServiceRow,
+    StationRow,
+    StretchRow,
+)
+from railcap_core.model.tables.rows import AnyInputRow
 from railcap_core.model.tables.spec import CURRENT
-
-_STRETCH_CELLS = ("blocks", "packet_share", "gradient_even_permille", "gradient_odd_permille")
 
 
 def build_line(inputs: SectionInputs, scenario: str = CURRENT, on: date = date.max) -> Line:
     """The line as it stands on a day. Running times may be lacking; norms and stations not."""
-    sections = _complete_rows(inputs, "sections", scenario, on)
+    sections = _complete_rows(inputs, SectionRow, scenario, on)
     if not sections:
         raise MissingInputError(Message("sections has no row for this section."))
-    norms = Norms(**_cells(sections[0], Norms))
+    norms = _norms(sections[0])
     stations = build_stations(inputs, scenario, on)
     special = {
-        frozenset((row["from_station"], row["to_station"])): row
-        for row in inputs.resolve("stretches", scenario, on)
+        frozenset((row.from_station, row.to_station)): row
+        for row in inputs.resolve(StretchRow, scenario, on)
     }
     times: dict[tuple[str, str], dict[str, float]] = defaultdict(dict)
-    for row in _complete_rows(inputs, "running_times", scenario, on):
-        times[row["from_station"], row["to_station"]][row["train_class"]] = row["minutes"]
+    for time in _complete_rows(inputs, RunningTimeRow, scenario, on):
+        times[time.from_station, time.to_station][time.train_class] = time.minutes
 
     def stretch(start: Station, end: Station) -> Stretch:
-        row = special.get(frozenset((start.name, end.name)))
-        cells = row.values if row else {}
+        usual = StretchRow(section=inputs.section, from_station=start.name, to_station=end.name)
+        row = special.get(frozenset((start.name, end.name)), usual)
         even, odd = times[start.name, end.name], times[end.name, start.name]
         return Stretch(
             start.name,
             end.name,
             abs(end.km - start.km),
-            cells.get("tracks", norms.tracks),
+            row.tracks or norms.tracks,
             (
                 *(RunningTime(name, "even", even[name]) for name in sorted(even)),
                 *(RunningTime(name, "odd", odd[name]) for name in sorted(odd)),
             ),
-            **{name: cells[name] for name in _STRETCH_CELLS if name in cells},
+            row.blocks or 1,
+            row.packet_share or 0.0,
+            row.gradient_even_permille,
+            row.gradient_odd_permille,
         )
 
     services = [
-        Service(**_cells(row, Service)) for row in _complete_rows(inputs, "services", scenario, on)
+        Service(
+            row.train_class,
+            row.pairs,
+            row.removal,
+            row.headway_min,
+            row.weight_even_t,
+            row.weight_odd_t,
+        )
+        for row in _complete_rows(inputs, ServiceRow, scenario, on)
     ]
     return Line(
         inputs.section,
@@ -64,13 +79,13 @@ def build_stations(
 ) -> tuple[Station, ...]:
     """The stations in the even direction."""
     stations = [
-        Station(row["station"], row["km"], row["code"], row["tracks"], row["track_length_m"])
-        for row in _complete_rows(inputs, "stations", scenario, on)
+        Station(row.station, row.km, row.code, row.tracks, row.track_length_m)
+        for row in _complete_rows(inputs, StationRow, scenario, on)
     ]
     if len(stations) < 2:
         raise MissingInputError(Message("stations has fewer than two stations of this section."))
     stations.sort(key=lambda station: (station.km, station.name))
-    even_from = next((row["even_from"] for row in inputs.resolve("sections", scenario, on)), None)
+    even_from = next((row.even_from for row in inputs.resolve(SectionRow, scenario, on)), None)
     if even_from not in (None, stations[0].name, stations[-1].name):
         raise MissingInputError(
             Message("even_from is {station}, which is not an end station.", station=str(even_from))
@@ -78,16 +93,35 @@ def build_stations(
     return tuple(reversed(stations) if even_from == stations[-1].name else stations)
 
 
-def _complete_rows(inputs: SectionInputs, table: str, scenario: str, on: date) -> list[Resolved]:
+def _complete_rows(
+    inputs: SectionInputs, table: type[AnyInputRow], scenario: str, on: date
+) -> list[AnyInputRow]:
     rows = inputs.resolve(table, scenario, on)
     for row in rows:
-        for column in row.table.columns:
-            if column.required and row[column.name] is None:
-                raise MissingInputError(
-                    Message("{table} gives no {column}.", table=table, column=column.name)
-                )
+        for column in row.lacking():
+            raise MissingInputError(
+                Message("{table} gives no {column}.", table=table.TABLE.name, column=column.name)
+            )
     return rows
 
 
-def _cells(row: Resolved, record: type[Norms | Service]) -> dict[str, Any]:
-    return {field.name: row[field.name] for field in fields(record)}
+def _norms(row: SectionRow) -> Norms:
+    return Norms(
+        tracks=row.tracks,
+        weight_even_t=row.weight_even_t,
+        weight_odd_t=row.weight_odd_t,
+        traction=row.traction,
+        signalling=row.signalling,
+        window_min=row.window_min,
+        reliability=row.reliability,
+        crossing_min=row.crossing_min,
+        non_simultaneous_min=row.non_simultaneous_min,
+        following_min=row.following_min,
+        acceleration_min=row.acceleration_min,
+        deceleration_min=row.deceleration_min,
+        headway_min=row.headway_min,
+        scheme=row.scheme,
+        net_gross_ratio=row.net_gross_ratio,
+        unevenness=row.unevenness,
+        fill_limit=row.fill_limit,
+    )

@@ -9,22 +9,29 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from railcap_core.common.messages import Message
-from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.model.tables import INPUT_ROWS, INPUT_TABLES
+from railcap_core.model.tables.rows import AnyInputRow, InputRow, Provenance
 from railcap_core.model.tables.spec import CURRENT, InputTable, Row
 
 if TYPE_CHECKING:
     import polars as pl
 
-_NOT_INHERITED = frozenset({"scenario", "valid_from", "source", "illustrative"})
-
 
 @dataclass(frozen=True)
-class Resolved:
+class Resolved:  # SHIM
     """A row after layering and defaults. ``origins`` holds the input row behind each cell."""
 
     table: InputTable
     values: dict[str, Any]
     origins: dict[str, Row]
+
+    @staticmethod
+    def of(row):
+        origins = {
+            k: {**{c.name: v for c, v in row.cells()}, **p.cells()}
+            for k, p in row.cell_provenance.items()
+        }
+        return Resolved(row.TABLE, {c.name: v for c, v in row.cells() if v is not None}, origins)
 
     def __getitem__(self, column: str) -> Any:
         return self.values.get(column)
@@ -37,10 +44,10 @@ class Resolved:
 class SectionInputs:
     """All that one section's calculations may use.
 
-    ``tables`` holds the rows in force, sorted by key, with names in one spelling and none dated
-    after ``month``. A table without a section column is there whole. Each row also has
-    ``source_file``, ``source_sheet`` and ``source_row``. ``frames`` holds the bulk tables with the
-    same columns: the wagon flows of the section's yards, from two months before ``month``.
+    ``tables`` holds the stored rows in force, sorted by key, with names in one spelling and none
+    dated after ``month``. A table without a section column is there whole. The studies read them
+    as typed rows, through ``rows`` and ``resolve``. ``frames`` holds the bulk tables with the same
+    columns: the wagon flows of the section's yards, from two months before ``month``.
     """
 
     section: str
@@ -50,16 +57,25 @@ class SectionInputs:
     seed: int = 0
     feed_warnings: tuple[Message, ...] = ()
 
-    def rows(self, table: str) -> Sequence[Row]:
-        return self.tables.get(table, ())
+    def rows(self, table: type[AnyInputRow]) -> list[AnyInputRow]:
+        """The rows as written. One of a layered table may leave any cell but its key blank."""
+        if isinstance(table, str):  # SHIM
+            return self._stored(table)
+        stored = self._stored(table.TABLE.name)
+        return [table.from_cells(row, Provenance.of(row)) for row in stored]
 
-    def with_rows(self, table: str, rows: Iterable[Row]) -> SectionInputs:
-        return replace(self, tables={**self.tables, table: [*self.rows(table), *rows]})
+    def has(self, *tables: type[InputRow]) -> bool:
+        """Whether any of these tables has a row."""
+        return any(self._stored(table.TABLE.name) for table in tables)
+
+    def with_rows(self, table: type[InputRow], stored: Iterable[Row]) -> SectionInputs:
+        name = table if isinstance(table, str) else table.TABLE.name  # SHIM
+        return replace(self, tables={**self.tables, name: [*self._stored(name), *stored]})
 
     @cached_property
     def based_on(self) -> dict[str, str]:
         """Each scenario's parent."""
-        parents = {row["scenario"]: row["based_on"] for row in self.rows("scenarios")}
+        parents = {row["scenario"]: row["based_on"] for row in self._stored("scenarios")}
         parents.pop(CURRENT, None)
         return parents
 
@@ -72,7 +88,7 @@ class SectionInputs:
     @cached_property
     def scenarios_with_rows(self) -> set[str]:
         layered = (name for name in self.tables if INPUT_TABLES[name].layered)
-        return {CURRENT, *(row["scenario"] for name in layered for row in self.rows(name))}
+        return {CURRENT, *(row["scenario"] for name in layered for row in self._stored(name))}
 
     def chain(self, scenario: str) -> list[str]:
         """The scenarios from ``current`` down to this one."""
@@ -81,39 +97,52 @@ class SectionInputs:
             chain.append(parent)
         return chain[::-1]
 
-    def resolve(self, name: str, scenario: str = CURRENT, on: date = date.max) -> list[Resolved]:
+    def resolve(
+        self, table: type[AnyInputRow], scenario: str = CURRENT, on: date = date.max
+    ) -> list[AnyInputRow]:
         """A table as a scenario sees it on a day: one row for each key, with defaults filled in.
 
         Later layers override earlier ones cell by cell: first by scenario, then by date.
         """
-        table = INPUT_TABLES[name]
+        if isinstance(table, str):  # SHIM
+            return [Resolved.of(row) for row in self.resolve(INPUT_ROWS[table], scenario, on)]
         depth = {layer: index for index, layer in enumerate(self.chain(scenario))}
         layers = [
             row
-            for row in self.rows(name)
+            for row in self._stored(table.TABLE.name)
             if row.get("scenario", CURRENT) in depth and (row.get("valid_from") or on) <= on
         ]
         layers.sort(
             key=lambda row: (depth[row.get("scenario", CURRENT)], row.get("valid_from") or date.min)
         )
-        cells = [column for column in table.by_name if column not in _NOT_INHERITED]
-        merged: dict[object, Resolved] = {}
+        by_key: dict[object, list[Row]] = {}
         for row in layers:
-            resolved = merged.setdefault(_layer_key(table, row), Resolved(table, {}, {}))
-            for column in cells:
-                if (value := row.get(column)) is not None:
-                    resolved.values[column] = value
-                    resolved.origins[column] = row
-        defaults = [(column.name, column.default) for column in table.columns if column.default]
-        for resolved in merged.values():
-            for column, default in defaults:
-                resolved.values.setdefault(column, default.for_row(resolved.values))
-        return list(merged.values())
+            by_key.setdefault(_layer_key(table.TABLE, row), []).append(row)
+        return [_merged(table, rows) for rows in by_key.values()]
 
-    def resolve_one(self, name: str, scenario: str = CURRENT) -> Resolved:
+    def resolve_one(self, table: type[AnyInputRow], scenario: str = CURRENT) -> AnyInputRow:
         """The section's row of a table of norms; with none, the defaults alone."""
-        blank = SectionInputs(self.section, self.month, {name: [{}]})
-        return (self.resolve(name, scenario) or blank.resolve(name))[0]
+        if isinstance(table, str):  # SHIM
+            return Resolved.of(self.resolve_one(INPUT_ROWS[table], scenario))
+        return next(iter(self.resolve(table, scenario)), None) or _merged(table, [])
+
+    def _stored(self, name: str) -> Sequence[Row]:
+        return self.tables.get(name, ())
+
+
+def _merged(table: type[AnyInputRow], layers: Sequence[Row]) -> AnyInputRow:
+    columns = table.TABLE.own_columns
+    cells: dict[str, Any] = {}
+    provenance, cell_provenance = Provenance(), {}
+    for layer in layers:
+        provenance = Provenance.of(layer)
+        for column in columns:
+            if (value := layer.get(column.name)) is not None:
+                cells[column.name], cell_provenance[column.name] = value, provenance
+    for column in columns:
+        if column.default and column.name not in cells:
+            cells[column.name] = column.default.for_row(cells)
+    return table.from_cells(cells, provenance, cell_provenance)
 
 
 def _layer_key(table: InputTable, row: Row) -> object:

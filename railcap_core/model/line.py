@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
+from railcap_core.model.directions import Direction
 from railcap_core.model.tables.infrastructure import FREIGHT, PASSENGER_CLASSES
-
-Direction = Literal["even", "odd"]
-DIRECTIONS: tuple[Direction, Direction] = ("even", "odd")
 
 
 @dataclass(frozen=True)

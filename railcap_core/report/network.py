@@ -8,7 +8,7 @@ from functools import cached_property
 
 from railcap_core.common.errors import Problem
 from railcap_core.common.months import add_months
-from railcap_core.model.line import DIRECTIONS
+from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.tables.spec import Row
 from railcap_core.report.file_names import file_stems
 from railcap_core.report.standing import Standing

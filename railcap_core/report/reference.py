@@ -1,4 +1,4 @@
-"""Writes the reference pages from the declarations: ``python -m railcap_core.report.reference DIR``."""
+"""Writes the reference pages from the declarations. ``make docs`` runs it."""
 
 import sys
 from collections.abc import Iterable, Sequence

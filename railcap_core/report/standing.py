@@ -8,12 +8,12 @@ from datetime import date
 from functools import cached_property
 
 from railcap_core.common.months import add_months
-from railcap_core.model.line import DIRECTIONS
+from railcap_core.model.directions import DIRECTIONS
+from railcap_core.model.results import Results
 from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.report.blocks import Tone
 from railcap_core.report.view import SectionView, select
 from railcap_core.report.words.declared import LINE_TABLES
-from railcap_core.studies.study import Results
 
 # A line that is exactly full, or exactly at its limit, is not over it.
 _SLACK = 1e-9

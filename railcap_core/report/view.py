@@ -9,8 +9,9 @@ from functools import cached_property
 from typing import Any
 
 from railcap_core.common.errors import Problem
+from railcap_core.model.results import Results
+from railcap_core.model.tables.rows import AnyResultRow
 from railcap_core.model.tables.spec import CURRENT, Row
-from railcap_core.studies.study import Results
 
 
 @dataclass(frozen=True)
@@ -37,13 +38,21 @@ class SectionView:
     run: RunFacts = field(default_factory=RunFacts)
     warnings: Sequence[Problem] = ()
 
-    def rows(self, table: str, /, **equal: Any) -> list[Row]:
-        """The rows of a result table that have the given values."""
-        return select(self.results, table, **equal)
+    def rows(
+        self, table: type[AnyResultRow], scenario: str | None = None, **equal: Any
+    ) -> list[AnyResultRow]:  # SHIM: no equal
+        """A result table's rows: those of one scenario, if one is named."""
+        if isinstance(table, str):  # SHIM
+            return select(
+                self.results, table, **equal, **({"scenario": scenario} if scenario else {})
+            )
+        return self.results.rows(table, scenario)
 
-    def row(self, table: str, /, **equal: Any) -> Row | None:
+    def row(
+        self, table: type[AnyResultRow], scenario: str | None = None, **equal: Any
+    ) -> AnyResultRow | None:  # SHIM: no equal
         """The first such row."""
-        return next(iter(self.rows(table, **equal)), None)
+        return next(iter(self.rows(table, scenario, **equal)), None)
 
     @cached_property
     def scenarios(self) -> list[str]:
@@ -62,6 +71,8 @@ class SectionView:
         return any(row["input_table"] in input_tables for row in made_up)
 
 
-def select(results: Results | None, table: str, /, **equal: Any) -> list[Row]:
+def select(  # SHIM
+    results: Results | None, table: str, /, **equal: Any
+) -> list[Row]:
     rows = (results or {}).get(table, ())
     return [row for row in rows if all(row[name] == value for name, value in equal.items())]

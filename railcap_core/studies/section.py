@@ -4,12 +4,15 @@ import math
 from collections import Counter
 
 from railcap_core.model.inputs import SectionInputs
+from railcap_core.model.results import Results
+from railcap_core.model.tables.notes import SourceRow
+from railcap_core.model.tables.rows import Provenance
 from railcap_core.studies.capacity import section as capacity
 from railcap_core.studies.dispatch import section as dispatch
 from railcap_core.studies.forecast import section as forecast
 from railcap_core.studies.methods import section as methods
 from railcap_core.studies.planning import section as planning
-from railcap_core.studies.study import Results, Study
+from railcap_core.studies.study import Study
 from railcap_core.studies.timetable import section as timetable
 from railcap_core.studies.traction import section as traction
 from railcap_core.studies.traction.running_times import with_calculated_inputs
@@ -49,29 +52,27 @@ def calculate_section(inputs: SectionInputs) -> Results:
 def _add_sources(study: Study, inputs: SectionInputs) -> None:
     counts: Counter[tuple[str, str, str | None, bool]] = Counter()
     for table, rows in inputs.tables.items():
-        counts.update(
-            (table, row["source_file"], row.get("source"), bool(row.get("illustrative")))
-            for row in rows
-        )
+        origins = map(Provenance.of, rows)
+        counts.update((table, each.file, each.source, each.illustrative) for each in origins)
     for table, frame in inputs.frames.items():
         groups = frame.group_by("source_file", "source", "illustrative").len()
         for file, source, illustrative, count in groups.iter_rows():
             counts[table, file, source, bool(illustrative)] += count
     for (table, file, source, illustrative), count in sorted(counts.items(), key=repr):
         study.add(
-            "sources",
-            input_table=table,
-            source_file=file,
-            source=source,
-            illustrative=illustrative,
-            rows=count,
+            SourceRow(
+                input_table=table,
+                source_file=file,
+                source=source,
+                illustrative=illustrative,
+                rows=count,
+            )
         )
 
 
 def _require_finite(section: str, results: Results) -> None:
     """Stops a fault in a formula from being published as a figure."""
-    for table, rows in results.items():
-        for row in rows:
-            for column, value in row.items():
-                if isinstance(value, float) and not math.isfinite(value):
-                    raise ArithmeticError(f"{table}.{column} of {section} came out as {value}")
+    for row in results:
+        for column, value in vars(row).items():
+            if isinstance(value, float) and not math.isfinite(value):
+                raise ArithmeticError(f"{row.TABLE.name}.{column} of {section} came out as {value}")

@@ -1,6 +1,6 @@
 """The working state of one section's calculations: inputs, lines, and the results so far."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
 from typing import Any
@@ -10,10 +10,11 @@ from railcap_core.common.messages import Message
 from railcap_core.model.build_line import build_line
 from railcap_core.model.inputs import Resolved, SectionInputs
 from railcap_core.model.line import Line
-from railcap_core.model.tables import RESULT_TABLES
-from railcap_core.model.tables.spec import CURRENT, Row
-
-Results = dict[str, list[Row]]
+from railcap_core.model.results import Results
+from railcap_core.model.tables import INPUT_ROWS, RESULT_ROWS
+from railcap_core.model.tables.notes import InputUsedRow, NoteRow
+from railcap_core.model.tables.rows import InputRow, Provenance, ResultRow, column_name
+from railcap_core.model.tables.spec import CURRENT
 
 
 def item_name(*key: object) -> str:
@@ -27,7 +28,7 @@ class Study:
     def __init__(self, inputs: SectionInputs, unusable: Mapping[str, Message] = {}) -> None:
         self.inputs = inputs
         self._unusable = unusable  # scenarios whose trains cannot run, with the reason
-        self.results: Results = {name: [] for name in RESULT_TABLES}
+        self.results = Results()
         self._seen: set[tuple[object, ...]] = set()
         self._lines: dict[str, Line] | None = None
 
@@ -45,18 +46,11 @@ class Study:
         """Today's line; raises MissingInputError, with the cause, where there is none."""
         return self.lines.get(CURRENT) or self._line(CURRENT)
 
-    def add(self, table: str, /, **cells: Any) -> None:
-        """Adds a result row. Columns left out are NULL."""
-        row = dict.fromkeys(RESULT_TABLES[table].names)
-        width = len(row)
-        for name, value in cells.items():
-            if isinstance(value, Message):
-                row[name], row[f"{name}_parts"] = str(value), value.to_json()
-            else:
-                row[name] = value
-        if len(row) != width:
-            raise KeyError(f"{table} has no column {list(row)[width]}")
-        self.results[table].append(row)
+    def add(self, row: ResultRow, /, **cells: Any) -> None:  # SHIM: no cells
+        if isinstance(row, str):  # SHIM
+            kind = RESULT_ROWS[row]
+            row = kind(**{**{each.name: None for each in kind.TABLE.columns}, **cells})
+        self.results.add(row)
 
     def warn(self, topic: str, message: Message, scenario: str | None = None) -> None:
         self._note(topic, scenario, "warning", message)
@@ -69,30 +63,40 @@ class Study:
         except MissingInputError as missing:
             self._note(topic, scenario, "missing", missing.message)
 
-    def record_used(self, row: Resolved, scenario: str | None = None) -> None:
-        """Lists a row's values in inputs_used, each with its file and row or its default."""
-        table = row.table
-        item = item_name(*(row[name] for name in table.key if name != "section"))
-        if not self._is_new("inputs_used", scenario, table.name, item):
+    def record_used(
+        self, row: InputRow, scenario: str | None = None, *, without: Collection[object] = ()
+    ) -> None:
+        """Lists a row's values in inputs_used, each with its file and row or its default.
+
+        ``without`` has the columns that the calculation had no use for.
+        """
+        if isinstance(row, Resolved):  # SHIM
+            origins = {k: Provenance.of(v) for k, v in row.origins.items()}
+            row = INPUT_ROWS[row.table.name].from_cells(row.values, Provenance(), origins)
+        table = row.TABLE
+        item = item_name(*(getattr(row, name) for name in table.key if name != "section"))
+        if not self._is_new(InputUsedRow, scenario, table.name, item):
             return
-        for name, value in row.values.items():
-            if value is None or name in table.key:
+        left_out = {*table.key, *map(column_name, without)}
+        for column, value in row.cells():
+            if value is None or column.name in left_out:
                 continue
-            origin = row.origins.get(name, {})
-            default = None if origin else table.by_name[name].default
+            default = column.default if row.is_default(column) else None
+            written = None if default else row.provenance_of(column)
             is_text = isinstance(value, str | bool | date)
             self.add(
-                "inputs_used",
-                scenario=scenario,
-                input_table=table.name,
-                item=item,
-                input_column=name,
-                number=None if is_text else float(value),
-                text=str(value) if is_text else None,
-                source_file=origin.get("source_file"),
-                source_sheet=origin.get("source_sheet"),
-                source_row=origin.get("source_row"),
-                default_source=default.source if default else None,
+                InputUsedRow(
+                    scenario=scenario,
+                    input_table=table.name,
+                    item=item,
+                    input_column=column.name,
+                    number=None if is_text else float(value),
+                    text=str(value) if is_text else None,
+                    source_file=written.file if written else None,
+                    source_sheet=written.sheet if written else None,
+                    source_row=written.row if written else None,
+                    default_source=default.source if default else None,
+                )
             )
 
     def _line(self, scenario: str) -> Line:
@@ -101,8 +105,8 @@ class Study:
         return build_line(self.inputs, scenario)
 
     def _note(self, topic: str, scenario: str | None, severity: str, message: Message) -> None:
-        if self._is_new("notes", topic, scenario, severity, str(message)):
-            self.add("notes", topic=topic, scenario=scenario, severity=severity, message=message)
+        if self._is_new(NoteRow, topic, scenario, severity, str(message)):
+            self.add(NoteRow(topic=topic, scenario=scenario, severity=severity, message=message))
 
     def _is_new(self, *key: object) -> bool:
         new = key not in self._seen

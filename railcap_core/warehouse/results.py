@@ -4,8 +4,9 @@ from collections.abc import Collection, Mapping
 
 import pyarrow as pa
 
+from railcap_core.model.results import Results, StoredResults
 from railcap_core.model.tables import RESULT_TABLES
-from railcap_core.studies.study import Results
+from railcap_core.model.tables.spec import Row
 from railcap_core.warehouse.connection import Connection, fetch
 from railcap_core.warehouse.rows import insert_arrow
 from railcap_core.warehouse.runs import Run
@@ -20,7 +21,7 @@ _ARROW_TYPES = {
 }
 
 
-def store_results(con: Connection, by_calculation_id: Mapping[int, Results]) -> None:
+def store_results(con: Connection, by_calculation_id: Mapping[int, StoredResults]) -> None:
     for name, table in RESULT_TABLES.items():
         owners = [key for key, results in by_calculation_id.items() for _ in results[name]]
         if not owners:
@@ -35,6 +36,14 @@ def read_results(
     con: Connection, run: Run, sections: Collection[str] | None = None
 ) -> dict[str, Results]:
     """A run's results by section, each table in the order of its key."""
+    stored = read_stored_results(con, run, sections)
+    return {section: Results.from_stored(tables) for section, tables in stored.items()}
+
+
+def read_stored_results(
+    con: Connection, run: Run, sections: Collection[str] | None = None
+) -> dict[str, dict[str, list[Row]]]:
+    """The same, with every cell as it is stored."""
     owners = {
         row["calculation_id"]: row["section"]
         for row in fetch(
@@ -42,7 +51,7 @@ def read_results(
         )
         if sections is None or row["section"] in sections
     }
-    found: dict[str, Results] = {
+    found: dict[str, dict[str, list[Row]]] = {
         section: {name: [] for name in RESULT_TABLES} for section in owners.values()
     }
     # A warehouse that an earlier release published may lack newer tables and columns.

@@ -7,12 +7,12 @@ from datetime import date
 from railcap_core.common.choosing import choose
 from railcap_core.common.errors import MissingInputError, RailcapError, UsageError
 from railcap_core.model.line import Line
+from railcap_core.model.results import Results
 from railcap_core.model.tables import RESULT_TABLES
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.studies.explain.attribution import Effect, capacity_effects
 from railcap_core.studies.explain.comparison import Comparison, compare
 from railcap_core.studies.section import start_study
-from railcap_core.studies.study import Results
 from railcap_core.warehouse.connection import Connection, fetch
 from railcap_core.warehouse.results import read_results, section_names
 from railcap_core.warehouse.runs import Run, find_run, month_before, read_runs, revision_before

@@ -10,9 +10,9 @@ from railcap_core.common.errors import Problem, RailcapError
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.software import software
 from railcap_core.model.inputs import SectionInputs
+from railcap_core.model.results import StoredResults
 from railcap_core.model.tables.spec import Row
 from railcap_core.studies.section import calculate_section
-from railcap_core.studies.study import Results
 from railcap_core.warehouse.connection import Connection, fetch, scalar
 from railcap_core.warehouse.draft import Draft
 from railcap_core.warehouse.loading import Loaded
@@ -142,8 +142,8 @@ def _same_setting(con: Connection, last: Run, run: Run, loaded: Loaded) -> bool:
     )
 
 
-def _calculate(inputs: SectionInputs) -> tuple[Results, str]:
-    results = calculate_section(inputs)
+def _calculate(inputs: SectionInputs) -> tuple[StoredResults, str]:
+    results = calculate_section(inputs).stored()
     filled = {name: [tuple(row.values()) for row in rows] for name, rows in results.items() if rows}
     return results, hashlib.sha256(json.dumps(filled, default=str).encode()).hexdigest()
 

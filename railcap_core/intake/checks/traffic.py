@@ -9,8 +9,8 @@ from datetime import date
 from railcap_core.common.errors import MissingInputError, Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.model.build_line import build_line
+from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.inputs import SectionInputs
-from railcap_core.model.line import DIRECTIONS
 from railcap_core.model.tables.spec import Row
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
 from railcap_core.studies.capacity.throughput import limiting, line_capacity

@@ -15,7 +15,7 @@ from railcap_core.common.messages import Message
 from railcap_core.intake.dates import read_clock
 from railcap_core.intake.feeds.records import EVERY_WEEKDAY, FeedError, Part
 from railcap_core.intake.limits import check_unpacked_size
-from railcap_core.model.tables.feeds import FEED_CALENDAR, FEED_CALLS, FEED_STOPS, FEED_TRIPS
+from railcap_core.model.tables.feeds import FeedCalendarRow, FeedCallRow, FeedStopRow, FeedTripRow
 
 T = TypeVar("T")
 
@@ -133,11 +133,11 @@ def _parts(feed: _Feed) -> list[Part]:
         for shift_min in shifts.get(trip, [0.0])
     ]
     return [
-        (FEED_STOPS, "stops.txt", stops),
-        (FEED_TRIPS, "trips.txt", starts),
-        (FEED_CALLS, "stop_times.txt", calls),
-        (FEED_CALENDAR, "calendar.txt", list(_calendar(feed))),
-        (FEED_CALENDAR, "calendar_dates.txt", list(_exceptions(feed))),
+        (FeedStopRow.TABLE, "stops.txt", stops),
+        (FeedTripRow.TABLE, "trips.txt", starts),
+        (FeedCallRow.TABLE, "stop_times.txt", calls),
+        (FeedCalendarRow.TABLE, "calendar.txt", list(_calendar(feed))),
+        (FeedCalendarRow.TABLE, "calendar_dates.txt", list(_exceptions(feed))),
     ]
 
 

@@ -13,7 +13,7 @@ from railcap_core.common.messages import Message
 from railcap_core.intake.dates import read_clock
 from railcap_core.intake.feeds.records import EVERY_WEEKDAY, FeedError, Part
 from railcap_core.intake.limits import MOST_UNPACKED_BYTES
-from railcap_core.model.tables.feeds import FEED_CALENDAR, FEED_CALLS, FEED_STOPS, FEED_TRIPS
+from railcap_core.model.tables.feeds import FeedCalendarRow, FeedCallRow, FeedStopRow, FeedTripRow
 from railcap_core.model.tables.spec import InputTable
 from railcap_core.studies.capacity.formulas import DAY_MIN
 
@@ -73,10 +73,10 @@ def _parts(root: Element) -> list[Part]:
         for sequence, call in enumerate(call for part in parts for call in _calls(part)):
             calls.append({"trip": trip, "sequence": sequence, **call})
     tables: dict[str, tuple[InputTable, list[dict[str, Any]]]] = {
-        "ocp": (FEED_STOPS, stops),
-        "train": (FEED_TRIPS, trips),
-        "ocpTT": (FEED_CALLS, calls),
-        "operatingPeriod": (FEED_CALENDAR, calendar),
+        "ocp": (FeedStopRow.TABLE, stops),
+        "train": (FeedTripRow.TABLE, trips),
+        "ocpTT": (FeedCallRow.TABLE, calls),
+        "operatingPeriod": (FeedCalendarRow.TABLE, calendar),
     }
     return [
         (table, element, [{**row, "source_row": number} for number, row in enumerate(rows, 1)])

@@ -14,15 +14,16 @@ from railcap_core.model.tables import (
     traction,
     traffic,
 )
+from railcap_core.model.tables.rows import InputRow, ResultRow
 from railcap_core.model.tables.spec import InputTable, ResultTable
 
-INPUT_TABLES: dict[str, InputTable] = {
-    table.name: table
+INPUT_ROWS: dict[str, type[InputRow]] = {
+    row.TABLE.name: row
     for topic in (infrastructure, traffic, dispatch, timetable, methods, traction, planning, feeds)
-    for table in topic.INPUTS
+    for row in topic.INPUTS
 }
-RESULT_TABLES: dict[str, ResultTable] = {
-    table.name: table
+RESULT_ROWS: dict[str, type[ResultRow]] = {
+    row.TABLE.name: row
     for topic in (
         capacity,
         forecast,
@@ -33,5 +34,7 @@ RESULT_TABLES: dict[str, ResultTable] = {
         dispatch_results,
         notes,
     )
-    for table in topic.RESULTS
+    for row in topic.RESULTS
 }
+INPUT_TABLES: dict[str, InputTable] = {name: row.TABLE for name, row in INPUT_ROWS.items()}
+RESULT_TABLES: dict[str, ResultTable] = {name: row.TABLE for name, row in RESULT_ROWS.items()}

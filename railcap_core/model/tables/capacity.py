@@ -1,167 +1,215 @@
 """Result tables of throughput, carrying capacity, utilisation and reserve."""
 
-from railcap_core.model.tables.spec import Column, Kind, ResultTable
+from datetime import date
+from typing import Annotated
+
+from railcap_core.model.tables.rows import ResultRow, column, result_table
+from railcap_core.model.tables.spec import Kind
 
 MT = "Mt/year"
-SCENARIO = Column("scenario", Kind.TEXT, "The scenario.")
+SCENARIO = column("The scenario.")
+_CARRYING = column("Carrying capacity, both directions together.", MT)
 
 
-def _number(name: str, meaning: str, unit: str = "") -> Column:
-    return Column(name, Kind.NUMBER, meaning, unit)
+@result_table("section_stations", key=("scenario", "position"))
+class SectionStationRow(ResultRow):
+    """The stations of each scenario, in the even direction."""
+
+    scenario: Annotated[str, SCENARIO]
+    position: Annotated[int, column("Place in the even direction, from 1.")]
+    station: Annotated[str, column("The station.")]
+    code: Annotated[str | None, column("Its code.")] = None
+    km: Annotated[float, column("Its position.", "km")]
+    tracks: Annotated[int | None, column("Its tracks.")] = None
+    track_length_m: Annotated[float | None, column("Their useful length.", "m")] = None
 
 
-def _each_direction(name: str, meaning: str, unit: str) -> tuple[Column, ...]:
-    return tuple(_number(name.format(way), meaning.format(way), unit) for way in ("even", "odd"))
+_PAIRS = column("Throughput of a parallel graph.", "pairs/day")
+_FREIGHT_PAIRS = column("Whole freight pairs left after removal.", "pairs/day")
+_CARRYING_EVEN_MT = column("Carrying capacity of even trains.", MT)
+_CARRYING_ODD_MT = column("Carrying capacity of odd trains.", MT)
+_REMOVED_PAIRS = column("Paths taken by passenger and special freight trains.", "pairs/day")
+_WEIGHT_EVEN_T = column("Mean gross weight of even freight trains.", "t")
+_WEIGHT_ODD_T = column("Mean gross weight of odd freight trains.", "t")
 
 
-_CARRYING = _number("carrying_mt", "Carrying capacity, both directions together.", MT)
-_CARRYING_EACH_WAY = _each_direction("carrying_{}_mt", "Carrying capacity of {} trains.", MT)
-_CAPACITY = (
-    _number("pairs", "Throughput of a parallel graph.", "pairs/day"),
-    Column("freight_pairs", Kind.INTEGER, "Whole freight pairs left after removal.", "pairs/day"),
-    _CARRYING,
-    *_CARRYING_EACH_WAY,
-    _number("removed_pairs", "Paths taken by passenger and special freight trains.", "pairs/day"),
-    *_each_direction("weight_{}_t", "Mean gross weight of {} freight trains.", "t"),
-)
-_RESERVE = (
-    _number("reserve_mt", "Carrying capacity less the traffic; negative is a shortfall.", MT),
-    *_each_direction("reserve_{}_mt", "Reserve of {} trains, where a direction is known.", MT),
-)
+@result_table("stretch_capacity", key=("scenario", "position"))
+class StretchCapacityRow(ResultRow):
+    """Throughput and carrying capacity of every stretch in every scenario."""
 
-SECTION_STATIONS = ResultTable(
-    "section_stations",
-    "The stations of each scenario, in the even direction.",
-    ("scenario", "position"),
-    (
-        SCENARIO,
-        Column("position", Kind.INTEGER, "Place in the even direction, from 1."),
-        Column("station", Kind.TEXT, "The station."),
-        Column("code", Kind.TEXT, "Its code."),
-        _number("km", "Its position.", "km"),
-        Column("tracks", Kind.INTEGER, "Its tracks."),
-        _number("track_length_m", "Their useful length.", "m"),
-    ),
-)
+    scenario: Annotated[str, SCENARIO]
+    from_station: Annotated[str, column("Where even trains enter the stretch.")]
+    to_station: Annotated[str, column("Where they leave it.")]
+    period_min: Annotated[
+        float, column("Period of the graph for one pair; on double track, headway.", "min")
+    ]
+    pairs: Annotated[float, _PAIRS]
+    freight_pairs: Annotated[int, _FREIGHT_PAIRS]
+    carrying_mt: Annotated[float, _CARRYING]
+    carrying_even_mt: Annotated[float, _CARRYING_EVEN_MT]
+    carrying_odd_mt: Annotated[float, _CARRYING_ODD_MT]
+    removed_pairs: Annotated[float, _REMOVED_PAIRS]
+    weight_even_t: Annotated[float, _WEIGHT_EVEN_T]
+    weight_odd_t: Annotated[float, _WEIGHT_ODD_T]
+    position: Annotated[int, column("Place in the even direction, from 1.")]
+    length_km: Annotated[float, column("Length.", "km")]
+    tracks: Annotated[int, column("Main tracks.")]
+    blocks: Annotated[int, column("Blocks.")]
+    packet_share: Annotated[float, column("Share of trains in packets of two.")]
+    running_even_min: Annotated[
+        float | None, column("Running time of even freight trains.", "min")
+    ] = None
+    running_odd_min: Annotated[
+        float | None, column("Running time of odd freight trains.", "min")
+    ] = None
+    intervals_min: Annotated[
+        float | None, column("Station intervals, starts and stops in the period.", "min")
+    ] = None
+    headway_even_min: Annotated[
+        float | None, column("Headway of even trains, where they follow.", "min")
+    ] = None
+    headway_odd_min: Annotated[
+        float | None, column("Headway of odd trains, where they follow.", "min")
+    ] = None
+    mean_period_min: Annotated[float, column("Minutes for each pair, counting packets.", "min")]
+    limiting: Annotated[bool, column("Whether this stretch limits the section.")]
 
-STRETCH_CAPACITY = ResultTable(
-    "stretch_capacity",
-    "Throughput and carrying capacity of every stretch in every scenario.",
-    ("scenario", "position"),
-    (
-        SCENARIO,
-        Column("from_station", Kind.TEXT, "Where even trains enter the stretch."),
-        Column("to_station", Kind.TEXT, "Where they leave it."),
-        _number("period_min", "Period of the graph for one pair; on double track, headway.", "min"),
-        *_CAPACITY,
-        Column("position", Kind.INTEGER, "Place in the even direction, from 1."),
-        _number("length_km", "Length.", "km"),
-        Column("tracks", Kind.INTEGER, "Main tracks."),
-        Column("blocks", Kind.INTEGER, "Blocks."),
-        _number("packet_share", "Share of trains in packets of two."),
-        *_each_direction("running_{}_min", "Running time of {} freight trains.", "min"),
-        _number("intervals_min", "Station intervals, starts and stops in the period.", "min"),
-        *_each_direction("headway_{}_min", "Headway of {} trains, where they follow.", "min"),
-        _number("mean_period_min", "Minutes for each pair, counting packets.", "min"),
-        Column("limiting", Kind.BOOLEAN, "Whether this stretch limits the section."),
-    ),
-)
 
-SECTION_CAPACITY = ResultTable(
-    "section_capacity",
-    "Each section's capacity in every scenario: that of its limiting stretch.",
-    ("scenario",),
-    (
-        SCENARIO,
-        Column("limiting_from", Kind.TEXT, "Where even trains enter the limiting stretch."),
-        Column("limiting_to", Kind.TEXT, "Where they leave it."),
-        *_CAPACITY,
-        _number("usable_min", "Minutes left by the window and by failures.", "min/day"),
-        _number("net_gross_ratio", "Net over gross weight."),
-        _number("unevenness", "Busiest month over mean month."),
-        _number("fill_limit", "Share of the throughput that may be planned for."),
-        _number("length_km", "Length of the section.", "km"),
-        Column("based_on", Kind.TEXT, "The scenario that this one starts from."),
-        Column("own_rows", Kind.BOOLEAN, "Whether the scenario itself has rows for this section."),
-    ),
-)
+@result_table("section_capacity", key=("scenario",))
+class SectionCapacityRow(ResultRow):
+    """Each section's capacity in every scenario: that of its limiting stretch."""
 
-SERVICE_REMOVAL = ResultTable(
-    "service_removal",
-    "The freight paths that each class of train takes on the limiting stretch.",
-    ("scenario", "train_class"),
-    (
-        SCENARIO,
-        Column("train_class", Kind.TEXT, "The class of train."),
-        _number("pairs", "Its pairs.", "pairs/day"),
-        _number("removal", "Freight paths that one of them takes."),
-        _number("removed_pairs", "Freight pairs lost; a freight class keeps its own.", "pairs/day"),
-    ),
-)
+    scenario: Annotated[str, SCENARIO]
+    limiting_from: Annotated[str, column("Where even trains enter the limiting stretch.")]
+    limiting_to: Annotated[str, column("Where they leave it.")]
+    pairs: Annotated[float, _PAIRS]
+    freight_pairs: Annotated[int, _FREIGHT_PAIRS]
+    carrying_mt: Annotated[float, _CARRYING]
+    carrying_even_mt: Annotated[float, _CARRYING_EVEN_MT]
+    carrying_odd_mt: Annotated[float, _CARRYING_ODD_MT]
+    removed_pairs: Annotated[float, _REMOVED_PAIRS]
+    weight_even_t: Annotated[float, _WEIGHT_EVEN_T]
+    weight_odd_t: Annotated[float, _WEIGHT_ODD_T]
+    usable_min: Annotated[float, column("Minutes left by the window and by failures.", "min/day")]
+    net_gross_ratio: Annotated[float, column("Net over gross weight.")]
+    unevenness: Annotated[float, column("Busiest month over mean month.")]
+    fill_limit: Annotated[float, column("Share of the throughput that may be planned for.")]
+    length_km: Annotated[float, column("Length of the section.", "km")]
+    based_on: Annotated[str | None, column("The scenario that this one starts from.")] = None
+    own_rows: Annotated[bool, column("Whether the scenario itself has rows for this section.")]
 
-UTILISATION = ResultTable(
-    "utilisation",
-    "How much of today's carrying capacity the last 12 months used.",
-    (),
-    (
-        _number("carried_mt", "Freight of the 12 months to the month, both directions.", MT),
-        _CARRYING,
-        _number("utilisation_pct", "Carried over carrying capacity.", "%"),
-        *_RESERVE,
-        *_each_direction("carried_{}_mt", "Freight of {} trains, where it is known.", MT),
-        *_each_direction("utilisation_{}_pct", "Utilisation of the {} direction.", "%"),
-        *_CARRYING_EACH_WAY,
-        Column("months", Kind.INTEGER, "Months of the 12 that have statistics."),
-        Column("annualised", Kind.BOOLEAN, "Whether fewer than 12 months were scaled to a year."),
-        Column("illustrative", Kind.BOOLEAN, "Whether any of the months is made up."),
-    ),
-)
 
-MONTHLY_UTILISATION = ResultTable(
-    "monthly_utilisation",
-    "Each month of the statistics against what the line of that month could carry in its days.",
-    ("traffic_month",),
-    (
-        Column("traffic_month", Kind.MONTH, "The month of the traffic."),
-        _number("net_t", "Freight carried; blank where a direction is missing.", "t"),
-        _number("capacity_t", "Capacity of the month's days, without unevenness.", "t"),
-        _number("utilisation_pct", "Carried over capacity.", "%"),
-        *_each_direction("net_{}_t", "Freight of {} trains, where it is known.", "t"),
-        *_each_direction("utilisation_{}_pct", "Utilisation of the {} direction.", "%"),
-        Column("illustrative", Kind.BOOLEAN, "Whether the month is made up."),
-    ),
-)
+@result_table("service_removal", key=("scenario", "train_class"))
+class ServiceRemovalRow(ResultRow):
+    """The freight paths that each class of train takes on the limiting stretch."""
 
-FORECAST_RESERVE = ResultTable(
-    "forecast_reserve",
-    "Each scenario's reserve against every issue, variant and year of every forecast.",
-    ("scenario", "forecast", "issued_on", "variant", "year"),
-    (
-        SCENARIO,
-        Column("forecast", Kind.TEXT, "The forecast."),
-        Column("issued_on", Kind.DATE, "Its issue."),
-        Column("variant", Kind.TEXT, "Its variant."),
-        Column("year", Kind.INTEGER, "The year forecast."),
-        _number("demand_mt", "All the traffic expected, both directions.", MT),
-        *_RESERVE,
-        _CARRYING,
-        _number("forecast_mt", "The forecast as issued.", MT),
-        Column("basis", Kind.TEXT, "total, or additional to the last 12 months."),
-        *_each_direction("demand_{}_mt", "Traffic of {} trains, where a direction is known.", MT),
-        Column("fits", Kind.BOOLEAN, "Whether no reserve, in all or in a direction, is negative."),
-        Column("required_freight_pairs", Kind.INTEGER, "Freight pairs needed.", "pairs/day"),
-        Column("required_pairs", Kind.INTEGER, "Throughput needed at the fill limit.", "pairs/day"),
-        Column("latest_issue", Kind.BOOLEAN, "Whether no later issue of the forecast exists."),
-        Column("illustrative", Kind.BOOLEAN, "Whether the forecast is made up."),
-    ),
-)
+    scenario: Annotated[str, SCENARIO]
+    train_class: Annotated[str, column("The class of train.")]
+    pairs: Annotated[float, column("Its pairs.", "pairs/day")]
+    removal: Annotated[float, column("Freight paths that one of them takes.")]
+    removed_pairs: Annotated[
+        float, column("Freight pairs lost; a freight class keeps its own.", "pairs/day")
+    ]
+
+
+_RESERVE_MT = column("Carrying capacity less the traffic; negative is a shortfall.", MT)
+_RESERVE_EVEN_MT = column("Reserve of even trains, where a direction is known.", MT)
+_RESERVE_ODD_MT = column("Reserve of odd trains, where a direction is known.", MT)
+
+
+@result_table("utilisation", key=())
+class UtilisationRow(ResultRow):
+    """How much of today's carrying capacity the last 12 months used."""
+
+    carried_mt: Annotated[
+        float, column("Freight of the 12 months to the month, both directions.", MT)
+    ]
+    carrying_mt: Annotated[float | None, _CARRYING] = None
+    utilisation_pct: Annotated[float | None, column("Carried over carrying capacity.", "%")] = None
+    reserve_mt: Annotated[float | None, _RESERVE_MT] = None
+    reserve_even_mt: Annotated[float | None, _RESERVE_EVEN_MT] = None
+    reserve_odd_mt: Annotated[float | None, _RESERVE_ODD_MT] = None
+    carried_even_mt: Annotated[
+        float | None, column("Freight of even trains, where it is known.", MT)
+    ] = None
+    carried_odd_mt: Annotated[
+        float | None, column("Freight of odd trains, where it is known.", MT)
+    ] = None
+    utilisation_even_pct: Annotated[
+        float | None, column("Utilisation of the even direction.", "%")
+    ] = None
+    utilisation_odd_pct: Annotated[
+        float | None, column("Utilisation of the odd direction.", "%")
+    ] = None
+    carrying_even_mt: Annotated[float | None, _CARRYING_EVEN_MT] = None
+    carrying_odd_mt: Annotated[float | None, _CARRYING_ODD_MT] = None
+    months: Annotated[int, column("Months of the 12 that have statistics.")]
+    annualised: Annotated[bool, column("Whether fewer than 12 months were scaled to a year.")]
+    illustrative: Annotated[bool, column("Whether any of the months is made up.")]
+
+
+@result_table("monthly_utilisation", key=("traffic_month",))
+class MonthlyUtilisationRow(ResultRow):
+    """Each month of the statistics against what the line of that month could carry in its days."""
+
+    traffic_month: Annotated[date, column("The month of the traffic.", kind=Kind.MONTH)]
+    net_t: Annotated[
+        float | None, column("Freight carried; blank where a direction is missing.", "t")
+    ] = None
+    capacity_t: Annotated[
+        float | None, column("Capacity of the month's days, without unevenness.", "t")
+    ] = None
+    utilisation_pct: Annotated[float | None, column("Carried over capacity.", "%")] = None
+    net_even_t: Annotated[
+        float | None, column("Freight of even trains, where it is known.", "t")
+    ] = None
+    net_odd_t: Annotated[float | None, column("Freight of odd trains, where it is known.", "t")] = (
+        None
+    )
+    utilisation_even_pct: Annotated[
+        float | None, column("Utilisation of the even direction.", "%")
+    ] = None
+    utilisation_odd_pct: Annotated[
+        float | None, column("Utilisation of the odd direction.", "%")
+    ] = None
+    illustrative: Annotated[bool, column("Whether the month is made up.")]
+
+
+@result_table("forecast_reserve", key=("scenario", "forecast", "issued_on", "variant", "year"))
+class ForecastReserveRow(ResultRow):
+    """Each scenario's reserve against every issue, variant and year of every forecast."""
+
+    scenario: Annotated[str, SCENARIO]
+    forecast: Annotated[str, column("The forecast.")]
+    issued_on: Annotated[date, column("Its issue.")]
+    variant: Annotated[str, column("Its variant.")]
+    year: Annotated[int, column("The year forecast.")]
+    demand_mt: Annotated[float, column("All the traffic expected, both directions.", MT)]
+    reserve_mt: Annotated[float, _RESERVE_MT]
+    reserve_even_mt: Annotated[float | None, _RESERVE_EVEN_MT] = None
+    reserve_odd_mt: Annotated[float | None, _RESERVE_ODD_MT] = None
+    carrying_mt: Annotated[float, _CARRYING]
+    forecast_mt: Annotated[float, column("The forecast as issued.", MT)]
+    basis: Annotated[str, column("total, or additional to the last 12 months.")]
+    demand_even_mt: Annotated[
+        float | None, column("Traffic of even trains, where a direction is known.", MT)
+    ] = None
+    demand_odd_mt: Annotated[
+        float | None, column("Traffic of odd trains, where a direction is known.", MT)
+    ] = None
+    fits: Annotated[bool, column("Whether no reserve, in all or in a direction, is negative.")]
+    required_freight_pairs: Annotated[int, column("Freight pairs needed.", "pairs/day")]
+    required_pairs: Annotated[int, column("Throughput needed at the fill limit.", "pairs/day")]
+    latest_issue: Annotated[bool, column("Whether no later issue of the forecast exists.")]
+    illustrative: Annotated[bool, column("Whether the forecast is made up.")]
+
 
 RESULTS = (
-    SECTION_CAPACITY,
-    STRETCH_CAPACITY,
-    UTILISATION,
-    MONTHLY_UTILISATION,
-    FORECAST_RESERVE,
-    SECTION_STATIONS,
-    SERVICE_REMOVAL,
+    SectionCapacityRow,
+    StretchCapacityRow,
+    UtilisationRow,
+    MonthlyUtilisationRow,
+    ForecastReserveRow,
+    SectionStationRow,
+    ServiceRemovalRow,
 )

@@ -1,13 +1,15 @@
 """Input tables of yards: their wagons, norms and costs."""
 
-from railcap_core.model.tables.infrastructure import ASSUMED, PAPER_A, TO_STATION
-from railcap_core.model.tables.spec import SECTION, VALID_FROM, Column, Default, InputTable, Kind
+from datetime import date, datetime
+from typing import Annotated
 
-YARD = Column(
-    "station",
-    Kind.STATION,
+from railcap_core.model.tables.infrastructure import ASSUMED, PAPER_A
+from railcap_core.model.tables.rows import InputRow, column, input_table
+from railcap_core.model.tables.spec import SECTION, VALID_FROM, Default, Kind
+
+YARD = column(
     "The yard where the wagons collect.",
-    required=True,
+    kind=Kind.STATION,
     aliases=(
         "станция",
         "станция операции",
@@ -18,18 +20,23 @@ YARD = Column(
     ),
 )
 
-WAGON_FLOWS = InputTable(
+
+@input_table(
     "wagon_flows",
-    "Wagons that reach a yard's sorting tracks, singly or in groups.",
-    ("station", "section", "arrived_at", "destination", "wagon"),
-    (
-        YARD,
-        SECTION,
-        Column(
-            "arrived_at",
-            Kind.TIMESTAMP,
+    key=("station", "section", "arrived_at", "destination", "wagon"),
+    dated_by="arrived_at",
+    aliases=("вагонопотоки", "vagon oqimlari"),
+    bulk=True,
+)
+class WagonFlowRow(InputRow):
+    """Wagons that reach a yard's sorting tracks, singly or in groups."""
+
+    station: Annotated[str, YARD]
+    section: Annotated[str, SECTION]
+    arrived_at: Annotated[
+        datetime,
+        column(
             "When they arrived.",
-            required=True,
             aliases=(
                 "дата и время операции",
                 "время прибытия",
@@ -43,36 +50,60 @@ WAGON_FLOWS = InputTable(
                 "arrival",
             ),
         ),
-        Column(
-            "destination",
-            Kind.STATION,
+    ]
+    destination: Annotated[
+        str,
+        column(
             "The station that they are bound for.",
-            required=True,
-            aliases=(*TO_STATION.aliases, "назначение", "manzil"),
+            kind=Kind.STATION,
+            aliases=(
+                "станция назначения",
+                "belgilangan stansiya",
+                "to",
+                "destination",
+                "до станции",
+                "конечная станция",
+                "станция прибытия",
+                "куда",
+                "manzil stansiyasi",
+                "манзил станцияси",
+                "borish stansiyasi",
+                "tayinlangan stansiya",
+                "yetib borish stansiyasi",
+                "kelish stansiyasi",
+                "oxirgi stansiya",
+                "qayerga",
+                "назначение",
+                "manzil",
+            ),
             open_ended=True,
         ),
-        Column(
-            "wagons",
-            Kind.INTEGER,
+    ]
+    wagons: Annotated[
+        int,
+        column(
             "Wagons in the row.",
             minimum=1,
             maximum=1000,
             blank_means=1,
             aliases=("вагонов", "количество вагонов", "vagonlar soni"),
         ),
-        Column(
-            "wagon",
-            Kind.CODE,
+    ]
+    wagon: Annotated[
+        str | None,
+        column(
             "The wagon's number.",
+            kind=Kind.CODE,
             aliases=("номер вагона", "vagon raqami", "вагон", "wagon number"),
         ),
-        Column(
-            "gross_t",
-            Kind.NUMBER,
+    ] = None
+    gross_t: Annotated[
+        float | None,
+        column(
             "Gross weight of the row's wagons together.",
             "t",
             above=0,
-            maximum=100_000,
+            maximum=100000,
             aliases=(
                 "вес брутто",
                 "brutto og'irligi",
@@ -83,9 +114,10 @@ WAGON_FLOWS = InputTable(
                 "gross weight",
             ),
         ),
-        Column(
-            "departed_at",
-            Kind.TIMESTAMP,
+    ] = None
+    departed_at: Annotated[
+        datetime | None,
+        column(
             "When they left.",
             aliases=(
                 "время отправления",
@@ -95,189 +127,263 @@ WAGON_FLOWS = InputTable(
                 "departed",
             ),
         ),
-    ),
-    dated_by="arrived_at",
-    bulk=True,
-    aliases=("вагонопотоки", "vagon oqimlari"),
-)
-
-
-def _norm(
-    name: str,
-    meaning: str,
-    unit: str,
-    value: float,
-    most: float,
-    *aliases: str,
-    source: str = ASSUMED,
-) -> Column:
-    default = Default(float(value), source)
-    return Column(
-        name, Kind.NUMBER, meaning, unit, minimum=0, maximum=most, default=default, aliases=aliases
-    )
+    ] = None
 
 
 PAPER_B = "the paper on mixed trains"
 
-YARDS = InputTable(
+
+@input_table(
     "yards",
-    "The norms of the trains that a yard at one end of a section forms for it.",
-    ("station", "section"),
-    (
-        YARD,
-        SECTION,
-        Column(
-            "norm_wagons",
-            Kind.INTEGER,
+    key=("station", "section"),
+    aliases=("технические станции", "сортировочные станции", "texnik stansiyalar"),
+)
+class YardRow(InputRow):
+    """The norms of the trains that a yard at one end of a section forms for it."""
+
+    station: Annotated[str, YARD]
+    section: Annotated[str, SECTION]
+    norm_wagons: Annotated[
+        int,
+        column(
             "Wagons in a full train.",
-            "",
-            True,
-            1,
+            minimum=1,
             maximum=200,
             aliases=("норма состава", "tarkib me'yori", "норма вагонов", "состав поезда"),
         ),
-        Column(
-            "norm_gross_t",
-            Kind.NUMBER,
+    ]
+    norm_gross_t: Annotated[
+        float | None,
+        column(
             "Gross weight of a full train; the section's norm holds too.",
             "t",
             minimum=20,
-            maximum=100_000,
+            maximum=100000,
             aliases=("весовая норма", "vazn me'yori", "норма массы"),
         ),
-        _norm(
-            "forming_min",
+    ] = None
+    forming_min: Annotated[
+        float,
+        column(
             "Shunting to form a train.",
             "min",
-            20,
-            600,
-            "формирование",
-            "tuzish vaqti",
+            minimum=0,
+            maximum=600,
+            default=Default(20.0, ASSUMED),
+            aliases=("формирование", "tuzish vaqti"),
         ),
-        _norm(
-            "group_forming_min",
+    ]
+    group_forming_min: Annotated[
+        float,
+        column(
             "Further shunting for each intermediate station's group.",
             "min",
-            4,
-            120,
+            minimum=0,
+            maximum=120,
+            default=Default(4.0, ASSUMED),
         ),
-        _norm(
-            "departure_min",
+    ]
+    departure_min: Annotated[
+        float,
+        column(
             "Inspection and brake test before leaving.",
             "min",
-            40,
-            600,
-            "обработка по отправлению",
+            minimum=0,
+            maximum=600,
+            default=Default(40.0, ASSUMED),
+            aliases=("обработка по отправлению",),
         ),
-        _norm(
-            "stop_min",
+    ]
+    stop_min: Annotated[
+        float,
+        column(
             "Work at an intermediate station.",
             "min",
-            30,
-            600,
-            "стоянка на промежуточной станции",
-            "oraliq stansiyada turish",
+            minimum=0,
+            maximum=600,
+            default=Default(30.0, ASSUMED),
+            aliases=("стоянка на промежуточной станции", "oraliq stansiyada turish"),
         ),
-        _norm(
-            "arrival_min",
+    ]
+    arrival_min: Annotated[
+        float,
+        column(
             "Inspection on arrival at the far end.",
             "min",
-            30,
-            600,
-            "обработка по прибытии",
+            minimum=0,
+            maximum=600,
+            default=Default(30.0, ASSUMED),
+            aliases=("обработка по прибытии",),
         ),
-        _norm(
-            "sorting_min",
+    ]
+    sorting_min: Annotated[
+        float,
+        column(
             "Shunting to break the train up.",
             "min",
-            20,
-            600,
-            "расформирование",
-            "tarqatish vaqti",
+            minimum=0,
+            maximum=600,
+            default=Default(20.0, ASSUMED),
+            aliases=("расформирование", "tarqatish vaqti"),
         ),
-        _norm("stop_kwh", "Energy to start a train after a stop.", "kWh", 150, 10_000),
-        _norm("picked_up_share", "Wagons picked up for each one set down.", "", 1, 1),
-        _norm(
-            "picked_up_gross_t", "Gross weight of a wagon picked up.", "t", 22, 300, source=PAPER_A
+    ]
+    stop_kwh: Annotated[
+        float,
+        column(
+            "Energy to start a train after a stop.",
+            "kWh",
+            minimum=0,
+            maximum=10000,
+            default=Default(150.0, ASSUMED),
         ),
-        _norm(
-            "wagon_gross_t",
+    ]
+    picked_up_share: Annotated[
+        float,
+        column(
+            "Wagons picked up for each one set down.",
+            minimum=0,
+            maximum=1,
+            default=Default(1.0, ASSUMED),
+        ),
+    ]
+    picked_up_gross_t: Annotated[
+        float,
+        column(
+            "Gross weight of a wagon picked up.",
+            "t",
+            minimum=0,
+            maximum=300,
+            default=Default(22.0, PAPER_A),
+        ),
+    ]
+    wagon_gross_t: Annotated[
+        float,
+        column(
             "Gross weight of a wagon that wagon_flows gives none for.",
             "t",
-            70,
-            300,
+            minimum=0,
+            maximum=300,
+            default=Default(70.0, ASSUMED),
         ),
-        _norm("wagon_length_m", "Length of a wagon.", "m", 14, 50),
-        _norm("locomotive_t", "Weight of the train locomotive.", "t", 276, 1000),
-        _norm("locomotive_m", "Length of the train locomotive.", "m", 43.5, 200, source=PAPER_A),
-        _norm("locomotive_day_h", "Hours a day that a locomotive works trains.", "h", 16, 24),
-        _norm(
-            "auxiliary_run_ratio",
+    ]
+    wagon_length_m: Annotated[
+        float,
+        column("Length of a wagon.", "m", minimum=0, maximum=50, default=Default(14.0, ASSUMED)),
+    ]
+    locomotive_t: Annotated[
+        float,
+        column(
+            "Weight of the train locomotive.",
+            "t",
+            minimum=0,
+            maximum=1000,
+            default=Default(276.0, ASSUMED),
+        ),
+    ]
+    locomotive_m: Annotated[
+        float,
+        column(
+            "Length of the train locomotive.",
+            "m",
+            minimum=0,
+            maximum=200,
+            default=Default(43.5, PAPER_A),
+        ),
+    ]
+    locomotive_day_h: Annotated[
+        float,
+        column(
+            "Hours a day that a locomotive works trains.",
+            "h",
+            minimum=0,
+            maximum=24,
+            default=Default(16.0, ASSUMED),
+        ),
+    ]
+    auxiliary_run_ratio: Annotated[
+        float,
+        column(
             "A locomotive's light running over its running with trains.",
-            "",
-            0.1,
-            5,
+            minimum=0,
+            maximum=5,
+            default=Default(0.1, ASSUMED),
         ),
-        _norm("short_wagons", "Wagons that a full train may lack.", "", 1, 20, source=PAPER_B),
-        _norm("short_t", "Weight that a full train may lack.", "t", 90, 1000, source=PAPER_B),
-        Column(
-            "longest_wait_h",
-            Kind.NUMBER,
+    ]
+    short_wagons: Annotated[
+        float,
+        column(
+            "Wagons that a full train may lack.",
+            minimum=0,
+            maximum=20,
+            default=Default(1.0, PAPER_B),
+        ),
+    ]
+    short_t: Annotated[
+        float,
+        column(
+            "Weight that a full train may lack.",
+            "t",
+            minimum=0,
+            maximum=1000,
+            default=Default(90.0, PAPER_B),
+        ),
+    ]
+    longest_wait_h: Annotated[
+        float | None,
+        column(
             "A wagon leaves after this long, in a short train if need be.",
             "h",
             minimum=1,
             maximum=1000,
             aliases=("предельный простой", "eng uzoq kutish"),
         ),
-        Column(
-            "pickup_times",
-            Kind.TEXT,
+    ] = None
+    pickup_times: Annotated[
+        str | None,
+        column(
             'Fixed daily departures of pickup wagons, such as "06:00 18:30".',
             aliases=("отправление сборных", "terma poyezd vaqtlari"),
         ),
-    ),
-    aliases=("технические станции", "сортировочные станции", "texnik stansiyalar"),
-)
+    ] = None
 
 
-def _rate(name: str, meaning: str, *aliases: str, required: bool = False) -> Column:
-    return Column(name, Kind.NUMBER, meaning, required=required, minimum=0, aliases=aliases)
-
-
-COST_RATES = InputTable(
+@input_table(
     "cost_rates",
-    "What an hour or a unit of work costs.",
-    ("valid_from",),
-    (
-        Column(
-            "currency",
-            Kind.TEXT,
-            "Currency of the rates.",
-            required=True,
-            aliases=("валюта", "valyuta"),
-        ),
-        _rate("wagon_hour", "One wagon-hour.", "вагоно-час", "vagon-soat", required=True),
-        _rate(
-            "train_hour",
-            "An hour of a train locomotive and its crew.",
-            "поездо-час",
-            "poyezd-soat",
-            "локомотиво-час",
-            required=True,
-        ),
-        _rate(
-            "shunting_hour",
-            "An hour of shunting.",
-            "маневровый час",
-            "manyovr soati",
-            required=True,
-        ),
-        _rate("kwh", "One kilowatt-hour.", "кВт·ч", "kVt·soat"),
-        _rate("gross_tkm", "One gross tonne-kilometre.", "т·км брутто", "brutto t·km"),
-        VALID_FROM,
-    ),
+    key=("valid_from",),
     dated_by="valid_from",
     aliases=("расходные ставки", "xarajat stavkalari"),
 )
+class CostRateRow(InputRow):
+    """What an hour or a unit of work costs."""
 
-INPUTS = (WAGON_FLOWS, YARDS, COST_RATES)
+    currency: Annotated[str, column("Currency of the rates.", aliases=("валюта", "valyuta"))]
+    wagon_hour: Annotated[
+        float, column("One wagon-hour.", minimum=0, aliases=("вагоно-час", "vagon-soat"))
+    ]
+    train_hour: Annotated[
+        float,
+        column(
+            "An hour of a train locomotive and its crew.",
+            minimum=0,
+            aliases=("поездо-час", "poyezd-soat", "локомотиво-час"),
+        ),
+    ]
+    shunting_hour: Annotated[
+        float,
+        column("An hour of shunting.", minimum=0, aliases=("маневровый час", "manyovr soati")),
+    ]
+    kwh: Annotated[
+        float | None, column("One kilowatt-hour.", minimum=0, aliases=("кВт·ч", "kVt·soat"))
+    ] = None
+    gross_tkm: Annotated[
+        float | None,
+        column("One gross tonne-kilometre.", minimum=0, aliases=("т·км брутто", "brutto t·km")),
+    ] = None
+    valid_from: Annotated[date | None, VALID_FROM] = None
+
+
+INPUTS = (
+    WagonFlowRow,
+    YardRow,
+    CostRateRow,
+)

@@ -1,62 +1,69 @@
 """GTFS feeds and railML files, stored whole. A run takes from them each section's trains."""
 
-from railcap_core.model.tables.spec import Column, InputTable, Kind
+from datetime import date
+from typing import Annotated
 
-_TRIP = Column("trip", Kind.CODE, "The trip's id in its feed.")
-_STOP = Column("stop", Kind.CODE, "The stop's id in its feed.")
-_SERVICE = Column("service", Kind.CODE, "The id of the days of running; blank is every day.")
+from railcap_core.model.tables.rows import InputRow, column, input_table
+from railcap_core.model.tables.spec import Kind
 
-FEED_STOPS = InputTable(
-    "feed_stops",
-    "The stops of each feed.",
-    ("stop",),
-    (
-        _STOP,
-        Column("code", Kind.CODE, "Its public code."),
-        Column("name", Kind.TEXT, "Its name."),
-        Column("long_name", Kind.TEXT, "A fuller name."),
-        Column("parent", Kind.CODE, "The station whose platform it is."),
-    ),
-    internal=True,
-)
-FEED_TRIPS = InputTable(
-    "feed_trips",
-    "The rail trips of each feed; one that repeats has a row for each start.",
-    ("trip", "shift_min"),
-    (
-        _TRIP,
-        Column("shift_min", Kind.NUMBER, "What this start adds to the trip's times.", "min"),
-        Column("train", Kind.TEXT, "Its public number."),
-        Column("train_class", Kind.TEXT, "Its class, where the feed tells."),
-        _SERVICE,
-    ),
-    internal=True,
-)
-FEED_CALLS = InputTable(
-    "feed_calls",
-    "Where and when each trip calls or passes.",
-    ("trip", "sequence"),
-    (
-        _TRIP,
-        Column("sequence", Kind.INTEGER, "Rises along the trip."),
-        _STOP,
-        Column("arrival", Kind.CLOCK, "When it arrives."),
-        Column("departure", Kind.CLOCK, "When it leaves."),
-    ),
-    internal=True,
-)
-FEED_CALENDAR = InputTable(
-    "feed_calendar",
-    "Days on which a service runs, or by exception does not.",
-    ("service", "first_day", "runs"),
-    (
-        _SERVICE,
-        Column("first_day", Kind.DATE, "The first day."),
-        Column("last_day", Kind.DATE, "The last day."),
-        Column("weekdays", Kind.CODE, "Seven digits from Monday, 1 for each day meant."),
-        Column("runs", Kind.BOOLEAN, "No takes the days away."),
-    ),
-    internal=True,
-)
+_TRIP = column("The trip's id in its feed.", kind=Kind.CODE)
+_STOP = column("The stop's id in its feed.", kind=Kind.CODE)
+_SERVICE = column("The id of the days of running; blank is every day.", kind=Kind.CODE)
 
-INPUTS = (FEED_STOPS, FEED_TRIPS, FEED_CALLS, FEED_CALENDAR)
+
+@input_table("feed_stops", key=("stop",), internal=True)
+class FeedStopRow(InputRow):
+    """The stops of each feed."""
+
+    stop: Annotated[str | None, _STOP] = None
+    code: Annotated[str | None, column("Its public code.", kind=Kind.CODE)] = None
+    name: Annotated[str | None, column("Its name.")] = None
+    long_name: Annotated[str | None, column("A fuller name.")] = None
+    parent: Annotated[str | None, column("The station whose platform it is.", kind=Kind.CODE)] = (
+        None
+    )
+
+
+@input_table("feed_trips", key=("trip", "shift_min"), internal=True)
+class FeedTripRow(InputRow):
+    """The rail trips of each feed; one that repeats has a row for each start."""
+
+    trip: Annotated[str | None, _TRIP] = None
+    shift_min: Annotated[
+        float | None, column("What this start adds to the trip's times.", "min")
+    ] = None
+    train: Annotated[str | None, column("Its public number.")] = None
+    train_class: Annotated[str | None, column("Its class, where the feed tells.")] = None
+    service: Annotated[str | None, _SERVICE] = None
+
+
+@input_table("feed_calls", key=("trip", "sequence"), internal=True)
+class FeedCallRow(InputRow):
+    """Where and when each trip calls or passes."""
+
+    trip: Annotated[str | None, _TRIP] = None
+    sequence: Annotated[int | None, column("Rises along the trip.")] = None
+    stop: Annotated[str | None, _STOP] = None
+    arrival: Annotated[float | None, column("When it arrives.", kind=Kind.CLOCK)] = None
+    departure: Annotated[float | None, column("When it leaves.", kind=Kind.CLOCK)] = None
+
+
+@input_table("feed_calendar", key=("service", "first_day", "runs"), internal=True)
+class FeedCalendarRow(InputRow):
+    """Days on which a service runs, or by exception does not."""
+
+    service: Annotated[str | None, _SERVICE] = None
+    first_day: Annotated[date | None, column("The first day.")] = None
+    last_day: Annotated[date | None, column("The last day.")] = None
+    weekdays: Annotated[
+        str | None, column("Seven digits from Monday, 1 for each day meant.", kind=Kind.CODE)
+    ] = None
+    runs: Annotated[bool | None, column("No takes the days away.")] = None
+
+
+INPUTS = (
+    FeedStopRow,
+    FeedTripRow,
+    FeedCallRow,
+    FeedCalendarRow,
+)

@@ -1,15 +1,16 @@
 """Input tables that describe the line and the trains that run on it."""
 
-from railcap_core.model.tables.spec import SECTION, Column, Default, InputTable, Kind
+from typing import Annotated
+
+from railcap_core.model.tables.rows import InputRow, column, input_table
+from railcap_core.model.tables.spec import SECTION, Default, Kind
 
 PAPER_A = "Khusenov et al. 2025"
 PAPER_C = "Khusenov 2026"
 TEACHING = "teaching material"
 ASSUMED = "assumed"
-
 PASSENGER_CLASSES = ("high_speed", "passenger", "suburban")
 FREIGHT = "freight"
-
 SERVICE_CLASSES = {
     "high_speed": ("скоростной", "высокоскоростной", "tezyurar"),
     "passenger": ("пассажирский", "пассажирские", "скорый", "yo'lovchi"),
@@ -28,12 +29,9 @@ TRAIN_CLASS_HEADERS = (
     "poyezd turi",
     "class",
 )
-
-STATION = Column(
-    "station",
-    Kind.STATION,
+STATION = column(
     "The station.",
-    required=True,
+    kind=Kind.STATION,
     aliases=(
         "станция",
         "наименование станции",
@@ -45,11 +43,9 @@ STATION = Column(
         "station name",
     ),
 )
-FROM_STATION = Column(
-    "from_station",
-    Kind.STATION,
+FROM_STATION = column(
     "The station where the stretch begins.",
-    required=True,
+    kind=Kind.STATION,
     aliases=(
         "станция отправления",
         "jo'nash stansiyasi",
@@ -65,11 +61,9 @@ FROM_STATION = Column(
         "qayerdan",
     ),
 )
-TO_STATION = Column(
-    "to_station",
-    Kind.STATION,
+TO_STATION = column(
     "The neighbouring station where it ends.",
-    required=True,
+    kind=Kind.STATION,
     aliases=(
         "станция назначения",
         "belgilangan stansiya",
@@ -91,79 +85,80 @@ TO_STATION = Column(
 )
 
 
-def _interval(name: str, meaning: str, default: Default, *aliases: str) -> Column:
-    return Column(
-        name, Kind.NUMBER, meaning, "min", minimum=0, maximum=60, default=default, aliases=aliases
-    )
+@input_table("sections", key=("section",), layered=True, aliases=("участки", "uchastkalar"))
+class SectionRow(InputRow):
+    """Each section's equipment, station intervals and weight norms."""
 
-
-def _weight(name: str, meaning: str, *aliases: str, required: bool = False) -> Column:
-    return Column(
-        name, Kind.NUMBER, meaning, "t", required, minimum=20, maximum=100_000, aliases=aliases
-    )
-
-
-def _tracks(meaning: str, *, required: bool = False) -> Column:
-    aliases = (
-        "число путей",
-        "yo'llar soni",
-        "число главных путей",
-        "количество путей",
-        "путей",
-        "пути",
-    )
-    return Column(
-        "tracks", Kind.INTEGER, meaning, "", required, minimum=1, maximum=2, aliases=aliases
-    )
-
-
-SECTIONS = InputTable(
-    "sections",
-    "Each section's equipment, station intervals and weight norms.",
-    ("section",),
-    (
-        SECTION,
-        _tracks("Main tracks: 1 or 2.", required=True),
-        _weight(
-            "weight_even_t",
+    section: Annotated[str, SECTION]
+    tracks: Annotated[
+        int,
+        column(
+            "Main tracks: 1 or 2.",
+            minimum=1,
+            maximum=2,
+            aliases=(
+                "число путей",
+                "yo'llar soni",
+                "число главных путей",
+                "количество путей",
+                "путей",
+                "пути",
+            ),
+        ),
+    ]
+    weight_even_t: Annotated[
+        float,
+        column(
             "Gross weight norm of even trains.",
-            "весовая норма чётная",
-            "juft vazn me'yori",
-            "весовая норма чёт",
-            "норма массы чётная",
-            "вес поезда чётный",
-            "масса поезда чётная",
-            "вес чётного поезда",
-            "even weight",
-            required=True,
+            "t",
+            minimum=20,
+            maximum=100000,
+            aliases=(
+                "весовая норма чётная",
+                "juft vazn me'yori",
+                "весовая норма чёт",
+                "норма массы чётная",
+                "вес поезда чётный",
+                "масса поезда чётная",
+                "вес чётного поезда",
+                "even weight",
+            ),
         ),
-        _weight(
-            "weight_odd_t",
+    ]
+    weight_odd_t: Annotated[
+        float,
+        column(
             "Gross weight norm of odd trains.",
-            "весовая норма нечётная",
-            "toq vazn me'yori",
-            "весовая норма нечёт",
-            "норма массы нечётная",
-            "вес поезда нечётный",
-            "масса поезда нечётная",
-            "вес нечётного поезда",
-            "odd weight",
-            required=True,
+            "t",
+            minimum=20,
+            maximum=100000,
+            aliases=(
+                "весовая норма нечётная",
+                "toq vazn me'yori",
+                "весовая норма нечёт",
+                "норма массы нечётная",
+                "вес поезда нечётный",
+                "масса поезда нечётная",
+                "вес нечётного поезда",
+                "odd weight",
+            ),
         ),
-        Column(
-            "traction",
-            Kind.CHOICE,
+    ]
+    traction: Annotated[
+        str,
+        column(
             "Kind of traction.",
             choices={
                 "electric": ("электрическая", "электровозная", "электротяга", "elektr"),
                 "diesel": ("тепловозная", "дизельная", "teplovoz", "dizel"),
             },
-            aliases=("вид тяги", "tortuv turi", "тяга"),
             default=Default("electric", ASSUMED),
+            aliases=("вид тяги", "tortuv turi", "тяга"),
         ),
-        Column(
-            "signalling",
-            Kind.CHOICE,
+    ]
+    signalling: Annotated[
+        str,
+        column(
             "Block system.",
             choices={
                 "semi_automatic": (
@@ -175,6 +170,7 @@ SECTIONS = InputTable(
                 ),
                 "automatic": ("автоблокировка", "автоматическая", "АБ", "avtomatik"),
             },
+            default=Default("semi_automatic", ASSUMED),
             aliases=(
                 "блокировка",
                 "blokirovka turi",
@@ -183,21 +179,22 @@ SECTIONS = InputTable(
                 "сигнализация",
                 "signaling",
             ),
-            default=Default("semi_automatic", ASSUMED),
         ),
-        Column(
-            "window_min",
-            Kind.NUMBER,
+    ]
+    window_min: Annotated[
+        float,
+        column(
             "Daily maintenance window.",
             "min",
             minimum=0,
             maximum=1439,
-            aliases=("технологическое окно", "texnologik oyna", "окно"),
             default=Default({(1,): 75.0, (2,): 150.0}, PAPER_C, by=("tracks",)),
+            aliases=("технологическое окно", "texnologik oyna", "окно"),
         ),
-        Column(
-            "reliability",
-            Kind.NUMBER,
+    ]
+    reliability: Annotated[
+        float,
+        column(
             "Share of the day that failures of equipment leave usable.",
             above=0,
             maximum=1,
@@ -213,63 +210,84 @@ SECTIONS = InputTable(
             ),
             aliases=("коэффициент надёжности", "ishonchlilik koeffitsiyenti", "надёжность"),
         ),
-        _interval(
-            "crossing_min",
+    ]
+    crossing_min: Annotated[
+        float,
+        column(
             "Station interval for crossing.",
-            Default(2.0, PAPER_A),
-            "интервал скрещения",
-            "kesishuv intervali",
+            "min",
+            minimum=0,
+            maximum=60,
+            default=Default(2.0, PAPER_A),
+            aliases=("интервал скрещения", "kesishuv intervali"),
         ),
-        _interval(
-            "non_simultaneous_min",
+    ]
+    non_simultaneous_min: Annotated[
+        float,
+        column(
             "Station interval for non-simultaneous arrival.",
-            Default(3.0, PAPER_A),
-            "интервал неодновременного прибытия",
-            "bir vaqtda kelmaslik intervali",
+            "min",
+            minimum=0,
+            maximum=60,
+            default=Default(3.0, PAPER_A),
+            aliases=("интервал неодновременного прибытия", "bir vaqtda kelmaslik intervali"),
         ),
-        _interval(
-            "following_min",
+    ]
+    following_min: Annotated[
+        float,
+        column(
             "Interval for following trains.",
-            Default(4.0, ASSUMED),
-            "интервал попутного следования",
-            "ketma-ket yurish intervali",
+            "min",
+            minimum=0,
+            maximum=60,
+            default=Default(4.0, ASSUMED),
+            aliases=("интервал попутного следования", "ketma-ket yurish intervali"),
         ),
-        _interval(
-            "acceleration_min",
+    ]
+    acceleration_min: Annotated[
+        float,
+        column(
             "Time lost in starting.",
-            Default(3.0, PAPER_A),
-            "разгон",
-            "tezlanish vaqti",
-            "время на разгон",
+            "min",
+            minimum=0,
+            maximum=60,
+            default=Default(3.0, PAPER_A),
+            aliases=("разгон", "tezlanish vaqti", "время на разгон"),
         ),
-        _interval(
-            "deceleration_min",
+    ]
+    deceleration_min: Annotated[
+        float,
+        column(
             "Time lost in stopping.",
-            Default(3.0, PAPER_A),
-            "замедление",
-            "sekinlanish vaqti",
-            "время на замедление",
+            "min",
+            minimum=0,
+            maximum=60,
+            default=Default(3.0, PAPER_A),
+            aliases=("замедление", "sekinlanish vaqti", "время на замедление"),
         ),
-        Column(
-            "headway_min",
-            Kind.NUMBER,
+    ]
+    headway_min: Annotated[
+        float | None,
+        column(
             "Headway of following trains under automatic block.",
             "min",
             above=0,
             maximum=240,
             aliases=("межпоездной интервал", "poyezdlararo interval"),
         ),
-        Column(
-            "scheme",
-            Kind.CHOICE,
+    ] = None
+    scheme: Annotated[
+        str,
+        column(
             "How trains cross at the ends of a single-track stretch.",
             choices={"1": (), "2": (), "3": (), "4": (), "best": ("лучшая", "eng yaxshi")},
             default=Default("3", PAPER_A),
             aliases=("схема пропуска", "o'tkazish sxemasi", "схема"),
         ),
-        Column(
-            "net_gross_ratio",
-            Kind.NUMBER,
+    ]
+    net_gross_ratio: Annotated[
+        float,
+        column(
             "Net weight of a freight train over its gross weight.",
             above=0,
             maximum=1,
@@ -281,50 +299,52 @@ SECTIONS = InputTable(
                 "net/gross",
             ),
         ),
-        Column(
-            "unevenness",
-            Kind.NUMBER,
+    ]
+    unevenness: Annotated[
+        float,
+        column(
             "Traffic of the busiest month over that of the mean month.",
             minimum=1,
             maximum=5,
             default=Default(1.1, PAPER_A),
             aliases=("коэффициент неравномерности", "notekislik koeffitsiyenti", "неравномерность"),
         ),
-        Column(
-            "fill_limit",
-            Kind.NUMBER,
+    ]
+    fill_limit: Annotated[
+        float,
+        column(
             "Share of the throughput that may be planned for.",
             above=0,
             maximum=1,
             default=Default({(1,): 0.85, (2,): 0.91}, TEACHING, by=("tracks",)),
             aliases=("коэффициент заполнения", "to'ldirish koeffitsiyenti"),
         ),
-        Column(
-            "even_from",
-            Kind.STATION,
+    ]
+    even_from: Annotated[
+        str | None,
+        column(
             "The end station that even trains start from; blank is the one at the lowest km.",
+            kind=Kind.STATION,
             aliases=("чётное направление от", "juft yo'nalish boshi"),
         ),
-    ),
-    layered=True,
-    aliases=("участки", "uchastkalar"),
-)
+    ] = None
 
-STATIONS = InputTable(
-    "stations",
-    "The stations of each section and where they lie.",
-    ("section", "station"),
-    (
-        SECTION,
-        STATION,
-        Column(
-            "km",
-            Kind.NUMBER,
+
+@input_table(
+    "stations", key=("section", "station"), layered=True, aliases=("станции", "stansiyalar")
+)
+class StationRow(InputRow):
+    """The stations of each section and where they lie."""
+
+    section: Annotated[str, SECTION]
+    station: Annotated[str, STATION]
+    km: Annotated[
+        float,
+        column(
             "Position along the section.",
             "km",
-            required=True,
-            minimum=-20_000,
-            maximum=20_000,
+            minimum=-20000,
+            maximum=20000,
             aliases=(
                 "км",
                 "kilometr",
@@ -335,10 +355,12 @@ STATIONS = InputTable(
                 "distance",
             ),
         ),
-        Column(
-            "code",
-            Kind.CODE,
+    ]
+    code: Annotated[
+        str | None,
+        column(
             "ESR code or any other id.",
+            kind=Kind.CODE,
             aliases=(
                 "код ЕСР",
                 "ESR kodi",
@@ -351,21 +373,23 @@ STATIONS = InputTable(
                 "YeSR kod",
             ),
         ),
-        Column(
-            "tracks",
-            Kind.INTEGER,
+    ] = None
+    tracks: Annotated[
+        int | None,
+        column(
             "Tracks that can hold a train, the main ones included.",
             minimum=1,
             maximum=200,
             aliases=("число путей", "yo'llar soni", "количество путей"),
         ),
-        Column(
-            "track_length_m",
-            Kind.NUMBER,
+    ] = None
+    track_length_m: Annotated[
+        float | None,
+        column(
             "Useful length of the receiving and departure tracks.",
             "m",
             minimum=20,
-            maximum=10_000,
+            maximum=10000,
             aliases=(
                 "полезная длина путей",
                 "yo'llarning foydali uzunligi",
@@ -373,70 +397,94 @@ STATIONS = InputTable(
                 "длина путей",
             ),
         ),
-    ),
-    layered=True,
-    aliases=("станции", "stansiyalar"),
-)
+    ] = None
 
-STRETCHES = InputTable(
+
+@input_table(
     "stretches",
-    "Where a stretch differs from its section. Its stations may stand in either order.",
-    ("section", "from_station", "to_station"),
-    (
-        SECTION,
-        FROM_STATION,
-        TO_STATION,
-        _tracks("Main tracks; blank is the section's."),
-        Column(
-            "blocks",
-            Kind.INTEGER,
+    key=("section", "from_station", "to_station"),
+    layered=True,
+    aliases=("перегоны", "peregonlar"),
+)
+class StretchRow(InputRow):
+    """Where a stretch differs from its section. Its stations may stand in either order."""
+
+    section: Annotated[str, SECTION]
+    from_station: Annotated[str, FROM_STATION]
+    to_station: Annotated[str, TO_STATION]
+    tracks: Annotated[
+        int | None,
+        column(
+            "Main tracks; blank is the section's.",
+            minimum=1,
+            maximum=2,
+            aliases=(
+                "число путей",
+                "yo'llar soni",
+                "число главных путей",
+                "количество путей",
+                "путей",
+                "пути",
+            ),
+        ),
+    ] = None
+    blocks: Annotated[
+        int | None,
+        column(
             "Blocks that posts divide the stretch into; blank is 1.",
             minimum=1,
             maximum=100,
             aliases=("число блок-участков", "blok-uchastkalar soni", "блок-участки"),
         ),
-        Column(
-            "packet_share",
-            Kind.NUMBER,
+    ] = None
+    packet_share: Annotated[
+        float | None,
+        column(
             "Share of trains that run in packets of two; blank is none.",
             minimum=0,
             maximum=1,
             aliases=("коэффициент пакетности", "paketlilik koeffitsiyenti"),
         ),
-        *(
-            Column(
-                f"gradient_{direction}_permille",
-                Kind.NUMBER,
-                f"Ruling gradient for {direction} trains, positive uphill.",
-                "‰",
-                minimum=-100,
-                maximum=100,
-                aliases=(f"руководящий уклон {russian}", f"{uzbek} rahbar nishablik"),
-            )
-            for direction, russian, uzbek in (
-                ("even", "чётный", "juft"),
-                ("odd", "нечётный", "toq"),
-            )
+    ] = None
+    gradient_even_permille: Annotated[
+        float | None,
+        column(
+            "Ruling gradient for even trains, positive uphill.",
+            "‰",
+            minimum=-100,
+            maximum=100,
+            aliases=("руководящий уклон чётный", "juft rahbar nishablik"),
         ),
-    ),
-    layered=True,
-    aliases=("перегоны", "peregonlar"),
-)
+    ] = None
+    gradient_odd_permille: Annotated[
+        float | None,
+        column(
+            "Ruling gradient for odd trains, positive uphill.",
+            "‰",
+            minimum=-100,
+            maximum=100,
+            aliases=("руководящий уклон нечётный", "toq rahbar nishablik"),
+        ),
+    ] = None
 
-RUNNING_TIMES = InputTable(
+
+@input_table(
     "running_times",
-    "Pure running times, one row for each direction of each stretch.",
-    ("section", "from_station", "to_station", "train_class"),
-    (
-        SECTION,
-        FROM_STATION,
-        TO_STATION,
-        Column(
-            "minutes",
-            Kind.NUMBER,
+    key=("section", "from_station", "to_station", "train_class"),
+    layered=True,
+    aliases=("времена хода", "время хода", "yurish vaqtlari"),
+)
+class RunningTimeRow(InputRow):
+    """Pure running times, one row for each direction of each stretch."""
+
+    section: Annotated[str, SECTION]
+    from_station: Annotated[str, FROM_STATION]
+    to_station: Annotated[str, TO_STATION]
+    minutes: Annotated[
+        float,
+        column(
             "Running time without starts and stops.",
             "min",
-            required=True,
             above=0,
             maximum=1440,
             aliases=(
@@ -451,39 +499,36 @@ RUNNING_TIMES = InputTable(
                 "daqiqa",
             ),
         ),
-        Column(
-            "train_class",
-            Kind.CHOICE,
+    ]
+    train_class: Annotated[
+        str,
+        column(
             "The trains that the time is for.",
             choices=TRAIN_CLASSES,
             blank_means=FREIGHT,
             aliases=TRAIN_CLASS_HEADERS,
         ),
-    ),
-    layered=True,
-    aliases=("времена хода", "время хода", "yurish vaqtlari"),
-)
+    ]
 
-SERVICES = InputTable(
+
+@input_table(
     "services",
-    "Trains that take paths from ordinary freight trains.",
-    ("section", "train_class"),
-    (
-        SECTION,
-        Column(
-            "train_class",
-            Kind.CHOICE,
-            "The class of train.",
-            required=True,
-            choices=SERVICE_CLASSES,
-            aliases=TRAIN_CLASS_HEADERS,
-        ),
-        Column(
-            "pairs",
-            Kind.NUMBER,
+    key=("section", "train_class"),
+    layered=True,
+    aliases=("размеры движения", "harakat miqdori"),
+)
+class ServiceRow(InputRow):
+    """Trains that take paths from ordinary freight trains."""
+
+    section: Annotated[str, SECTION]
+    train_class: Annotated[
+        str, column("The class of train.", choices=SERVICE_CLASSES, aliases=TRAIN_CLASS_HEADERS)
+    ]
+    pairs: Annotated[
+        float,
+        column(
             "Train pairs.",
             "pairs/day",
-            True,
             minimum=0,
             maximum=720,
             aliases=(
@@ -495,11 +540,12 @@ SERVICES = InputTable(
                 "juftliklar soni",
             ),
         ),
-        Column(
-            "removal",
-            Kind.NUMBER,
-            "Freight paths that one such train takes. For heavy trains, blank is worked out "
-            "from headway_min.",
+    ]
+    removal: Annotated[
+        float | None,
+        column(
+            "Freight paths that one such train takes. For heavy trains, blank is worked out from "
+            "headway_min.",
             minimum=0,
             maximum=30,
             default=Default(
@@ -515,49 +561,62 @@ SERVICES = InputTable(
             ),
             aliases=("коэффициент съёма", "siqib chiqarish koeffitsiyenti", "съём"),
         ),
-        Column(
-            "headway_min",
-            Kind.NUMBER,
+    ] = None
+    headway_min: Annotated[
+        float | None,
+        column(
             "Headway of heavy trains.",
             "min",
             above=0,
             maximum=240,
             aliases=("межпоездной интервал", "poyezdlararo interval"),
         ),
-        _weight(
-            "weight_even_t",
+    ] = None
+    weight_even_t: Annotated[
+        float | None,
+        column(
             "Gross weight of even trains; blank is the section's norm.",
-            "вес поезда чётный",
-            "juft poyezd vazni",
+            "t",
+            minimum=20,
+            maximum=100000,
+            aliases=("вес поезда чётный", "juft poyezd vazni"),
         ),
-        _weight(
-            "weight_odd_t",
+    ] = None
+    weight_odd_t: Annotated[
+        float | None,
+        column(
             "Gross weight of odd trains; blank is the section's norm.",
-            "вес поезда нечётный",
-            "toq poyezd vazni",
+            "t",
+            minimum=20,
+            maximum=100000,
+            aliases=("вес поезда нечётный", "toq poyezd vazni"),
         ),
-    ),
-    layered=True,
-    aliases=("размеры движения", "harakat miqdori"),
-)
+    ] = None
 
-SCENARIOS = InputTable(
-    "scenarios",
-    "What-if cases. Each starts from another and overrides some of its rows.",
-    ("scenario",),
-    (
-        Column(
-            "scenario", Kind.SCENARIO, "Its name.", required=True, aliases=("сценарий", "ssenariy")
-        ),
-        Column(
-            "based_on",
-            Kind.SCENARIO,
+
+@input_table("scenarios", key=("scenario",), aliases=("сценарии", "ssenariylar"))
+class ScenarioRow(InputRow):
+    """What-if cases. Each starts from another and overrides some of its rows."""
+
+    scenario: Annotated[
+        str, column("Its name.", kind=Kind.SCENARIO, aliases=("сценарий", "ssenariy"))
+    ]
+    based_on: Annotated[
+        str,
+        column(
             "The scenario that it starts from.",
-            required=True,
+            kind=Kind.SCENARIO,
             aliases=("на основе", "asosiy ssenariy", "базовый сценарий"),
         ),
-    ),
-    aliases=("сценарии", "ssenariylar"),
-)
+    ]
 
-INPUTS = (SECTIONS, STATIONS, STRETCHES, RUNNING_TIMES, SERVICES, SCENARIOS)
+
+INPUTS = (
+    SectionRow,
+    StationRow,
+    StretchRow,
+    RunningTimeRow,
+    ServiceRow,
+    ScenarioRow,
+)
+LINE_TABLES = (SectionRow, StationRow, StretchRow, RunningTimeRow, ServiceRow)

@@ -1,50 +1,52 @@
 """Result tables that say what a run used, assumed and lacked."""
 
-from railcap_core.model.tables.spec import Column, Kind, ResultTable
+from typing import Annotated
 
-_SCENARIO = Column("scenario", Kind.TEXT, "The scenario; blank where it holds for all.")
+from railcap_core.common.messages import Message
+from railcap_core.model.tables.rows import ResultRow, column, result_table
 
-NOTES = ResultTable(
-    "notes",
-    "Inputs that a result lacked, and doubts about a result.",
-    ("topic", "scenario", "severity", "message"),
-    (
-        Column("topic", Kind.TEXT, "The result that the note is about."),
-        _SCENARIO,
-        Column("severity", Kind.TEXT, "missing (no result) or warning."),
-        Column("message", Kind.MESSAGE, "What is missing or doubtful."),
-    ),
+_SCENARIO = column("The scenario; blank where it holds for all.")
+
+
+@result_table("notes", key=("topic", "scenario", "severity", "message"))
+class NoteRow(ResultRow):
+    """Inputs that a result lacked, and doubts about a result."""
+
+    topic: Annotated[str, column("The result that the note is about.")]
+    scenario: Annotated[str, _SCENARIO]
+    severity: Annotated[str, column("missing (no result) or warning.")]
+    message: Annotated[Message, column("What is missing or doubtful.")]
+
+
+@result_table("inputs_used", key=("scenario", "input_table", "item", "input_column"))
+class InputUsedRow(ResultRow):
+    """Each value that the line, the year's traffic and the forecasts rest on, with its origin."""
+
+    scenario: Annotated[str | None, _SCENARIO] = None
+    input_table: Annotated[str, column("The input table.")]
+    item: Annotated[str, column("The row's key without the section, joined by ' → '.")]
+    input_column: Annotated[str, column("The input column.")]
+    number: Annotated[float | None, column("The value, where it is a number.")] = None
+    text: Annotated[str | None, column("The value, where it is not.")] = None
+    source_file: Annotated[str | None, column("The file that gave it; blank for a default.")] = None
+    source_sheet: Annotated[str | None, column("Its sheet.")] = None
+    source_row: Annotated[int | None, column("Its row.")] = None
+    default_source: Annotated[str | None, column("For a default, where that comes from.")] = None
+
+
+@result_table("sources", key=("input_table", "source_file", "source", "illustrative"))
+class SourceRow(ResultRow):
+    """The files that a section's results rest on."""
+
+    input_table: Annotated[str, column("The input table.")]
+    source_file: Annotated[str, column("The file.")]
+    source: Annotated[str | None, column("What its rows give as their source.")] = None
+    illustrative: Annotated[bool, column("Whether the rows are marked as made up.")]
+    rows: Annotated[int, column("Rows used.")]
+
+
+RESULTS = (
+    NoteRow,
+    InputUsedRow,
+    SourceRow,
 )
-
-INPUTS_USED = ResultTable(
-    "inputs_used",
-    "Each value that the line, the year's traffic and the forecasts rest on, with its origin.",
-    ("scenario", "input_table", "item", "input_column"),
-    (
-        _SCENARIO,
-        Column("input_table", Kind.TEXT, "The input table."),
-        Column("item", Kind.TEXT, "The row's key without the section, joined by ' → '."),
-        Column("input_column", Kind.TEXT, "The input column."),
-        Column("number", Kind.NUMBER, "The value, where it is a number."),
-        Column("text", Kind.TEXT, "The value, where it is not."),
-        Column("source_file", Kind.TEXT, "The file that gave it; blank for a default."),
-        Column("source_sheet", Kind.TEXT, "Its sheet."),
-        Column("source_row", Kind.INTEGER, "Its row."),
-        Column("default_source", Kind.TEXT, "For a default, where that comes from."),
-    ),
-)
-
-SOURCES = ResultTable(
-    "sources",
-    "The files that a section's results rest on.",
-    ("input_table", "source_file", "source", "illustrative"),
-    (
-        Column("input_table", Kind.TEXT, "The input table."),
-        Column("source_file", Kind.TEXT, "The file."),
-        Column("source", Kind.TEXT, "What its rows give as their source."),
-        Column("illustrative", Kind.BOOLEAN, "Whether the rows are marked as made up."),
-        Column("rows", Kind.INTEGER, "Rows used."),
-    ),
-)
-
-RESULTS = (NOTES, INPUTS_USED, SOURCES)

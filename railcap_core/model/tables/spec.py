@@ -1,4 +1,4 @@
-"""How a table is declared. Validation, DDL, comments, templates and docs all read this."""
+"""What a table's declaration says. Validation, DDL, comments, templates and docs all read this."""
 
 from __future__ import annotations
 
@@ -171,3 +171,7 @@ class ResultTable:
     @cached_property
     def names(self) -> tuple[str, ...]:
         return tuple(column.name for column in self.stored_columns)
+
+    @cached_property
+    def sentences(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.columns if column.kind is Kind.MESSAGE)

@@ -1,5 +1,8 @@
 """Tables of timetables, their compression and their saturation."""
 
+from typing import Annotated
+
+from railcap_core.common.messages import Message
 from railcap_core.model.tables.capacity import SCENARIO
 from railcap_core.model.tables.infrastructure import (
     ASSUMED,
@@ -8,36 +11,44 @@ from railcap_core.model.tables.infrastructure import (
     TRAIN_CLASS_HEADERS,
     TRAIN_CLASSES,
 )
-from railcap_core.model.tables.spec import SECTION, Column, Default, InputTable, Kind, ResultTable
+from railcap_core.model.tables.rows import InputRow, ResultRow, column, input_table, result_table
+from railcap_core.model.tables.spec import SECTION, Default, Kind
 
-TIMETABLE = InputTable(
+
+@input_table(
     "timetable",
-    "A day's trains. A train may use part of the section, and skip stations.",
-    ("section", "train", "station"),
-    (
-        SECTION,
-        Column(
-            "train",
-            Kind.TEXT,
+    key=("section", "train", "station"),
+    aliases=("расписание", "график движения", "harakat jadvali", "jadval"),
+)
+class TimetableRow(InputRow):
+    """A day's trains. A train may use part of the section, and skip stations."""
+
+    section: Annotated[str, SECTION]
+    train: Annotated[
+        str,
+        column(
             "Its number.",
-            required=True,
             aliases=("поезд", "poyezd", "номер поезда", "poyezd raqami", "train number"),
         ),
-        STATION,
-        Column(
-            "arrival",
-            Kind.CLOCK,
+    ]
+    station: Annotated[str, STATION]
+    arrival: Annotated[
+        float | None,
+        column(
             "When it arrives.",
+            kind=Kind.CLOCK,
             minimum=0,
-            maximum=14_400,
+            maximum=14400,
             aliases=("прибытие", "kelish vaqti", "время прибытия", "kelish", "arrival time"),
         ),
-        Column(
-            "departure",
-            Kind.CLOCK,
+    ] = None
+    departure: Annotated[
+        float | None,
+        column(
             "When it leaves or passes.",
+            kind=Kind.CLOCK,
             minimum=0,
-            maximum=14_400,
+            maximum=14400,
             aliases=(
                 "отправление",
                 "jo'nash vaqti",
@@ -46,33 +57,30 @@ TIMETABLE = InputTable(
                 "departure time",
             ),
         ),
-        Column(
-            "train_class",
-            Kind.CHOICE,
+    ] = None
+    train_class: Annotated[
+        str | None,
+        column(
             "Its class; blank counts as a passenger train.",
             choices=TRAIN_CLASSES,
             aliases=TRAIN_CLASS_HEADERS,
         ),
-    ),
-    aliases=("расписание", "график движения", "harakat jadvali", "jadval"),
-)
+    ] = None
 
 
-def _minutes(name: str, meaning: str, default: Default, *aliases: str) -> Column:
-    return Column(
-        name, Kind.NUMBER, meaning, "min", minimum=0, maximum=240, default=default, aliases=aliases
-    )
-
-
-TIMETABLE_NORMS = InputTable(
+@input_table(
     "timetable_norms",
-    "What compression, saturation and the delay simulation assume.",
-    ("section",),
-    (
-        SECTION,
-        Column(
-            "line_type",
-            Kind.CHOICE,
+    key=("section",),
+    layered=True,
+    aliases=("нормативы графика", "grafik me'yorlari"),
+)
+class TimetableNormsRow(InputRow):
+    """What compression, saturation and the delay simulation assume."""
+
+    section: Annotated[str, SECTION]
+    line_type: Annotated[
+        str,
+        column(
             "Type of line, which sets UIC 406's limits.",
             choices={
                 "mixed": ("смешанная", "aralash"),
@@ -82,211 +90,227 @@ TIMETABLE_NORMS = InputTable(
             default=Default("mixed", ASSUMED),
             aliases=("тип линии", "liniya turi"),
         ),
-        _minutes(
-            "buffer_min",
+    ]
+    buffer_min: Annotated[
+        float,
+        column(
             "Buffer for each train in UIC 406's sum.",
-            Default(0.0, PAPER_C),
-            "буферное время",
-            "zaxira vaqti",
+            "min",
+            minimum=0,
+            maximum=240,
+            default=Default(0.0, PAPER_C),
+            aliases=("буферное время", "zaxira vaqti"),
         ),
-        _minutes(
-            "single_track_min",
+    ]
+    single_track_min: Annotated[
+        float,
+        column(
             "Addition for each train on single track in UIC 406's sum.",
-            Default(0.0, PAPER_C),
-            "надбавка за однопутность",
-            "bir yo'l qo'shimchasi",
+            "min",
+            minimum=0,
+            maximum=240,
+            default=Default(0.0, PAPER_C),
+            aliases=("надбавка за однопутность", "bir yo'l qo'shimchasi"),
         ),
-        Column(
-            "window_start",
-            Kind.CLOCK,
+    ]
+    window_start: Annotated[
+        float | None,
+        column(
             "Start of the maintenance window; blank is the quietest time.",
+            kind=Kind.CLOCK,
             minimum=0,
             maximum=1440,
             aliases=("начало окна", "oyna boshlanishi"),
         ),
-        Column(
-            "train_length_m",
-            Kind.NUMBER,
+    ] = None
+    train_length_m: Annotated[
+        float | None,
+        column(
             "Length of added trains with their locomotives; blank follows from their weight.",
             "m",
             minimum=20,
-            maximum=10_000,
+            maximum=10000,
             aliases=("длина поезда", "poyezd uzunligi"),
         ),
-        Column(
-            "single_station_tracks",
-            Kind.INTEGER,
+    ] = None
+    single_station_tracks: Annotated[
+        int,
+        column(
             "Tracks of a single-track station, where stations gives none.",
             minimum=1,
             maximum=200,
             default=Default(2, ASSUMED),
         ),
-        Column(
-            "double_station_tracks",
-            Kind.INTEGER,
+    ]
+    double_station_tracks: Annotated[
+        int,
+        column(
             "Tracks of a double-track station, where stations gives none.",
             minimum=2,
             maximum=200,
             default=Default(4, ASSUMED),
         ),
-        _minutes(
-            "entry_delay_min",
+    ]
+    entry_delay_min: Annotated[
+        float,
+        column(
             "Mean delay with which trains enter the section.",
-            Default(5.0, ASSUMED),
-            "опоздание на входе",
-            "kirishdagi kechikish",
+            "min",
+            minimum=0,
+            maximum=240,
+            default=Default(5.0, ASSUMED),
+            aliases=("опоздание на входе", "kirishdagi kechikish"),
         ),
-        _minutes(
-            "delay_limit_min",
+    ]
+    delay_limit_min: Annotated[
+        float,
+        column(
             "The most mean knock-on delay that is acceptable.",
-            Default(5.0, ASSUMED),
-            "допустимое опоздание",
-            "ruxsat etilgan kechikish",
+            "min",
+            minimum=0,
+            maximum=240,
+            default=Default(5.0, ASSUMED),
+            aliases=("допустимое опоздание", "ruxsat etilgan kechikish"),
         ),
-    ),
-    layered=True,
-    aliases=("нормативы графика", "grafik me'yorlari"),
-)
+    ]
 
-INPUTS = (TIMETABLE, TIMETABLE_NORMS)
 
-_CALL = (
-    Column("train", Kind.TEXT, "The train."),
-    Column("station", Kind.TEXT, "The station."),
-    Column("arrival_min", Kind.NUMBER, "From midnight, rising past 1440 along a train.", "min"),
-    Column("departure_min", Kind.NUMBER, "Equal to the arrival where the train passes.", "min"),
+INPUTS = (
+    TimetableRow,
+    TimetableNormsRow,
 )
-_RUN = (
-    Column("sequence", Kind.INTEGER, "The call's place along the train, from 1."),
-    Column("direction", Kind.TEXT, "even or odd."),
-    Column("train_class", Kind.TEXT, "The train's class."),
-)
-_ENDS = (
-    Column("from_station", Kind.TEXT, "Where even trains enter the stretch."),
-    Column("to_station", Kind.TEXT, "Where they leave it."),
-)
+_TRAIN = column("The train.")
+_STATION = column("The station.")
+_ARRIVAL_MIN = column("From midnight, rising past 1440 along a train.", "min")
+_DEPARTURE_MIN = column("Equal to the arrival where the train passes.", "min")
+_SEQUENCE = column("The call's place along the train, from 1.")
+_DIRECTION = column("even or odd.")
+_TRAIN_CLASS = column("The train's class.")
 
-SECTION_TIMETABLE = ResultTable(
-    "section_timetable",
-    "The given trains at every station that they pass.",
-    ("train", "sequence"),
-    (*_CALL, Column("estimated", Kind.BOOLEAN, "Whether the time was interpolated."), *_RUN),
-)
 
-TIMETABLE_CONFLICTS = ResultTable(
-    "timetable_conflicts",
-    "Given trains that come closer than the section's norms allow.",
-    ("at_min", "place", "first_train", "second_train", "kind"),
-    (
-        Column("kind", Kind.TEXT, "following, opposing, arrival (non-simultaneous) or tracks."),
-        Column("place", Kind.TEXT, "The stretch or station."),
-        Column("at_min", Kind.NUMBER, "When the second train gets there, from midnight.", "min"),
-        Column("first_train", Kind.TEXT, "The train that is there first."),
-        Column("second_train", Kind.TEXT, "The train that comes too soon."),
-        Column("short_min", Kind.NUMBER, "How much too soon.", "min"),
-        Column("estimated", Kind.BOOLEAN, "Whether it rests on an interpolated time."),
-    ),
-)
+@result_table("section_timetable", key=("train", "sequence"))
+class SectionTimetableRow(ResultRow):
+    """The given trains at every station that they pass."""
 
-OCCUPANCY = ResultTable(
-    "occupancy",
-    "How long the given trains hold the line once they are pushed together (UIC 406, CUI).",
-    ("direction", "period"),
-    (
-        Column("direction", Kind.TEXT, "even or odd; both where any stretch is single track."),
-        Column("period", Kind.TEXT, "day, or peak for the busiest hour."),
-        Column("occupancy_min", Kind.NUMBER, "Length of the compressed timetable.", "min"),
-        Column("occupancy_pct", Kind.NUMBER, "That over the period, which is also the CUI.", "%"),
-        Column("consumption_pct", Kind.NUMBER, "Occupancy over its limit; 100 is full.", "%"),
-        Column("limit_pct", Kind.NUMBER, "UIC 406's limit on occupancy.", "%"),
-        Column("cui_consumption_pct", Kind.NUMBER, "Occupancy over the CUI's limit of 80 %.", "%"),
-        Column("additions_min", Kind.NUMBER, "Buffer, single-track and maintenance time.", "min"),
-        Column("with_additions_pct", Kind.NUMBER, "Occupancy and additions over the period.", "%"),
-        Column(
-            "busiest_stretch_pct",
-            Kind.NUMBER,
-            "The day's occupancy of the busiest stretch, compressed by itself.",
-            "%",
+    train: Annotated[str, _TRAIN]
+    station: Annotated[str, _STATION]
+    arrival_min: Annotated[float, _ARRIVAL_MIN]
+    departure_min: Annotated[float, _DEPARTURE_MIN]
+    estimated: Annotated[bool, column("Whether the time was interpolated.")]
+    sequence: Annotated[int, _SEQUENCE]
+    direction: Annotated[str, _DIRECTION]
+    train_class: Annotated[str, _TRAIN_CLASS]
+
+
+@result_table("timetable_conflicts", key=("at_min", "place", "first_train", "second_train", "kind"))
+class TimetableConflictRow(ResultRow):
+    """Given trains that come closer than the section's norms allow."""
+
+    kind: Annotated[str, column("following, opposing, arrival (non-simultaneous) or tracks.")]
+    place: Annotated[str, column("The stretch or station.")]
+    at_min: Annotated[float, column("When the second train gets there, from midnight.", "min")]
+    first_train: Annotated[str, column("The train that is there first.")]
+    second_train: Annotated[str, column("The train that comes too soon.")]
+    short_min: Annotated[float, column("How much too soon.", "min")]
+    estimated: Annotated[bool, column("Whether it rests on an interpolated time.")]
+
+
+@result_table("occupancy", key=("direction", "period"))
+class OccupancyRow(ResultRow):
+    """How long the given trains hold the line once they are pushed together (UIC 406, CUI)."""
+
+    direction: Annotated[str, column("even or odd; both where any stretch is single track.")]
+    period: Annotated[str, column("day, or peak for the busiest hour.")]
+    occupancy_min: Annotated[float, column("Length of the compressed timetable.", "min")]
+    occupancy_pct: Annotated[float, column("That over the period, which is also the CUI.", "%")]
+    consumption_pct: Annotated[float, column("Occupancy over its limit; 100 is full.", "%")]
+    limit_pct: Annotated[float, column("UIC 406's limit on occupancy.", "%")]
+    cui_consumption_pct: Annotated[float, column("Occupancy over the CUI's limit of 80 %.", "%")]
+    additions_min: Annotated[float, column("Buffer, single-track and maintenance time.", "min")]
+    with_additions_pct: Annotated[float, column("Occupancy and additions over the period.", "%")]
+    busiest_stretch_pct: Annotated[
+        float | None,
+        column("The day's occupancy of the busiest stretch, compressed by itself.", "%"),
+    ] = None
+    trains: Annotated[int, column("Trains in the period.")]
+    start_min: Annotated[
+        float | None, column("When the peak hour begins, from midnight.", "min")
+    ] = None
+
+
+@result_table("saturated_timetable", key=("scenario", "added", "train", "sequence"))
+class SaturatedTimetableRow(ResultRow):
+    """The given trains and as many freight pairs as were found to fit. The day repeats."""
+
+    scenario: Annotated[str, SCENARIO]
+    train: Annotated[str, _TRAIN]
+    station: Annotated[str, _STATION]
+    arrival_min: Annotated[float, _ARRIVAL_MIN]
+    departure_min: Annotated[float, _DEPARTURE_MIN]
+    added: Annotated[bool, column("Whether railcap added the train.")]
+    sequence: Annotated[int, _SEQUENCE]
+    direction: Annotated[str, _DIRECTION]
+    train_class: Annotated[str, _TRAIN_CLASS]
+
+
+@result_table("saturation", key=("scenario",))
+class SaturationRow(ResultRow):
+    """What each scenario's saturated timetable holds, and how it stands up to delays."""
+
+    scenario: Annotated[str, SCENARIO]
+    given_trains: Annotated[int, column("Given trains that use a stretch.")]
+    added_pairs: Annotated[int, column("Freight pairs added.", "pairs/day")]
+    reliable_pairs: Annotated[
+        int,
+        column(
+            "Those times the reliability, rounded down, to compare with the formula.", "pairs/day"
         ),
-        Column("trains", Kind.INTEGER, "Trains in the period."),
-        Column("start_min", Kind.NUMBER, "When the peak hour begins, from midnight.", "min"),
-    ),
-)
-
-SATURATED_TIMETABLE = ResultTable(
-    "saturated_timetable",
-    "The given trains and as many freight pairs as were found to fit. The day repeats.",
-    ("scenario", "added", "train", "sequence"),
-    (SCENARIO, *_CALL, Column("added", Kind.BOOLEAN, "Whether railcap added the train."), *_RUN),
-)
-
-SATURATION = ResultTable(
-    "saturation",
-    "What each scenario's saturated timetable holds, and how it stands up to delays.",
-    ("scenario",),
-    (
-        SCENARIO,
-        Column("given_trains", Kind.INTEGER, "Given trains that use a stretch."),
-        Column("added_pairs", Kind.INTEGER, "Freight pairs added.", "pairs/day"),
-        Column(
-            "reliable_pairs",
-            Kind.INTEGER,
-            "Those times the reliability, rounded down, to compare with the formula.",
-            "pairs/day",
-        ),
-        Column(
-            "empty_line_pairs", Kind.INTEGER, "Pairs that fit with no given train.", "pairs/day"
-        ),
-        Column(
-            "passenger_pairs",
-            Kind.NUMBER,
-            "Given passenger pairs on the slowest stretch.",
-            "pairs/day",
-        ),
-        Column("measured_removal", Kind.NUMBER, "Freight pairs lost to each of those."),
-        Column("obstacle", Kind.MESSAGE, "What stops the next pair."),
-        Column("train_length_m", Kind.NUMBER, "Length of the longer added train.", "m"),
-        Column("delay_limit_min", Kind.NUMBER, "The acceptable mean knock-on delay.", "min"),
-        Column(
-            "punctual_pairs",
-            Kind.INTEGER,
+    ]
+    empty_line_pairs: Annotated[int, column("Pairs that fit with no given train.", "pairs/day")]
+    passenger_pairs: Annotated[
+        float, column("Given passenger pairs on the slowest stretch.", "pairs/day")
+    ]
+    measured_removal: Annotated[float, column("Freight pairs lost to each of those.")]
+    obstacle: Annotated[Message, column("What stops the next pair.")]
+    train_length_m: Annotated[float, column("Length of the longer added train.", "m")]
+    delay_limit_min: Annotated[float, column("The acceptable mean knock-on delay.", "min")]
+    punctual_pairs: Annotated[
+        int,
+        column(
             "The most added pairs within it; blank if the given trains alone exceed it.",
             "pairs/day",
         ),
-    ),
-)
+    ]
 
-MAINTENANCE_WINDOWS = ResultTable(
-    "maintenance_windows",
-    "When each stretch is closed to added trains.",
-    ("scenario", "position"),
-    (
-        SCENARIO,
-        Column("position", Kind.INTEGER, "The stretch's place in the even direction, from 1."),
-        *_ENDS,
-        Column("start_min", Kind.NUMBER, "From midnight.", "min"),
-        Column("end_min", Kind.NUMBER, "May pass 1440.", "min"),
-        Column("free", Kind.BOOLEAN, "Whether the given trains keep clear of it too."),
-    ),
-)
 
-KNOCK_ON_DELAY = ResultTable(
-    "knock_on_delay",
-    "Simulated delay that trains pass on to each other, as freight pairs are added.",
-    ("scenario", "added_pairs"),
-    (
-        SCENARIO,
-        Column("added_pairs", Kind.INTEGER, "Freight pairs added.", "pairs/day"),
-        Column("mean_delay_min", Kind.NUMBER, "Mean knock-on delay of a train on leaving.", "min"),
-    ),
-)
+@result_table("maintenance_windows", key=("scenario", "position"))
+class MaintenanceWindowRow(ResultRow):
+    """When each stretch is closed to added trains."""
+
+    scenario: Annotated[str, SCENARIO]
+    position: Annotated[int, column("The stretch's place in the even direction, from 1.")]
+    from_station: Annotated[str, column("Where even trains enter the stretch.")]
+    to_station: Annotated[str, column("Where they leave it.")]
+    start_min: Annotated[float, column("From midnight.", "min")]
+    end_min: Annotated[float, column("May pass 1440.", "min")]
+    free: Annotated[bool, column("Whether the given trains keep clear of it too.")]
+
+
+@result_table("knock_on_delay", key=("scenario", "added_pairs"))
+class KnockOnDelayRow(ResultRow):
+    """Simulated delay that trains pass on to each other, as freight pairs are added."""
+
+    scenario: Annotated[str, SCENARIO]
+    added_pairs: Annotated[int, column("Freight pairs added.", "pairs/day")]
+    mean_delay_min: Annotated[float, column("Mean knock-on delay of a train on leaving.", "min")]
+
 
 RESULTS = (
-    OCCUPANCY,
-    SATURATION,
-    SECTION_TIMETABLE,
-    TIMETABLE_CONFLICTS,
-    SATURATED_TIMETABLE,
-    MAINTENANCE_WINDOWS,
-    KNOCK_ON_DELAY,
+    OccupancyRow,
+    SaturationRow,
+    SectionTimetableRow,
+    TimetableConflictRow,
+    SaturatedTimetableRow,
+    MaintenanceWindowRow,
+    KnockOnDelayRow,
 )

@@ -1,183 +1,162 @@
 """Input tables of the catalogue: locomotives, their tractive effort, and wagons."""
 
-from railcap_core.model.tables.infrastructure import ASSUMED
-from railcap_core.model.tables.spec import Column, Default, InputTable, Kind
+from typing import Annotated
 
-LOCOMOTIVE = Column(
-    "locomotive",
-    Kind.TEXT,
+from railcap_core.model.tables.infrastructure import ASSUMED
+from railcap_core.model.tables.rows import InputRow, column, input_table
+from railcap_core.model.tables.spec import Default
+
+LOCOMOTIVE = column(
     "The class of locomotive, with all its sections.",
-    required=True,
     aliases=("локомотив", "серия локомотива", "lokomotiv", "lokomotiv seriyasi"),
 )
-WAGON_TYPE = Column(
-    "wagon_type",
-    Kind.TEXT,
-    "The type of wagon.",
-    required=True,
-    aliases=("тип вагона", "род вагона", "vagon turi"),
-)
+WAGON_TYPE = column("The type of wagon.", aliases=("тип вагона", "род вагона", "vagon turi"))
 
 
-def figure(
-    name: str,
-    meaning: str,
-    unit: str,
-    span: tuple[float, float],
-    *aliases: str,
-    required: bool = False,
-    default: float | None = None,
-    kind: Kind = Kind.NUMBER,
-) -> Column:
-    """A number within a span. Its default, if any, is an assumption."""
-    return Column(
-        name,
-        kind,
-        meaning,
-        unit,
-        required,
-        minimum=span[0],
-        maximum=span[1],
-        default=None if default is None else Default(default, ASSUMED),
-        aliases=aliases,
-    )
+@input_table("locomotives", key=("locomotive",), aliases=("локомотивы", "lokomotivlar"))
+class LocomotiveRow(InputRow):
+    """The catalogue of locomotives. Forces are in kN: 1000 kgf is 9.81 kN."""
 
-
-LOCOMOTIVES = InputTable(
-    "locomotives",
-    "The catalogue of locomotives. Forces are in kN: 1000 kgf is 9.81 kN.",
-    ("locomotive",),
-    (
-        LOCOMOTIVE,
-        figure(
-            "mass_t",
+    locomotive: Annotated[str, LOCOMOTIVE]
+    mass_t: Annotated[
+        float,
+        column(
             "Its mass.",
             "t",
-            (10, 2000),
-            "масса локомотива",
-            "lokomotiv massasi",
-            required=True,
+            minimum=10,
+            maximum=2000,
+            aliases=("масса локомотива", "lokomotiv massasi"),
         ),
-        figure(
-            "length_m",
+    ]
+    length_m: Annotated[
+        float,
+        column(
             "Its length.",
             "m",
-            (5, 300),
-            "длина локомотива",
-            "lokomotiv uzunligi",
-            required=True,
+            minimum=5,
+            maximum=300,
+            aliases=("длина локомотива", "lokomotiv uzunligi"),
         ),
-        figure(
-            "rated_force_kn",
+    ]
+    rated_force_kn: Annotated[
+        float,
+        column(
             "Tractive effort that it may keep up on the ruling gradient.",
             "kN",
-            (10, 5000),
-            "расчётная сила тяги",
-            "hisobiy tortish kuchi",
-            required=True,
+            minimum=10,
+            maximum=5000,
+            aliases=("расчётная сила тяги", "hisobiy tortish kuchi"),
         ),
-        figure(
-            "rated_speed_kmh",
+    ]
+    rated_speed_kmh: Annotated[
+        float,
+        column(
             "The speed at that effort.",
             "km/h",
-            (5, 200),
-            "расчётная скорость",
-            "hisobiy tezlik",
-            required=True,
+            minimum=5,
+            maximum=200,
+            aliases=("расчётная скорость", "hisobiy tezlik"),
         ),
-        figure(
-            "starting_force_kn",
+    ]
+    starting_force_kn: Annotated[
+        float | None,
+        column(
             "Tractive effort from rest; blank leaves restarting unchecked.",
             "kN",
-            (10, 7000),
-            "сила тяги при трогании",
-            "qo'zg'alishdagi tortish kuchi",
+            minimum=10,
+            maximum=7000,
+            aliases=("сила тяги при трогании", "qo'zg'alishdagi tortish kuchi"),
         ),
-        figure(
-            "max_speed_kmh",
+    ] = None
+    max_speed_kmh: Annotated[
+        float | None,
+        column(
             "Its top speed; blank is the line's.",
             "km/h",
-            (5, 350),
-            "конструкционная скорость",
-            "konstruktiv tezlik",
+            minimum=5,
+            maximum=350,
+            aliases=("конструкционная скорость", "konstruktiv tezlik"),
         ),
-        figure(
-            "efficiency",
+    ] = None
+    efficiency: Annotated[
+        float | None,
+        column(
             "Work at the wheels over the energy drawn as current or fuel.",
-            "",
-            (0.05, 1),
-            "кпд",
-            "foydali ish koeffitsienti",
+            minimum=0.05,
+            maximum=1,
+            aliases=("кпд", "foydali ish koeffitsienti"),
         ),
-    ),
-    aliases=("локомотивы", "lokomotivlar"),
-)
+    ] = None
 
-TRACTIVE_EFFORT = InputTable(
+
+@input_table(
     "tractive_effort",
-    "Points of a locomotive's tractive-effort curve. Without any, its rated power is kept up "
-    "above the rated speed.",
-    ("locomotive", "speed_kmh"),
-    (
-        LOCOMOTIVE,
-        figure("speed_kmh", "The speed.", "km/h", (0, 350), "скорость", "tezlik", required=True),
-        figure(
-            "force_kn",
-            "The greatest effort at that speed.",
-            "kN",
-            (0, 7000),
-            "сила тяги",
-            "tortish kuchi",
-            required=True,
-        ),
-    ),
+    key=("locomotive", "speed_kmh"),
     aliases=("тяговые характеристики", "тяговая характеристика", "tortish tavsifi"),
 )
+class TractiveEffortRow(InputRow):
+    """Points of a locomotive's tractive-effort curve. Without any, its rated power is kept up
+    above the rated speed.
+    """
 
-WAGON_TYPES = InputTable(
-    "wagon_types",
-    "The catalogue of wagons.",
-    ("wagon_type",),
-    (
-        WAGON_TYPE,
-        figure(
-            "tare_t",
+    locomotive: Annotated[str, LOCOMOTIVE]
+    speed_kmh: Annotated[
+        float, column("The speed.", "km/h", minimum=0, maximum=350, aliases=("скорость", "tezlik"))
+    ]
+    force_kn: Annotated[
+        float,
+        column(
+            "The greatest effort at that speed.",
+            "kN",
+            minimum=0,
+            maximum=7000,
+            aliases=("сила тяги", "tortish kuchi"),
+        ),
+    ]
+
+
+@input_table("wagon_types", key=("wagon_type",), aliases=("типы вагонов", "vagon turlari"))
+class WagonTypeRow(InputRow):
+    """The catalogue of wagons."""
+
+    wagon_type: Annotated[str, WAGON_TYPE]
+    tare_t: Annotated[
+        float,
+        column(
             "Its mass when empty.",
             "t",
-            (3, 300),
-            "тара",
-            "масса тары",
-            "tara",
-            required=True,
+            minimum=3,
+            maximum=300,
+            aliases=("тара", "масса тары", "tara"),
         ),
-        figure(
-            "capacity_t",
+    ]
+    capacity_t: Annotated[
+        float,
+        column(
             "Its greatest load.",
             "t",
-            (1, 600),
-            "грузоподъёмность",
-            "yuk ko'tarish qobiliyati",
-            required=True,
+            minimum=1,
+            maximum=600,
+            aliases=("грузоподъёмность", "yuk ko'tarish qobiliyati"),
         ),
-        figure(
-            "length_m",
+    ]
+    length_m: Annotated[
+        float,
+        column(
             "Its length over the couplers.",
             "m",
-            (3, 100),
-            "длина вагона",
-            "vagon uzunligi",
-            required=True,
+            minimum=3,
+            maximum=100,
+            aliases=("длина вагона", "vagon uzunligi"),
         ),
-        figure(
-            "axles",
+    ]
+    axles: Annotated[
+        int,
+        column(
             "Its axles.",
-            "",
-            (2, 32),
-            "число осей",
-            "o'qlar soni",
-            default=4,
-            kind=Kind.INTEGER,
+            minimum=2,
+            maximum=32,
+            default=Default(4, ASSUMED),
+            aliases=("число осей", "o'qlar soni"),
         ),
-    ),
-    aliases=("типы вагонов", "vagon turlari"),
-)
+    ]

@@ -1,12 +1,14 @@
 """Input tables of freight carried and forecast."""
 
 from dataclasses import replace
+from datetime import date
+from typing import Annotated
 
-from railcap_core.model.tables.spec import SECTION, Column, InputTable, Kind
+from railcap_core.model.directions import Direction
+from railcap_core.model.tables.rows import InputRow, column, input_table
+from railcap_core.model.tables.spec import SECTION, Kind
 
-DIRECTION = Column(
-    "direction",
-    Kind.CHOICE,
+DIRECTION = column(
     "Direction of the flow; blank is both together.",
     choices={
         "even": ("чётное", "juft", "чёт", "чётный", "чётн", "жуфт"),
@@ -15,17 +17,22 @@ DIRECTION = Column(
     aliases=("направление", "yo'nalish"),
 )
 
-FREIGHT_STATS = InputTable(
+
+@input_table(
     "freight_stats",
-    "Freight carried over each section, by month.",
-    ("section", "month", "direction", "commodity"),
-    (
-        SECTION,
-        Column(
-            "month",
-            Kind.MONTH,
+    key=("section", "month", "direction", "commodity"),
+    dated_by="month",
+    aliases=("перевозки", "статистика перевозок", "yuk tashish"),
+)
+class FreightStatRow(InputRow):
+    """Freight carried over each section, by month."""
+
+    section: Annotated[str, SECTION]
+    month: Annotated[
+        date,
+        column(
             "The month.",
-            required=True,
+            kind=Kind.MONTH,
             aliases=(
                 "месяц",
                 "oy",
@@ -38,14 +45,14 @@ FREIGHT_STATS = InputTable(
                 "date",
             ),
         ),
-        Column(
-            "net_t",
-            Kind.NUMBER,
+    ]
+    net_t: Annotated[
+        float,
+        column(
             "Net tonnes carried.",
             "t",
-            required=True,
             minimum=0,
-            maximum=2e9,
+            maximum=2000000000.0,
             aliases=(
                 "перевезено",
                 "tashilgan",
@@ -66,57 +73,53 @@ FREIGHT_STATS = InputTable(
                 "net tonnes",
             ),
         ),
-        DIRECTION,
-        Column(
-            "commodity",
-            Kind.TEXT,
-            "Kind of freight.",
-            aliases=("род груза", "yuk turi", "груз", "вид груза", "cargo"),
-        ),
-        Column(
-            "trains",
-            Kind.NUMBER,
+    ]
+    direction: Annotated[Direction | None, DIRECTION] = None
+    commodity: Annotated[
+        str | None,
+        column("Kind of freight.", aliases=("род груза", "yuk turi", "груз", "вид груза", "cargo")),
+    ] = None
+    trains: Annotated[
+        float | None,
+        column(
             "Freight trains run.",
             minimum=0,
-            maximum=1e7,
+            maximum=10000000.0,
             aliases=("поездов", "poyezdlar soni", "число поездов", "количество поездов"),
         ),
-    ),
-    dated_by="month",
-    aliases=("перевозки", "статистика перевозок", "yuk tashish"),
-)
+    ] = None
 
-FORECASTS = InputTable(
+
+@input_table(
     "forecasts",
-    "Every issue of every demand forecast.",
-    ("forecast", "issued_on", "section", "year", "variant", "direction"),
-    (
-        Column("forecast", Kind.TEXT, "Its name.", required=True, aliases=("прогноз", "prognoz")),
-        Column(
-            "issued_on",
-            Kind.DATE,
+    key=("forecast", "issued_on", "section", "year", "variant", "direction"),
+    dated_by="issued_on",
+    aliases=("прогнозы", "прогноз", "prognozlar"),
+)
+class ForecastRow(InputRow):
+    """Every issue of every demand forecast."""
+
+    forecast: Annotated[str, column("Its name.", aliases=("прогноз", "prognoz"))]
+    issued_on: Annotated[
+        date,
+        column(
             "The day of this issue.",
-            required=True,
             aliases=("дата выпуска", "chiqarilgan sana", "дата прогноза", "дата", "sana", "issued"),
         ),
-        replace(SECTION, meaning='The section, or a corridor of them: "A; B".', many=True),
-        Column(
-            "year",
-            Kind.INTEGER,
-            "The year forecast.",
-            required=True,
-            minimum=1900,
-            maximum=2200,
-            aliases=("год", "yil"),
-        ),
-        Column(
-            "net_t",
-            Kind.NUMBER,
+    ]
+    section: Annotated[
+        str, replace(SECTION, meaning='The section, or a corridor of them: "A; B".', many=True)
+    ]
+    year: Annotated[
+        int, column("The year forecast.", minimum=1900, maximum=2200, aliases=("год", "yil"))
+    ]
+    net_t: Annotated[
+        float,
+        column(
             "Net tonnes in that year.",
             "t",
-            True,
-            0,
-            maximum=2e10,
+            minimum=0,
+            maximum=20000000000.0,
             aliases=(
                 "объём",
                 "hajm",
@@ -129,25 +132,24 @@ FORECASTS = InputTable(
                 "net tonnes",
             ),
         ),
-        Column(
-            "variant",
-            Kind.TEXT,
-            "Such as low, base or high.",
-            blank_means="base",
-            aliases=("вариант", "varianti"),
-        ),
-        Column(
-            "basis",
-            Kind.CHOICE,
+    ]
+    variant: Annotated[
+        str,
+        column("Such as low, base or high.", blank_means="base", aliases=("вариант", "varianti")),
+    ]
+    basis: Annotated[
+        str,
+        column(
             "Whether the tonnes are all the traffic, or come on top of today's.",
             choices={"total": ("общий", "umumiy"), "additional": ("дополнительный", "qo'shimcha")},
             blank_means="total",
             aliases=("основа", "asos", "вид прогноза"),
         ),
-        DIRECTION,
-    ),
-    dated_by="issued_on",
-    aliases=("прогнозы", "прогноз", "prognozlar"),
-)
+    ]
+    direction: Annotated[Direction | None, DIRECTION] = None
 
-INPUTS = (FREIGHT_STATS, FORECASTS)
+
+INPUTS = (
+    FreightStatRow,
+    ForecastRow,
+)

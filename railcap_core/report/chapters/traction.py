@@ -38,7 +38,9 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
         locale.say("Train weight"),
         blocks,
         finding=limit_finding(view, locale),
-        illustrative=view.is_illustrative(*(table.name for table in INPUTS)),
+        illustrative=view.is_illustrative(
+            *(table.name for table in (each.TABLE for each in INPUTS))
+        ),
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from railcap_core.common.months import add_months
-from railcap_core.model.line import DIRECTIONS
+from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.tables.capacity import MT
 from railcap_core.model.tables.spec import Row
 from railcap_core.report.blocks import Block, Cell, Chapter, Chart, Paragraph, Table, TableColumn

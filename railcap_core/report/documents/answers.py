@@ -1,6 +1,6 @@
 """A section's verdict and the answers to page one's questions, in plain sentences."""
 
-from railcap_core.model.line import DIRECTIONS
+from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.report.blocks import Tone, Verdict
 from railcap_core.report.standing import Outlook, Standing, tightest

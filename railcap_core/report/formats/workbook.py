@@ -8,12 +8,12 @@ from typing import Any
 
 import xlsxwriter
 
+from railcap_core.model.results import Results
 from railcap_core.model.tables import RESULT_TABLES
 from railcap_core.model.tables.spec import Column, Kind, ResultTable
 from railcap_core.report.charts import palette
 from railcap_core.report.view import RunFacts
 from railcap_core.report.words.locale import Locale
-from railcap_core.studies.study import Results
 
 _ROWS_A_SHEET = 1_048_575
 _LONGEST_SHEET_NAME = 31

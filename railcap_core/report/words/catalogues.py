@@ -52,7 +52,9 @@ def update(language: str) -> Catalog:
         message.flags.discard("python-format")  # Babel takes "% a" for a placeholder
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("wb") as target:
-        pofile.write_po(target, catalogue, width=100, ignore_obsolete=True, include_lineno=False)
+        pofile.write_po(
+            target, catalogue, width=100, ignore_obsolete=True, no_location=True, sort_output=True
+        )
     return catalogue
 
 

@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from railcap_core.model.line import DIRECTIONS, Line
+from railcap_core.model.directions import DIRECTIONS
+from railcap_core.model.line import Line
 from railcap_core.studies.capacity import formulas
 from railcap_core.studies.capacity.throughput import StretchCapacity, mean_weight_t
 from railcap_core.studies.capacity.traffic import Flow

@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
-from railcap_core.model.line import DIRECTIONS, Direction, Line, Norms, Service, Stretch
+from railcap_core.model.directions import DIRECTIONS, Direction
+from railcap_core.model.line import Line, Norms, Service, Stretch
 from railcap_core.studies.capacity import formulas
 from railcap_core.studies.capacity.separation import following_gap_min
 

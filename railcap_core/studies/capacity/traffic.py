@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from datetime import date
 
 from railcap_core.common.months import add_months
-from railcap_core.model.line import DIRECTIONS
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.directions import DIRECTIONS, Direction
+from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
 
 
@@ -55,12 +55,12 @@ class Demand:
     illustrative: bool
 
 
-def monthly_traffic(rows: Iterable[Row]) -> list[MonthTraffic]:
+def monthly_traffic(rows: Iterable[FreightStatRow]) -> list[MonthTraffic]:
     """The freight_stats rows summed by month, oldest first. A month without rows is left out."""
-    by_month: dict[date, list[Row]] = defaultdict(list)
+    by_month: dict[date, list[FreightStatRow]] = defaultdict(list)
     for row in rows:
-        by_month[row["month"]].append(row)
-    named = {row.get("direction") for group in by_month.values() for row in group}
+        by_month[row.month].append(row)
+    named = {row.direction for group in by_month.values() for row in group}
     # Undivided months count both directions, so a month with only one is not comparable.
     expected = set(DIRECTIONS) if None in named else named
     traffic = []
@@ -73,7 +73,7 @@ def monthly_traffic(rows: Iterable[Row]) -> list[MonthTraffic]:
                 math.fsum(tonnes.values()) if undivided or expected <= set(tonnes) else None,
                 None if undivided else tonnes.get("even"),
                 None if undivided else tonnes.get("odd"),
-                any(row.get("illustrative") for row in group),
+                any(row.provenance.illustrative for row in group),
             )
         )
     return traffic
@@ -95,17 +95,17 @@ def year_traffic(traffic: Sequence[MonthTraffic], last_month: date) -> YearTraff
     return YearTraffic(flow, len(whole), any(each.illustrative for each in whole))
 
 
-def demands(forecast_rows: Iterable[Row], today: Flow | None) -> list[Demand]:
+def demands(forecast_rows: Iterable[ForecastRow], today: Flow | None) -> list[Demand]:
     """The traffic that each forecast expects, given today's for the additional ones."""
-    groups: dict[tuple[str, date, str, int], list[Row]] = defaultdict(list)
+    groups: dict[tuple[str, date, str, int], list[ForecastRow]] = defaultdict(list)
     latest: dict[str, date] = {}
     for row in forecast_rows:
-        groups[row["forecast"], row["issued_on"], row["variant"], row["year"]].append(row)
-        latest[row["forecast"]] = max(row["issued_on"], latest.get(row["forecast"], date.min))
+        groups[row.forecast, row.issued_on, row.variant, row.year].append(row)
+        latest[row.forecast] = max(row.issued_on, latest.get(row.forecast, date.min))
     found = []
     for (forecast, issued_on, variant, year), rows in sorted(groups.items()):
         stated = _stated_flow(rows)
-        basis = rows[0]["basis"]
+        basis = rows[0].basis
         flow = stated if basis == "total" else today and _added(today, stated)
         found.append(
             Demand(
@@ -117,16 +117,18 @@ def demands(forecast_rows: Iterable[Row], today: Flow | None) -> list[Demand]:
                 stated.total_mt,
                 flow,
                 latest_issue=issued_on == latest[forecast],
-                illustrative=any(row.get("illustrative") for row in rows),
+                illustrative=any(row.provenance.illustrative for row in rows),
             )
         )
     return found
 
 
-def _tonnes_by_direction(rows: Iterable[Row]) -> dict[str | None, float]:
-    parts: dict[str | None, list[float]] = defaultdict(list)
+def _tonnes_by_direction(
+    rows: Iterable[FreightStatRow | ForecastRow],
+) -> dict[Direction | None, float]:
+    parts: dict[Direction | None, list[float]] = defaultdict(list)
     for row in rows:
-        parts[row.get("direction")].append(row["net_t"])
+        parts[row.direction].append(row.net_t)
     return {direction: math.fsum(tonnes) for direction, tonnes in parts.items()}
 
 
@@ -135,7 +137,7 @@ def _annualised_mt(monthly_t: Iterable[float | None]) -> float | None:
     return math.fsum(known) * 12 / len(known) / TONNES_PER_MT if known else None
 
 
-def _stated_flow(rows: Iterable[Row]) -> Flow:
+def _stated_flow(rows: Iterable[ForecastRow]) -> Flow:
     stated = {way: t / TONNES_PER_MT for way, t in _tonnes_by_direction(rows).items()}
     total_mt = math.fsum(stated.values())
     if None not in stated or len(stated) == 1:

@@ -8,8 +8,9 @@ from itertools import accumulate
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
+from railcap_core.model.directions import Direction
 from railcap_core.model.inputs import Resolved, SectionInputs
-from railcap_core.model.line import Direction, Line
+from railcap_core.model.line import Line
 from railcap_core.studies.traction.formulas import STOPPING_ALLOWANCE_M
 
 WAIT, DISTRICT, PICKUP, MIXED = "wait", "district", "pickup", "mixed"

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from railcap_core.common.errors import Place
+from railcap_core.model.results import Results
 from railcap_core.model.tables import RESULT_TABLES
 from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.studies.explain.differences import Difference, paired_rows, table_differences
-from railcap_core.studies.study import Results
 
 _HEADLINES = {
     "section_capacity": ("carrying_mt", "freight_pairs", "pairs", "limiting_from", "limiting_to"),

@@ -10,9 +10,10 @@ from typing import Any
 
 from railcap_core.common.errors import MissingInputError, Place
 from railcap_core.common.messages import Message
+from railcap_core.model.results import Results
 from railcap_core.model.tables.infrastructure import FREIGHT, PASSENGER_CLASSES
 from railcap_core.model.tables.spec import CURRENT, Row
-from railcap_core.studies.study import Results, item_name
+from railcap_core.studies.study import item_name
 
 FIGURES = ("capacity", "utilisation", "reserve")
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from railcap_core.model.results import Results
 from railcap_core.model.tables import RESULT_TABLES
 from railcap_core.model.tables.spec import Row
-from railcap_core.studies.study import Results
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,8 @@ from dataclasses import asdict
 from datetime import date
 
 from railcap_core.common.messages import Message
-from railcap_core.model.line import DIRECTIONS
+from railcap_core.model.directions import DIRECTIONS
+from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
 from railcap_core.studies.capacity.traffic import Flow, MonthTraffic, monthly_traffic, year_traffic
 from railcap_core.studies.forecast import backtest, scoring, shortfall
@@ -22,10 +23,10 @@ _USUAL_DELAY_MONTHS = 3
 
 def calculate(study: Study) -> None:
     month = study.inputs.month
-    stats = (row for row in study.inputs.rows("freight_stats") if row["month"] <= month)
+    stats = (row for row in study.inputs.rows(FreightStatRow) if row["month"] <= month)
     traffic = monthly_traffic(stats)
     actuals = {direction: actuals_of(traffic, direction) for direction in (BOTH, *DIRECTIONS)}
-    figures = issued_figures(study.inputs.rows("forecasts"), actuals)
+    figures = issued_figures(study.inputs.rows(ForecastRow), actuals)
     _add_rows(study, "shortfall_years", shortfall.shortfall_rows(study.results["forecast_reserve"]))
     _add_rows(study, "forecast_revisions", revisions(figures))
     _add_rows(study, "forecast_growth", growth_rows(figures, actuals, month))

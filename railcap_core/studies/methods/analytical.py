@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
+from railcap_core.model.directions import DIRECTIONS, Direction
 from railcap_core.model.inputs import Resolved
-from railcap_core.model.line import DIRECTIONS, Direction, Line, Stretch
+from railcap_core.model.line import Line, Stretch
 from railcap_core.model.tables.infrastructure import FREIGHT
 from railcap_core.studies.capacity.formulas import DAY_MIN, usable_min
 from railcap_core.studies.capacity.separation import following_gap_min

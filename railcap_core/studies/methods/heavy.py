@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from railcap_core.model.line import DIRECTIONS, Line, Service
+from railcap_core.model.directions import DIRECTIONS
+from railcap_core.model.line import Line, Service
 from railcap_core.studies.capacity.formulas import heavy_train_removal
 from railcap_core.studies.capacity.throughput import (
     StretchCapacity,

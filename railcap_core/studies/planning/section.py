@@ -10,8 +10,9 @@ from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.inputs import Resolved, SectionInputs
 from railcap_core.model.line import Line
-from railcap_core.model.tables.planning import PLAN_OPTIONS
+from railcap_core.model.tables.planning import PlanOptionsRow
 from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
 from railcap_core.studies.capacity.reserve import reserve
 from railcap_core.studies.capacity.throughput import limiting, line_capacity
@@ -41,7 +42,7 @@ def calculate(study: Study) -> None:
 def variants_ahead(inputs: SectionInputs) -> Variants:
     """The variants of the latest issues that reach beyond the run's year."""
     variants: Variants = defaultdict(list)
-    for demand in demands(inputs.rows("forecasts"), _today(inputs)[0]):
+    for demand in demands(inputs.rows(ForecastRow), _today(inputs)[0]):
         if demand.latest_issue:
             variants[demand.forecast, demand.variant].append(demand)
     return {key: years for key, years in variants.items() if years[-1].year > inputs.month.year}
@@ -57,7 +58,7 @@ def add_plans(study: Study, variants: Variants, discount_rate: float | None = No
         )
     line_capacity(study.current_line())  # raises what today's line lacks
     offers = read_offers(study)
-    options = study.inputs.resolve_one(PLAN_OPTIONS.name)
+    options = study.inputs.resolve_one(PlanOptionsRow.TABLE.name)
     study.record_used(options)
     if discount_rate is not None:
         options = replace(options, values={**options.values, "discount_rate": discount_rate})
@@ -68,7 +69,7 @@ def add_plans(study: Study, variants: Variants, discount_rate: float | None = No
 
 def _today(inputs: SectionInputs) -> tuple[Flow | None, bool]:
     """The last 12 months' traffic, and whether it is made up."""
-    year = year_traffic(monthly_traffic(inputs.rows("freight_stats")), inputs.month)
+    year = year_traffic(monthly_traffic(inputs.rows(FreightStatRow)), inputs.month)
     return (year.flow, year.illustrative) if year else (None, False)
 
 
@@ -93,7 +94,7 @@ def _add_plan(
     waits = [years_to_reach(today, offers, flows[year] or Flow(0)) for year in short]
     ready = {y: None if n is None else min(flows) + n for y, n in zip(short, waits, strict=True)}
     outcome, verdict = judge(years, ready)
-    rows = [*inputs.rows("measures"), *inputs.rows(PLAN_OPTIONS.name)]
+    rows = [*inputs.rows("measures"), *inputs.rows(PlanOptionsRow.TABLE.name)]
     study.add(
         "upgrade_plans",
         **key,

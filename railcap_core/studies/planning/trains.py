@@ -7,8 +7,9 @@ from typing import Any
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
+from railcap_core.model.directions import DIRECTIONS, Direction
 from railcap_core.model.inputs import Resolved
-from railcap_core.model.line import DIRECTIONS, Direction, Line, Norms, Service
+from railcap_core.model.line import Line, Norms, Service
 from railcap_core.model.tables.infrastructure import FREIGHT
 from railcap_core.studies.capacity.throughput import line_capacity
 from railcap_core.studies.planning.offers import TRAINS, Offer, holding

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from railcap_core.common.messages import Message
-from railcap_core.model.line import DIRECTIONS
+from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.tables.spec import Row
 
 ENOUGH = ("not_needed", "met")

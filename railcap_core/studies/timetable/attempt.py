@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from railcap_core.model.line import Direction
+from railcap_core.model.directions import Direction
 from railcap_core.model.tables.infrastructure import FREIGHT
 from railcap_core.studies.timetable.day import Day
 from railcap_core.studies.timetable.paths import Path, PathFinder

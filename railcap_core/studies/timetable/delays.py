@@ -10,7 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from railcap_core.model.line import DIRECTIONS, Line
+from railcap_core.model.directions import DIRECTIONS
+from railcap_core.model.line import Line
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.capacity.separation import following_gap_min, opposing_gap_min
 from railcap_core.studies.timetable.trains import Train

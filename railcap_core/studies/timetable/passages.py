@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from railcap_core.model.line import Direction, Line
+from railcap_core.model.directions import Direction
+from railcap_core.model.line import Line
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.capacity.separation import following_gap_min, opposing_gap_min
 from railcap_core.studies.timetable.trains import Train

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from railcap_core.common.messages import Message
-from railcap_core.model.line import Direction
+from railcap_core.model.directions import Direction
 from railcap_core.studies.timetable.slots import MODES, Slots
 
 Moments = tuple[int, int]  # those at which a train passes, and those at which it stops or starts

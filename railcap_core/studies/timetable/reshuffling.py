@@ -4,7 +4,7 @@ import random
 from collections.abc import Sequence
 from dataclasses import replace
 
-from railcap_core.model.line import DIRECTIONS, Direction
+from railcap_core.model.directions import DIRECTIONS, Direction
 from railcap_core.studies.timetable.attempt import Attempt
 from railcap_core.studies.timetable.paths import Path
 from railcap_core.studies.timetable.slots import Slots

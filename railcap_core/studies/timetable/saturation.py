@@ -9,7 +9,8 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from railcap_core.common.messages import Message
-from railcap_core.model.line import DIRECTIONS, Direction, Line
+from railcap_core.model.directions import DIRECTIONS, Direction
+from railcap_core.model.line import Line
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.capacity.throughput import even_waits, line_capacity
 from railcap_core.studies.timetable.attempt import Attempt, train_of

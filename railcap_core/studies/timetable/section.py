@@ -7,8 +7,9 @@ from functools import cache
 from itertools import takewhile
 
 from railcap_core.common.messages import Message
+from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.inputs import Resolved
-from railcap_core.model.line import DIRECTIONS, Line
+from railcap_core.model.line import Line
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.studies.capacity.formulas import DAY_MIN, ROUNDING_SLACK
 from railcap_core.studies.study import Study

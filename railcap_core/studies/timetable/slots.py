@@ -5,7 +5,8 @@ from __future__ import annotations
 from copy import copy
 from dataclasses import dataclass
 
-from railcap_core.model.line import DIRECTIONS, Direction, Line
+from railcap_core.model.directions import DIRECTIONS, Direction
+from railcap_core.model.line import Line
 from railcap_core.studies.capacity.separation import following_gap_min, opposing_gap_min
 from railcap_core.studies.timetable.conflicts import is_on_single_track
 from railcap_core.studies.timetable.day import Day

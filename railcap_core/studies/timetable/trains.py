@@ -7,7 +7,8 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from railcap_core.common.messages import Message
-from railcap_core.model.line import Direction, Line
+from railcap_core.model.directions import Direction
+from railcap_core.model.line import Line
 from railcap_core.model.tables.infrastructure import FREIGHT, PASSENGER_CLASSES
 from railcap_core.model.tables.spec import Row
 from railcap_core.studies.capacity.formulas import DAY_MIN

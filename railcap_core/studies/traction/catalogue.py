@@ -5,8 +5,8 @@ from dataclasses import fields, replace
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key
+from railcap_core.model.directions import Direction
 from railcap_core.model.inputs import Resolved, SectionInputs
-from railcap_core.model.line import Direction
 from railcap_core.studies.traction.stock import Consist, Locomotive, WagonMix, Wagons
 from railcap_core.studies.traction.train import Effort
 

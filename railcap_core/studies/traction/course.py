@@ -11,7 +11,8 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from railcap_core.common.messages import Message
-from railcap_core.model.line import Direction, Line, Station
+from railcap_core.model.directions import Direction
+from railcap_core.model.line import Line, Station
 from railcap_core.studies.traction.motion import StallError, drive
 from railcap_core.studies.traction.profile import Span
 from railcap_core.studies.traction.route import Route

@@ -14,8 +14,8 @@ from typing import Any
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.build_line import build_line
+from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.inputs import SectionInputs
-from railcap_core.model.line import DIRECTIONS
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.infrastructure import FREIGHT
 from railcap_core.model.tables.spec import Row

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
-from railcap_core.model.line import DIRECTIONS, Direction, Line
+from railcap_core.model.directions import DIRECTIONS, Direction
+from railcap_core.model.line import Line
 from railcap_core.studies.study import Study
 from railcap_core.studies.traction import best_weight
 from railcap_core.studies.traction.best_weight import (

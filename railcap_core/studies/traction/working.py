@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from railcap_core.common.messages import Message
+from railcap_core.model.directions import DIRECTIONS, Direction
 from railcap_core.model.inputs import Resolved, SectionInputs
-from railcap_core.model.line import DIRECTIONS, Direction, Line
+from railcap_core.model.line import Line
 from railcap_core.model.tables.infrastructure import FREIGHT
 from railcap_core.studies.traction.catalogue import find_consist
 from railcap_core.studies.traction.course import (

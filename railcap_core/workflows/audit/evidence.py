@@ -11,13 +11,13 @@ from typing import Any
 from railcap_core.common.errors import NewerFormatError, RailcapError
 from railcap_core.common.messages import Message
 from railcap_core.common.workspace import Workspace
+from railcap_core.model.results import Results
 from railcap_core.model.tables import INPUT_TABLES, RESULT_TABLES
 from railcap_core.report import folders as report_folders
-from railcap_core.studies.study import Results
 from railcap_core.warehouse.archive import Archive, sha256_of_text
 from railcap_core.warehouse.connection import FORMAT_VERSION, Connection, fetch, scalar
 from railcap_core.warehouse.files import read_versions
-from railcap_core.warehouse.results import read_results
+from railcap_core.warehouse.results import read_stored_results
 from railcap_core.warehouse.runs import Run, find_run
 from railcap_core.workflows.journal import Journal
 
@@ -63,7 +63,7 @@ def workspace_evidence(con: Connection, workspace: Workspace, run: Run) -> Evide
         archive,
         run.run_id,
         {path.relative_to(archive.root).as_posix(): name for path, name in paths.items()},
-        plain(read_results(con, run)),
+        plain(read_stored_results(con, run)),
         report_folders.folder_of_run(workspace, run),
         run,
         input_digests(con, run),

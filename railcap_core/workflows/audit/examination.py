@@ -8,13 +8,13 @@ from railcap_core.common.errors import RefusedInputError
 from railcap_core.common.messages import Message
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.software import software, typesetter
+from railcap_core.model.results import Results
 from railcap_core.report import folders as report_folders
 from railcap_core.studies.explain.differences import differences
-from railcap_core.studies.study import Results
 from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.draft import throwaway_draft
 from railcap_core.warehouse.files import FileVersion
-from railcap_core.warehouse.results import read_results
+from railcap_core.warehouse.results import read_stored_results
 from railcap_core.warehouse.runs import Run
 from railcap_core.warehouse.schema import create_views
 from railcap_core.workflows.audit.evidence import Evidence, input_digests, plain
@@ -74,7 +74,7 @@ def examine(evidence: Evidence, mapper: Mapper) -> Audit:
             ]
             return Audit([*checks, Check("inputs", len(faults), faults)], run)
         create_views(draft.con)
-        results = read_results(draft.con, run)
+        results = read_stored_results(draft.con, run)
         changed = [section for each, section in differing if each == run]
         checks.append(_check_inputs(evidence, draft.con, run))
         checks.append(_check_results(evidence, results, changed, run.software == software()))
