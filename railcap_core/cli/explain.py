@@ -12,7 +12,12 @@ from railcap_core.common.choosing import choose
 from railcap_core.common.errors import RailcapError, UsageError
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.results import Results
-from railcap_core.model.tables.spec import CURRENT, Row
+from railcap_core.model.tables.capacity import (
+    ForecastReserveRow,
+    SectionStationRow,
+    StretchCapacityRow,
+)
+from railcap_core.model.tables.spec import CURRENT
 from railcap_core.studies.explain import FIGURES, Step, derive
 
 
@@ -40,7 +45,7 @@ def main(args: argparse.Namespace) -> int:
         section = choose("section", args.section, section_names(con, run))
         results = read_results(con, run, [section])[section]
     scenario = choose(
-        "scenario", args.scenario, [CURRENT, *(r["scenario"] for r in results["section_stations"])]
+        "scenario", args.scenario, [CURRENT, *(r.scenario for r in results.rows(SectionStationRow))]
     )
     forecast, stretch = _forecast(args, results, scenario), _stretch(args, results, scenario)
     if args.figure != "capacity" and scenario != CURRENT and not forecast:
@@ -58,31 +63,35 @@ def main(args: argparse.Namespace) -> int:
     return 0
 
 
-def _forecast(args: argparse.Namespace, results: Results, scenario: str) -> Row | None:
+def _forecast(
+    args: argparse.Namespace, results: Results, scenario: str
+) -> ForecastReserveRow | None:
     if not (args.forecast or args.variant or args.year):
         return None
     if args.figure != "reserve":
         raise UsageError("--forecast, --variant and --year go with `explain reserve`.")
     rows = [
-        r for r in results["forecast_reserve"] if r["scenario"] == scenario and r["latest_issue"]
+        r for r in results.rows(ForecastReserveRow) if r.scenario == scenario and r.latest_issue
     ]
     columns = ("forecast", "variant", "year")
     # What was named narrows the rows first, so that it can settle what was not.
     for column in sorted(columns, key=lambda column: getattr(args, column) is None):
-        name = choose(column, getattr(args, column), (str(row[column]) for row in rows))
-        rows = [row for row in rows if str(row[column]) == name]
+        name = choose(column, getattr(args, column), (str(getattr(row, column)) for row in rows))
+        rows = [row for row in rows if str(getattr(row, column)) == name]
     return rows[0]
 
 
-def _stretch(args: argparse.Namespace, results: Results, scenario: str) -> Row | None:
+def _stretch(
+    args: argparse.Namespace, results: Results, scenario: str
+) -> StretchCapacityRow | None:
     if not args.stretch:
         return None
     if args.figure != "capacity":
         raise UsageError("--stretch goes with `explain capacity`.")
-    stations = [row["station"] for row in results["section_stations"]]
+    stations = [row.station for row in results.rows(SectionStationRow)]
     ends = {choose("station", name, stations) for name in args.stretch}
-    for row in results["stretch_capacity"]:
-        if row["scenario"] == scenario and {row["from_station"], row["to_station"]} == ends:
+    for row in results.rows(StretchCapacityRow):
+        if row.scenario == scenario and {row.from_station, row.to_station} == ends:
             return row
     raise RailcapError(f"There is no capacity for a stretch {' – '.join(args.stretch)}.")
 

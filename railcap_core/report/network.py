@@ -11,8 +11,8 @@ from railcap_core.common.months import add_months
 from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.tables.spec import Row
 from railcap_core.report.file_names import file_stems
-from railcap_core.report.standing import Standing
 from railcap_core.report.view import RunFacts, SectionView
+from railcap_core.studies.verdict.standing import Standing
 
 
 @dataclass(frozen=True)

@@ -16,9 +16,9 @@ from railcap_core.report.file_names import file_stems
 from railcap_core.report.formats.document import render_document
 from railcap_core.report.formats.workbook import workbook
 from railcap_core.report.network import Network
-from railcap_core.report.standing import Standing
 from railcap_core.report.view import RunFacts, SectionView
 from railcap_core.report.words.locale import Locale
+from railcap_core.studies.verdict.standing import Standing
 from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.problems import read_warnings
 from railcap_core.warehouse.results import read_results

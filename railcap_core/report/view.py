@@ -10,8 +10,10 @@ from typing import Any
 
 from railcap_core.common.errors import Problem
 from railcap_core.model.results import Results
-from railcap_core.model.tables.rows import AnyResultRow
-from railcap_core.model.tables.spec import CURRENT, Row
+from railcap_core.model.tables.notes import SourceRow
+from railcap_core.model.tables.rows import AnyResultRow, InputRow
+from railcap_core.model.tables.spec import Row
+from railcap_core.studies.verdict.standing import studied_scenarios
 
 
 @dataclass(frozen=True)
@@ -57,18 +59,14 @@ class SectionView:
     @cached_property
     def scenarios(self) -> list[str]:
         """The scenarios to show: ``current``, then those that change this section, by capacity."""
-        rows = [
-            row
-            for row in self.rows("section_capacity")
-            if row["own_rows"] or row["scenario"] == CURRENT
-        ]
-        rows.sort(key=lambda row: (row["scenario"] != CURRENT, row["carrying_mt"], row["scenario"]))
-        return [row["scenario"] for row in rows]
+        return studied_scenarios(self.results)
 
-    def is_illustrative(self, *input_tables: str) -> bool:
+    def is_illustrative(self, *tables: type[InputRow]) -> bool:
         """Whether any row of these input tables is marked as made up."""
-        made_up = self.rows("sources", illustrative=True)
-        return any(row["input_table"] in input_tables for row in made_up)
+        names = {
+            (getattr(table, "TABLE", None) and table.TABLE.name) or table for table in tables
+        }  # SHIM
+        return any(row.illustrative and row.input_table in names for row in self.rows(SourceRow))
 
 
 def select(  # SHIM

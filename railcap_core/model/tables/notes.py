@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from railcap_core.common.errors import Place
 from railcap_core.common.messages import Message
 from railcap_core.model.tables.rows import ResultRow, column, result_table
 
@@ -32,6 +33,15 @@ class InputUsedRow(ResultRow):
     source_sheet: Annotated[str | None, column("Its sheet.")] = None
     source_row: Annotated[int | None, column("Its row.")] = None
     default_source: Annotated[str | None, column("For a default, where that comes from.")] = None
+
+    @property
+    def place(self) -> Place | None:
+        """None for a default."""
+        return (
+            Place(self.source_file, self.source_sheet, self.source_row)
+            if self.source_file
+            else None
+        )
 
 
 @result_table("sources", key=("input_table", "source_file", "source", "illustrative"))

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from railcap_core.common.errors import Place, Problem
-from railcap_core.model.tables.spec import CURRENT, Row
+from railcap_core.model.tables.notes import InputUsedRow, NoteRow, SourceRow
+from railcap_core.model.tables.spec import CURRENT
 from railcap_core.report.blocks import (
     Block,
     Bullets,
@@ -38,7 +39,7 @@ def build(view: SectionView, locale: Locale) -> Chapter:
         *warning_lists(view.warnings, locale),
         *_notes(view, locale),
         *_assumptions(view, locale),
-        *sources(view.rows("sources"), locale),
+        *sources(view.rows(SourceRow), locale),
         *method(view.run, locale),
     ]
     return Chapter(locale.say("Assumptions, warnings and sources"), blocks)
@@ -73,22 +74,22 @@ def shortened(items: Sequence[str], view_name: str, locale: Locale) -> list[str]
     return [*items[:_MOST_WARNINGS], more]
 
 
-def sources(rows: Iterable[Row], locale: Locale, counted: bool = True) -> list[Block]:
-    files: dict[str, list[Row]] = defaultdict(list)
+def sources(rows: Iterable[SourceRow], locale: Locale, counted: bool = True) -> list[Block]:
+    files: dict[str, list[SourceRow]] = defaultdict(list)
     for row in rows:
-        files[row["source_file"]].append(row)
+        files[row.source_file].append(row)
     # Made-up files first, so that they are named however long the list.
-    names = sorted(files, key=lambda name: (not any(r["illustrative"] for r in files[name]), name))
+    names = sorted(files, key=lambda name: (not any(r.illustrative for r in files[name]), name))
     table: list[list[Value | Cell]] = []
     for name in names[:_MOST_FILES]:
-        stated = sorted({row["source"] for row in files[name] if row["source"]})
-        made_up = any(row["illustrative"] for row in files[name])
+        stated = sorted({row.source for row in files[name] if row.source})
+        made_up = any(row.illustrative for row in files[name])
         table.append(
             [
                 name,
                 "\n".join(stated[:_MOST_SOURCES] + ["…"] * (len(stated) > _MOST_SOURCES)) or None,
                 Cell(made_up, "warning" if made_up else "plain"),
-                *[sum(row["rows"] for row in files[name])] * counted,
+                *[sum(row.rows for row in files[name])] * counted,
             ]
         )
     if not table:
@@ -145,8 +146,9 @@ def _notes(view: SectionView, locale: Locale) -> list[Block]:
     }
     for severity, title in titles.items():
         scenarios: dict[str, set[str | None]] = defaultdict(set)
-        for row in view.rows("notes", severity=severity):
-            scenarios[locale.stored(row, "message")].add(row["scenario"])
+        for row in view.rows(NoteRow):
+            if row.severity == severity:
+                scenarios[locale.text(row.message)].add(row.scenario)
         items = [_for_scenarios(text, names, locale) for text, names in scenarios.items()]
         if items:
             blocks.append(Bullets(shortened(items, "notes", locale), title))
@@ -162,13 +164,13 @@ def _for_scenarios(text: str, scenarios: set[str | None], locale: Locale) -> str
 
 def _assumptions(view: SectionView, locale: Locale) -> list[Block]:
     """Every default that stood in for an input, then the section's own norms."""
-    defaults: dict[tuple[str, str, str], list[Row]] = defaultdict(list)
+    defaults: dict[tuple[str, str, str], list[InputUsedRow]] = defaultdict(list)
     norms = []
-    for row in view.rows("inputs_used"):
-        if row["default_source"]:
-            key = input_name(row, locale), input_value(row, locale), row["default_source"]
+    for row in view.rows(InputUsedRow):
+        if row.default_source:
+            key = input_name(row, locale), input_value(row, locale), row.default_source
             defaults[key].append(row)
-        elif row["scenario"] == CURRENT and row["input_table"] in ("sections", "services"):
+        elif row.scenario == CURRENT and row.input_table in ("sections", "services"):
             norms.append(row)
     heads = [TableColumn(locale.say("Input")), TableColumn(locale.say("Value"))]
     tables: list[Block] = []
@@ -185,7 +187,7 @@ def _assumptions(view: SectionView, locale: Locale) -> list[Block]:
             [
                 _with_items(input_name(row, locale), [row], locale),
                 input_value(row, locale),
-                _place(Place.of(row), locale) if row["source_file"] else "",
+                _place(row.place, locale) if row.place else "",
             ]
             for row in sorted(norms, key=declared_order)
         ]
@@ -194,11 +196,11 @@ def _assumptions(view: SectionView, locale: Locale) -> list[Block]:
     return tables
 
 
-def _default_name(name: str, rows: Sequence[Row], locale: Locale) -> str:
-    scenarios = {row["scenario"] for row in rows}
+def _default_name(name: str, rows: Sequence[InputUsedRow], locale: Locale) -> str:
+    scenarios = {row.scenario for row in rows}
     return _for_scenarios(_with_items(name, rows, locale), scenarios, locale)
 
 
-def _with_items(name: str, rows: Sequence[Row], locale: Locale) -> str:
+def _with_items(name: str, rows: Sequence[InputUsedRow], locale: Locale) -> str:
     items = sorted({item for row in rows if (item := input_item(row, locale))})
     return f"{name}: {some_of(items, locale, 2)}" if items else name

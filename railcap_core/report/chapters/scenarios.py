@@ -2,8 +2,15 @@
 
 from collections import defaultdict
 
-from railcap_core.model.tables.capacity import MT
-from railcap_core.model.tables.spec import CURRENT, Row
+from railcap_core.model.tables.capacity import (
+    MT,
+    ForecastReserveRow,
+)
+from railcap_core.model.tables.infrastructure import (
+    LINE_TABLES,
+)
+from railcap_core.model.tables.notes import InputUsedRow
+from railcap_core.model.tables.spec import CURRENT
 from railcap_core.report.blocks import (
     Block,
     Cell,
@@ -18,10 +25,8 @@ from railcap_core.report.chapters.line import levels_caption, traffic_levels
 from railcap_core.report.charts import palette
 from railcap_core.report.charts.bar_chart import Bar, bar_chart
 from railcap_core.report.documents import answers
-from railcap_core.report.standing import Standing, tightest
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.declared import (
-    LINE_TABLES,
     declared_order,
     input_item,
     input_name,
@@ -29,11 +34,12 @@ from railcap_core.report.words.declared import (
 )
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.wording import mt, mt_digits, sentences, stretch_name
+from railcap_core.studies.verdict.standing import Standing, tightest
 
 _MOST_BARS = 24
 _MOST_VALUES_NAMED = 2
 
-_Inputs = dict[tuple[str, str, str], Row]
+_Inputs = dict[tuple[str, str, str], InputUsedRow]
 
 
 def build(view: SectionView, locale: Locale) -> Chapter | None:
@@ -43,8 +49,8 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     best = standing.capacities[standing.alternatives[-1]]
     highest = locale.say(
         "Of the scenarios, {scenario} carries the most: {mt} Mt a year",
-        scenario=best["scenario"],
-        mt=mt(best["carrying_mt"], locale),
+        scenario=best.scenario,
+        mt=mt(best.carrying_mt, locale),
     )
     lead = answers.which_scenario(standing, locale) if standing.short() else ""
     if standing.outlooks() and not lead:
@@ -64,8 +70,8 @@ def _bars(standing: Standing, locale: Locale) -> str:
     bars = [
         Bar(
             locale.label("scenario", name),
-            standing.capacities[name]["carrying_mt"],
-            mt(standing.capacities[name]["carrying_mt"], locale),
+            standing.capacities[name].carrying_mt,
+            mt(standing.capacities[name].carrying_mt, locale),
             palette.GREEN if name == standing.cure else "",
         )
         for name in standing.scenarios
@@ -76,15 +82,15 @@ def _bars(standing: Standing, locale: Locale) -> str:
 
 
 def _table(standing: Standing, locale: Locale) -> Table:
-    figures = {
-        "pairs": TableColumn(locale.say("Throughput"), "pairs/day", 1),
-        "freight_pairs": TableColumn(locale.say("Freight"), "pairs/day", 0),
-        "weight_even_t": TableColumn(locale.say("Even train"), "t", 0),
-        "weight_odd_t": TableColumn(locale.say("Odd train"), "t", 0),
-        "carrying_mt": TableColumn(locale.say("Capacity"), MT, 1),
-    }
+    figures = [
+        TableColumn(locale.say("Throughput"), "pairs/day", 1),
+        TableColumn(locale.say("Freight"), "pairs/day", 0),
+        TableColumn(locale.say("Even train"), "t", 0),
+        TableColumn(locale.say("Odd train"), "t", 0),
+        TableColumn(locale.say("Capacity"), MT, 1),
+    ]
     columns = [TableColumn(locale.say("Scenario")), TableColumn(locale.say("Bottleneck"))]
-    columns += figures.values()
+    columns += figures
     caption = locale.say("Train weights are gross, and the mean over the freight trains.")
     judged = any(standing.outlooks(name) for name in standing.scenarios)
     if judged:
@@ -94,26 +100,36 @@ def _table(standing: Standing, locale: Locale) -> Table:
     rows: list[list[Value | Cell]] = []
     for name in standing.scenarios:
         row = standing.capacities[name]
-        rows.append([locale.label("scenario", name), stretch_name(row), *map(row.get, figures)])
+        rows.append(
+            [
+                locale.label("scenario", name),
+                stretch_name(row),
+                row.pairs,
+                row.freight_pairs,
+                row.weight_even_t,
+                row.weight_odd_t,
+                row.carrying_mt,
+            ]
+        )
         if judged:
             rows[-1].append(reserve_cell(standing.worst(name), locale))
     cure = {index for index, name in enumerate(standing.scenarios) if name == standing.cure}
     return Table(columns, rows, locale.say("Each scenario in figures"), caption, cure)
 
 
-def reserve_cell(row: Row | None, locale: Locale) -> Cell:
+def reserve_cell(row: ForecastReserveRow | None, locale: Locale) -> Cell:
     """The reserve that decides whether a forecast_reserve row fits."""
     if row is None:
         return Cell(None)
     reserve_mt, direction = tightest(row)
     remark = locale.label("direction", direction) if direction else ""
-    return Cell(reserve_mt, "good" if row["fits"] else "bad", remark, digits=mt_digits(reserve_mt))
+    return Cell(reserve_mt, "good" if row.fits else "bad", remark, digits=mt_digits(reserve_mt))
 
 
 def _changes_table(view: SectionView, standing: Standing, locale: Locale) -> Table:
     rows: list[list[Value | Cell]] = []
     for name in standing.alternatives:
-        parent = standing.capacities[name]["based_on"] or CURRENT
+        parent = standing.capacities[name].based_on or CURRENT
         changes = _changes(_inputs(view, parent), _inputs(view, name), locale)
         rows.append([name, locale.label("scenario", parent), "\n".join(changes) or None])
     heads = (locale.say("Scenario"), locale.say("Based on"), locale.say("Inputs that differ"))
@@ -127,12 +143,12 @@ def _changes(before: _Inputs, after: _Inputs, locale: Locale) -> list[str]:
     changed: dict[tuple[str, str], list[str]] = defaultdict(list)
     for key, row in sorted(after.items(), key=lambda each: declared_order(each[1])):
         old = before.get(key)
-        if old is None or (old["number"], old["text"]) != (row["number"], row["text"]):
+        if old is None or (old.number, old.text) != (row.number, row.text):
             value = input_value(row, locale)
             value = f"{input_value(old, locale)} → {value}" if old else value
             name, item = input_name(row, locale), input_item(row, locale)
             line = f"{name} ({item}): {value}" if item else f"{name}: {value}"
-            changed[row["input_table"], name].append(line)
+            changed[row.input_table, name].append(line)
     found = []
     for (_, name), lines in changed.items():
         many = locale.plural(
@@ -144,7 +160,7 @@ def _changes(before: _Inputs, after: _Inputs, locale: Locale) -> list[str]:
 
 def _inputs(view: SectionView, scenario: str) -> _Inputs:
     return {
-        (row["input_table"], row["item"], row["input_column"]): row
-        for row in view.rows("inputs_used", scenario=scenario)
-        if row["input_table"] in LINE_TABLES
+        (row.input_table, row.item, row.input_column): row
+        for row in view.rows(InputUsedRow, scenario)
+        if any(row.input_table == table.TABLE.name for table in LINE_TABLES)
     }

@@ -3,26 +3,37 @@
 from collections.abc import Sequence
 
 from railcap_core.common.months import add_months
-from railcap_core.model.directions import DIRECTIONS
-from railcap_core.model.tables.capacity import MT
-from railcap_core.model.tables.spec import Row
-from railcap_core.report.blocks import Block, Cell, Chapter, Chart, Paragraph, Table, TableColumn
+from railcap_core.model.tables.capacity import (
+    MT,
+    MonthlyUtilisationRow,
+    UtilisationRow,
+)
+from railcap_core.report.blocks import (
+    Block,
+    Cell,
+    Chapter,
+    Chart,
+    Paragraph,
+    Table,
+    TableColumn,
+    Tone,
+)
 from railcap_core.report.charts.traffic import month_chart
 from railcap_core.report.documents import answers
-from railcap_core.report.standing import Standing, is_divided
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.wording import mt_digits, sentences
+from railcap_core.studies.verdict.standing import Standing, is_divided
 
 _MONTHS_SHOWN = 36
 
 
 def build(view: SectionView, locale: Locale) -> Chapter | None:
-    months = [row for row in view.rows("monthly_utilisation") if row["net_t"] is not None]
+    months = [row for row in view.rows(MonthlyUtilisationRow) if row.net_t is not None]
     if not months:
         return None
-    first = add_months(months[-1]["traffic_month"], 1 - _MONTHS_SHOWN)
-    months = [row for row in months if row["traffic_month"] >= first]
+    first = add_months(months[-1].traffic_month, 1 - _MONTHS_SHOWN)
+    months = [row for row in months if row.traffic_month >= first]
     standing = Standing(view.results, view.month)
     blocks: list[Block] = [
         Paragraph(answers.how_full(standing, view, locale), lead=True),
@@ -31,39 +42,39 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     ]
     if standing.traffic and is_divided(standing.traffic):
         blocks.append(_directions(standing.traffic, locale))
-    illustrative = any(row["illustrative"] for row in months)
+    illustrative = any(row.illustrative for row in months)
     return Chapter(locale.say("Traffic and utilisation"), blocks, illustrative=illustrative)
 
 
-def _latest(months: Sequence[Row], locale: Locale) -> str:
+def _latest(months: Sequence[MonthlyUtilisationRow], locale: Locale) -> str:
     latest = months[-1]
-    year_before = add_months(latest["traffic_month"], -12)
-    earlier = next((row for row in months if row["traffic_month"] == year_before), None)
+    year_before = add_months(latest.traffic_month, -12)
+    earlier = next((row for row in months if row.traffic_month == year_before), None)
     text = locale.say(
         "The latest month with statistics is {month}, with {tonnes:.0f} t.",
-        month=locale.month(latest["traffic_month"]),
-        tonnes=latest["net_t"],
+        month=locale.month(latest.traffic_month),
+        tonnes=latest.net_t,
     )
     if earlier is None:
         return text
-    return sentences(text, locale.say("A year earlier it was {t:.0f} t.", t=earlier["net_t"]))
+    return sentences(text, locale.say("A year earlier it was {t:.0f} t.", t=earlier.net_t))
 
 
-def _chart(months: Sequence[Row], locale: Locale) -> Chart:
-    judged = [row for row in months if row["utilisation_pct"] is not None]
+def _chart(months: Sequence[MonthlyUtilisationRow], locale: Locale) -> Chart:
+    judged = [row for row in months if row.utilisation_pct is not None]
     if not judged:
-        peak = max(reversed(months), key=lambda row: row["net_t"])
+        peak = max(reversed(months), key=lambda row: row.net_t or 0)
         title = locale.say(
             "The busiest month was {month}, with {tonnes:.0f} t",
-            month=locale.month(peak["traffic_month"]),
-            tonnes=peak["net_t"],
+            month=locale.month(peak.traffic_month),
+            tonnes=peak.net_t,
         )
         return Chart(title, month_chart(months, locale, in_tonnes=True))
-    peak = max(reversed(judged), key=lambda row: row["utilisation_pct"])
+    peak = max(reversed(judged), key=lambda row: row.utilisation_pct or 0)
     title = locale.say(
         "The fullest month was {month}, at {share} of its capacity",
-        month=locale.month(peak["traffic_month"]),
-        share=locale.percent(peak["utilisation_pct"]),
+        month=locale.month(peak.traffic_month),
+        share=locale.percent(peak.utilisation_pct),
     )
     caption = locale.say(
         "Each month is set against what the line could carry in that month's days. The yearly "
@@ -72,16 +83,20 @@ def _chart(months: Sequence[Row], locale: Locale) -> Chart:
     return Chart(title, month_chart(judged, locale), caption)
 
 
-def _directions(traffic: Row, locale: Locale) -> Table:
-    def cells(direction: str, infix: str) -> list[Cell]:
-        reserve_mt = traffic[f"reserve{infix}_mt"]
-        short = (reserve_mt or 0) < 0
+def _directions(row: UtilisationRow, locale: Locale) -> Table:
+    def cells(
+        direction: str,
+        carried_mt: float | None,
+        carrying_mt: float | None,
+        used_pct: float | None,
+        reserve_mt: float | None,
+    ) -> list[Cell]:
+        tone: Tone = "bad" if (reserve_mt or 0) < 0 else "plain"
+        figures = map(Cell, (carried_mt, carrying_mt, used_pct))
         return [
             Cell(locale.label("direction", direction)),
-            Cell(traffic[f"carried{infix}_mt"]),
-            Cell(traffic[f"carrying{infix}_mt"]),
-            Cell(traffic[f"utilisation{infix}_pct"]),
-            Cell(reserve_mt, "bad" if short else "plain", digits=mt_digits(reserve_mt)),
+            *figures,
+            Cell(reserve_mt, tone, digits=mt_digits(reserve_mt)),
         ]
 
     return Table(
@@ -92,7 +107,23 @@ def _directions(traffic: Row, locale: Locale) -> Table:
             TableColumn(locale.say("Utilisation"), "%", 1),
             TableColumn(locale.say("Reserve"), MT, 1),
         ],
-        [*(cells(way, f"_{way}") for way in DIRECTIONS), cells("both", "")],
+        [
+            cells(
+                "even",
+                row.carried_even_mt,
+                row.carrying_even_mt,
+                row.utilisation_even_pct,
+                row.reserve_even_mt,
+            ),
+            cells(
+                "odd",
+                row.carried_odd_mt,
+                row.carrying_odd_mt,
+                row.utilisation_odd_pct,
+                row.reserve_odd_mt,
+            ),
+            cells("both", row.carried_mt, row.carrying_mt, row.utilisation_pct, row.reserve_mt),
+        ],
         locale.say("Each direction against its own capacity"),
         locale.say("Spare paths in one direction carry nothing in the other."),
     )

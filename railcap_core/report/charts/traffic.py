@@ -4,27 +4,32 @@ from collections.abc import Sequence
 from datetime import date
 
 from railcap_core.common.months import add_months, month_range
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.directions import Direction, by_direction
+from railcap_core.model.tables.capacity import (
+    MonthlyUtilisationRow,
+)
 from railcap_core.report.charts import palette
 from railcap_core.report.charts.sketch import WIDTH, Sketch, text_width, ticks
 from railcap_core.report.words.locale import Locale
 
 _LEFT, _TOP, _FOOT = 30.0, 22.0, 132.0
-_DOTS = {"even": palette.INK, "odd": palette.WHITE}
+_DOTS = by_direction(palette.INK, palette.WHITE)
 
 
-def month_chart(rows: Sequence[Row], locale: Locale, in_tonnes: bool = False) -> str:
+def month_chart(
+    rows: Sequence[MonthlyUtilisationRow], locale: Locale, in_tonnes: bool = False
+) -> str:
     """Utilisation, or tonnes where there is no capacity to set them against."""
-    last = rows[-1]["traffic_month"]
-    months = month_range(min(rows[0]["traffic_month"], add_months(last, -11)), last)
+    last = rows[-1].traffic_month
+    months = month_range(min(rows[0].traffic_month, add_months(last, -11)), last)
     pitch = (WIDTH - _LEFT) / len(months)
     middles = {month: _LEFT + pitch * (index + 0.5) for index, month in enumerate(months)}
-    values = [row["net_t"] / 1000 if in_tonnes else row["utilisation_pct"] for row in rows]
+    values = [(row.net_t or 0) / 1000 if in_tonnes else row.utilisation_pct or 0 for row in rows]
     dots = [
-        (row["traffic_month"], way, pct)
+        (row.traffic_month, way, pct)
         for row in rows
         for way in _DOTS
-        if (pct := row[f"utilisation_{way}_pct"]) is not None
+        if (pct := by_direction(row.utilisation_even_pct, row.utilisation_odd_pct)[way]) is not None
     ]
     scale = ticks(max(*values, *(pct for *_, pct in dots), 0 if in_tonnes else 100))
 
@@ -38,8 +43,8 @@ def month_chart(rows: Sequence[Row], locale: Locale, in_tonnes: bool = False) ->
         sketch.line([(_LEFT, at(value)), (WIDTH, at(value))], palette.RULE, 0.5)
         sketch.text(_LEFT - 4, at(value), locale.number(value), align=1, colour=palette.GREY)
     for row, value in zip(rows, values, strict=True):
-        fill = palette.PALE if row["illustrative"] else palette.BLUE
-        x = middles[row["traffic_month"]] - pitch * 0.36
+        fill = palette.PALE if row.illustrative else palette.BLUE
+        x = middles[row.traffic_month] - pitch * 0.36
         sketch.box(x, at(value), pitch * 0.72, _FOOT - at(value), fill, palette.BLUE)
     for month, way, pct in dots:
         sketch.dot(middles[month], at(pct), 2, _DOTS[way])
@@ -63,7 +68,11 @@ def _name_months(sketch: Sketch, middles: dict[date, float], locale: Locale) -> 
 
 
 def _legend(
-    sketch: Sketch, rows: Sequence[Row], ways: set[str], has_limit: bool, locale: Locale
+    sketch: Sketch,
+    rows: Sequence[MonthlyUtilisationRow],
+    ways: set[Direction],
+    has_limit: bool,
+    locale: Locale,
 ) -> None:
     """Laid out from the right."""
     x = WIDTH
@@ -79,7 +88,7 @@ def _legend(
         sketch.line([(middle - 6, 6), (middle + 6, 6)], palette.RED, 1.1)
     for way in sorted(ways, reverse=True):
         sketch.dot(entry(locale.label("direction", way)) + 2, 6, 2, _DOTS[way])
-    if any(row["illustrative"] for row in rows):
+    if any(row.illustrative for row in rows):
         sketch.box(entry(locale.say("illustrative")) - 2, 2.5, 7, 7, palette.PALE, palette.BLUE)
-        if not all(row["illustrative"] for row in rows):
+        if not all(row.illustrative for row in rows):
             sketch.box(entry(locale.say("reported")) - 2, 2.5, 7, 7, palette.BLUE, palette.BLUE)

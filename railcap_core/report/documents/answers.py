@@ -1,49 +1,45 @@
 """A section's verdict and the answers to page one's questions, in plain sentences."""
 
-from railcap_core.model.directions import DIRECTIONS
-from railcap_core.model.tables.spec import CURRENT, Row
+from railcap_core.model.directions import DIRECTIONS, by_direction
+from railcap_core.model.tables.capacity import (
+    ForecastReserveRow,
+    SectionCapacityRow,
+    StretchCapacityRow,
+)
+from railcap_core.model.tables.notes import NoteRow
+from railcap_core.model.tables.spec import CURRENT
 from railcap_core.report.blocks import Tone, Verdict
-from railcap_core.report.standing import Outlook, Standing, tightest
-from railcap_core.report.view import SectionView, select
+from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.wording import forecast_name, mt, sentences, some_of, stretch_name
+from railcap_core.studies.verdict.standing import Outlook, Standing, tightest
 
 
 def verdict(standing: Standing, view: SectionView, locale: Locale) -> Verdict:
     if standing.capacity is None:
         causes = [
-            locale.stored(row, "message")
-            for row in view.rows("notes", severity="missing")
-            if row["topic"] in ("line", "capacity") and row["scenario"] in (None, CURRENT)
+            locale.text(row.message)
+            for row in view.rows(NoteRow)
+            if row.severity == "missing"
+            and row.topic in ("line", "capacity")
+            and row.scenario in (None, CURRENT)
         ]
         headline = locale.say("The line's capacity could not be worked out.")
         return Verdict(headline, sentences(*causes[:2]), "warning")
     tone: Tone = "good" if standing.outlooks() or standing.fullest else "plain"
     if standing.is_flagged:
         tone = "warning"
-    if standing.is_overloaded or standing.has_no_freight_path or _certain_year(standing):
+    if standing.is_overloaded or standing.has_no_freight_path or standing.certain_year:
         tone = "bad"
     headline = sentences(_today(standing, standing.capacity, locale), _ahead(standing, locale))
     return Verdict(headline, _way_out(standing, standing.capacity, locale), tone)
 
 
-def _certain_year(standing: Standing) -> int | None:
-    """The first year by which every variant of some forecast has fallen short."""
-    years: dict[str, list[int | None]] = {}
-    for each in standing.outlooks():
-        years.setdefault(each.forecast, []).append(
-            each.first_short["year"] if each.first_short else None
-        )
-    return min((max(filter(None, each)) for each in years.values() if all(each)), default=None)
-
-
-def _today(standing: Standing, capacity: Row, locale: Locale) -> str:
+def _today(standing: Standing, capacity: SectionCapacityRow, locale: Locale) -> str:
     if standing.has_no_freight_path:
         return locale.say("The line has no room for freight trains.")
     if standing.fullest is None:
-        return locale.say(
-            "The line can carry {mt} Mt a year.", mt=mt(capacity["carrying_mt"], locale)
-        )
+        return locale.say("The line can carry {mt} Mt a year.", mt=mt(capacity.carrying_mt, locale))
     share, direction = standing.fullest
     if direction and standing.is_over_limit:
         return locale.say(
@@ -60,7 +56,7 @@ def _ahead(standing: Standing, locale: Locale) -> str:
     if year is None:
         last = standing.last_year
         return locale.say("Forecast traffic fits up to {year}.", year=last) if last else ""
-    latest = _certain_year(standing)
+    latest = standing.certain_year
     if latest is None:
         return locale.say("In a higher forecast, traffic does not fit in {year}.", year=year)
     if latest == year:
@@ -70,14 +66,14 @@ def _ahead(standing: Standing, locale: Locale) -> str:
     )
 
 
-def _way_out(standing: Standing, capacity: Row, locale: Locale) -> str:
+def _way_out(standing: Standing, capacity: SectionCapacityRow, locale: Locale) -> str:
     if standing.cure:
         return locale.say(
             "The scenario {scenario} makes it fit: it raises capacity from {now} to {then} Mt a "
             "year.",
             scenario=standing.cure,
-            now=mt(capacity["carrying_mt"], locale),
-            then=mt(standing.capacities[standing.cure]["carrying_mt"], locale),
+            now=mt(capacity.carrying_mt, locale),
+            then=mt(standing.capacities[standing.cure].carrying_mt, locale),
         )
     if standing.short() and standing.alternatives:
         return locale.say("None of the scenarios studied carries all of it.")
@@ -86,7 +82,7 @@ def _way_out(standing: Standing, capacity: Row, locale: Locale) -> str:
     if standing.is_over_limit:
         return locale.say(
             "That is above the fill limit of {limit:.0%}, up to which traffic may be planned.",
-            limit=capacity["fill_limit"],
+            limit=capacity.fill_limit,
         )
     return locale.say("The bottleneck is {stretch}.", stretch=stretch_name(capacity))
 
@@ -98,12 +94,12 @@ def how_full(standing: Standing, view: SectionView, locale: Locale) -> str:
             "Not known: there are no freight statistics for the 12 months to {month}.",
             month=locale.month(view.month),
         )
-    carried = mt(traffic["carried_mt"], locale)
-    if traffic["annualised"]:
+    carried = mt(traffic.carried_mt, locale)
+    if traffic.annualised:
         flow = locale.plural(
             "Going by {count} month of statistics, the line carries {mt} Mt a year.",
             "Going by {count} months of statistics, the line carries {mt} Mt a year.",
-            traffic["months"],
+            traffic.months,
             mt=carried,
         )
     else:
@@ -112,13 +108,13 @@ def how_full(standing: Standing, view: SectionView, locale: Locale) -> str:
             mt=carried,
             month=locale.month(view.month),
         )
-    if traffic["reserve_mt"] is None:
+    if traffic.reserve_mt is None:
         return sentences(flow, locale.say("Its capacity is not known."))
     amounts = {
-        "capacity": mt(traffic["carrying_mt"], locale),
-        "mt": mt(abs(traffic["reserve_mt"]), locale),
+        "capacity": mt(traffic.carrying_mt, locale),
+        "mt": mt(abs(traffic.reserve_mt), locale),
     }
-    if traffic["reserve_mt"] < 0:
+    if traffic.reserve_mt < 0:
         room = locale.say("That is {mt} Mt more than its capacity of {capacity} Mt.", **amounts)
     else:
         room = locale.say("It can carry {capacity} Mt, so {mt} Mt is in reserve.", **amounts)
@@ -127,25 +123,26 @@ def how_full(standing: Standing, view: SectionView, locale: Locale) -> str:
             "The {direction} direction is {share} full.", direction=way, share=locale.percent(pct)
         )
         for way in DIRECTIONS
-        if (pct := traffic[f"utilisation_{way}_pct"]) is not None
+        if (pct := by_direction(traffic.utilisation_even_pct, traffic.utilisation_odd_pct)[way])
+        is not None
     )
     return sentences(flow, room, *each_way)
 
 
-def bottleneck(standing: Standing, capacity: Row, locale: Locale) -> str:
+def bottleneck(standing: Standing, capacity: SectionCapacityRow, locale: Locale) -> str:
     where = locale.plural(
         "The stretch {stretch} passes {pairs:.1f} train pairs a day, which leaves {count} pair for "
         "freight.",
         "The stretch {stretch} passes {pairs:.1f} train pairs a day, which leaves {count} pairs "
         "for freight.",
-        capacity["freight_pairs"],
+        capacity.freight_pairs,
         stretch=stretch_name(capacity),
-        pairs=capacity["pairs"],
+        pairs=capacity.pairs,
     )
-    others = select(standing.results, "stretch_capacity", scenario=CURRENT, limiting=False)
+    others = [row for row in standing.results.rows(StretchCapacityRow, CURRENT) if not row.limiting]
     if not others:
         return where
-    if tied := [row for row in others if row["freight_pairs"] <= capacity["freight_pairs"]]:
+    if tied := [row for row in others if row.freight_pairs <= capacity.freight_pairs]:
         also = locale.plural(
             "{stretches} leaves no more, so relieving one stretch alone gains nothing.",
             "{stretches} leave no more, so relieving one stretch alone gains nothing.",
@@ -153,13 +150,13 @@ def bottleneck(standing: Standing, capacity: Row, locale: Locale) -> str:
             stretches=some_of([stretch_name(row) for row in tied], locale, 2),
         )
         return sentences(where, also)
-    following = min(others, key=lambda row: (row["freight_pairs"], row["pairs"]))
+    following = min(others, key=lambda row: (row.freight_pairs, row.pairs))
     return sentences(
         where,
         locale.say(
             "The next tightest, {stretch}, would allow {mt} Mt a year.",
             stretch=stretch_name(following),
-            mt=mt(following["carrying_mt"], locale),
+            mt=mt(following.carrying_mt, locale),
         ),
     )
 
@@ -173,9 +170,9 @@ def does_it_fit(standing: Standing, locale: Locale) -> str:
             "Yes. The highest forecast, {name}, expects {demand} Mt in {year}, which leaves {mt} "
             "Mt in reserve.",
             name=forecast_name(worst, locale),
-            demand=mt(worst["demand_mt"], locale),
-            year=worst["year"],
-            mt=mt(worst["reserve_mt"], locale),
+            demand=mt(worst.demand_mt, locale),
+            year=worst.year,
+            mt=mt(worst.reserve_mt, locale),
         )
         return sentences(room, _beyond_fill_limit(standing, CURRENT, locale))
     opening = locale.say("No.")
@@ -191,13 +188,18 @@ def does_it_fit(standing: Standing, locale: Locale) -> str:
     return sentences(opening, *(shortfall(row, locale) for row in rows))
 
 
-def shortfall(row: Row, locale: Locale) -> str:
+def shortfall(row: ForecastReserveRow, locale: Locale) -> str:
     """Of a forecast_reserve row that does not fit."""
     reserve_mt, direction = tightest(row)
     values = {
         "name": forecast_name(row, locale),
-        "year": row["year"],
-        "demand": mt(row[f"demand_{direction}_mt" if direction else "demand_mt"], locale),
+        "year": row.year,
+        "demand": mt(
+            by_direction(row.demand_even_mt, row.demand_odd_mt)[direction]
+            if direction
+            else row.demand_mt,
+            locale,
+        ),
         "mt": mt(-reserve_mt, locale),
     }
     if direction:
@@ -221,8 +223,8 @@ def which_scenario(standing: Standing, locale: Locale) -> str:
         "The scenario {scenario} carries {capacity} Mt a year, with {mt} Mt to spare in the "
         "highest forecast.",
         scenario=standing.cure,
-        capacity=mt(worst["carrying_mt"], locale),
-        mt=mt(worst["reserve_mt"], locale),
+        capacity=mt(worst.carrying_mt, locale),
+        mt=mt(worst.reserve_mt, locale),
     )
     tight = _beyond_fill_limit(standing, standing.cure, locale)
     return sentences(enough, tight, _smaller_cure(standing, locale))
@@ -234,10 +236,10 @@ def _none_is_enough(standing: Standing, locale: Locale) -> str:
     return locale.say(
         "No scenario is enough. The nearest, {scenario}, carries {capacity} Mt a year and is still "
         "{mt} Mt short in {year}.",
-        scenario=best["scenario"],
-        capacity=mt(best["carrying_mt"], locale),
+        scenario=best.scenario,
+        capacity=mt(best.carrying_mt, locale),
         mt=mt(-tightest(best)[0], locale),
-        year=best["year"],
+        year=best.year,
     )
 
 
@@ -254,17 +256,15 @@ def _smaller_cure(standing: Standing, locale: Locale) -> str:
         "For {name}, {scenario} is enough, at {capacity} Mt.",
         name=forecast_name(outlook.peak, locale),
         scenario=scenario,
-        capacity=mt(standing.capacities[scenario]["carrying_mt"], locale),
+        capacity=mt(standing.capacities[scenario].carrying_mt, locale),
     )
 
 
 def _beyond_fill_limit(standing: Standing, scenario: str, locale: Locale) -> str:
     """Traffic may fit and still take more of the paths than a planner may count on."""
     capacity = standing.capacities[scenario]
-    needed = max(
-        row["required_pairs"] for each in standing.outlooks(scenario) for row in each.years
-    )
-    if needed <= capacity["pairs"]:
+    needed = max(row.required_pairs for each in standing.outlooks(scenario) for row in each.years)
+    if needed <= capacity.pairs:
         return ""
     return locale.plural(
         "It is tight: the {limit:.0%} fill limit calls for {count} pair a day, and the line passes "
@@ -272,6 +272,6 @@ def _beyond_fill_limit(standing: Standing, scenario: str, locale: Locale) -> str
         "It is tight: the {limit:.0%} fill limit calls for {count} pairs a day, and the line "
         "passes {pairs:.1f}.",
         needed,
-        limit=capacity["fill_limit"],
-        pairs=capacity["pairs"],
+        limit=capacity.fill_limit,
+        pairs=capacity.pairs,
     )

@@ -1,8 +1,8 @@
 """What moved in a section since the month reported before."""
 
-from railcap_core.report.standing import Standing
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.wording import mt, some_of, stretch_name
+from railcap_core.studies.verdict.standing import Standing
 
 
 def changes(now: Standing, before: Standing, locale: Locale) -> list[str]:
@@ -30,13 +30,13 @@ def is_notable(now: Standing, before: Standing, locale: Locale) -> bool:
 def _capacity(now: Standing, before: Standing, locale: Locale) -> str:
     if now.capacity is None:
         return locale.say("Capacity can no longer be worked out.") if before.capacity else ""
-    new = mt(now.capacity["carrying_mt"], locale)
+    new = mt(now.capacity.carrying_mt, locale)
     if before.capacity is None:
         return locale.say("Capacity is now known: {mt} Mt a year.", mt=new)
-    old = mt(before.capacity["carrying_mt"], locale)
+    old = mt(before.capacity.carrying_mt, locale)
     if new == old:
         return ""
-    if now.capacity["carrying_mt"] > before.capacity["carrying_mt"]:
+    if now.capacity.carrying_mt > before.capacity.carrying_mt:
         return locale.say("Capacity rose from {old} to {new} Mt a year.", old=old, new=new)
     return locale.say("Capacity fell from {old} to {new} Mt a year.", old=old, new=new)
 
@@ -78,7 +78,7 @@ def _shortfall(now: Standing, before: Standing, locale: Locale) -> str:
 
 def _issues(now: Standing, before: Standing, locale: Locale) -> str:
     def issues(standing: Standing) -> set[tuple[str, object]]:
-        return {(each.forecast, each.peak["issued_on"]) for each in standing.outlooks()}
+        return {(each.forecast, each.peak.issued_on) for each in standing.outlooks()}
 
     names = sorted({name for name, _ in issues(now) - issues(before)})
     if not names or before.capacity is None:

@@ -1,24 +1,29 @@
 """The few figures on a section's page one, each with its derivation."""
 
-from railcap_core.model.tables.capacity import MT
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.capacity import (
+    MT,
+    ForecastReserveRow,
+    SectionCapacityRow,
+)
 from railcap_core.report.blocks import Derivation, KeyFigure, KeyFigures
-from railcap_core.report.standing import Standing, tightest
 from railcap_core.report.words.locale import NO_VALUE, Locale
 from railcap_core.report.words.wording import forecast_name, mt
 from railcap_core.studies.explain import Step, derive
+from railcap_core.studies.verdict.standing import Standing, tightest
 
 
-def headline_figures(standing: Standing, capacity: Row, locale: Locale) -> KeyFigures:
+def headline_figures(
+    standing: Standing, capacity: SectionCapacityRow, locale: Locale
+) -> KeyFigures:
     figures = [
         KeyFigure(
             locale.say("Carrying capacity"),
-            mt(capacity["carrying_mt"], locale),
+            mt(capacity.carrying_mt, locale),
             MT,
             locale.plural(
                 "{count} freight pair a day",
                 "{count} freight pairs a day",
-                capacity["freight_pairs"],
+                capacity.freight_pairs,
             ),
             derivation=derivation_of(standing, "capacity"),
         ),
@@ -34,7 +39,7 @@ def _today(standing: Standing, locale: Locale) -> list[KeyFigure]:
     if traffic is None:
         why = locale.say("no statistics")
         return [KeyFigure(label, NO_VALUE, remark=why) for label in (utilisation, reserve)]
-    known = traffic["utilisation_pct"] is not None
+    known = traffic.utilisation_pct is not None
     reserve_mt, direction = tightest(traffic)
     remark = locale.say("both directions together")
     if direction:
@@ -46,15 +51,15 @@ def _today(standing: Standing, locale: Locale) -> list[KeyFigure]:
     return [
         KeyFigure(
             utilisation,
-            locale.number(traffic["utilisation_pct"], 1),
+            locale.number(traffic.utilisation_pct, 1),
             "%" if known else "",
-            locale.say("{mt} Mt carried a year", mt=mt(traffic["carried_mt"], locale)),
-            standing.tone_today,
+            locale.say("{mt} Mt carried a year", mt=mt(traffic.carried_mt, locale)),
+            "bad" if standing.is_overloaded else "warning" if standing.is_over_limit else "plain",
             derivation_of(standing, "utilisation") if known else None,
         ),
         KeyFigure(
             reserve,
-            mt(traffic["reserve_mt"], locale),
+            mt(traffic.reserve_mt, locale),
             MT,
             remark,
             "bad" if standing.is_overloaded else "plain",
@@ -76,16 +81,18 @@ def _ahead(standing: Standing, locale: Locale) -> KeyFigure:
             direction=direction,
         )
     return KeyFigure(
-        locale.say("Reserve in {year}", year=worst["year"]),
-        mt(worst["reserve_mt"], locale),
+        locale.say("Reserve in {year}", year=worst.year),
+        mt(worst.reserve_mt, locale),
         MT,
         remark,
-        "good" if worst["fits"] else "bad",
+        "good" if worst.fits else "bad",
         derivation_of(standing, "reserve", worst),
     )
 
 
-def derivation_of(standing: Standing, figure: str, forecast: Row | None = None) -> Derivation:
+def derivation_of(
+    standing: Standing, figure: str, forecast: ForecastReserveRow | None = None
+) -> Derivation:
     return _derivation(derive(standing.results, figure, forecast=forecast))
 
 

@@ -19,9 +19,9 @@ from railcap_core.report.documents.headline_figures import derivation_of
 from railcap_core.report.documents.page_one import skipped_files
 from railcap_core.report.documents.section import footer
 from railcap_core.report.network import Member, Network
-from railcap_core.report.standing import is_divided
 from railcap_core.report.words.locale import NO_VALUE, Locale
 from railcap_core.report.words.wording import forecast_name, sentences, some_of
+from railcap_core.studies.verdict.standing import is_divided
 
 
 def network_document(network: Network, locale: Locale) -> Document:

@@ -1,17 +1,25 @@
 """A section's first page: the verdict, the figures, the answers and what to do."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.capacity import (
+    ForecastReserveRow,
+    SectionCapacityRow,
+    UtilisationRow,
+)
+from railcap_core.model.tables.infrastructure import (
+    LINE_TABLES,
+)
+from railcap_core.model.tables.notes import NoteRow, SourceRow
+from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.report.blocks import Answers, Block, Bullets, Chapter, Note, SmallPrint, Text
 from railcap_core.report.documents import answers
 from railcap_core.report.documents.changes import changes
 from railcap_core.report.documents.headline_figures import headline_figures
-from railcap_core.report.standing import Standing, is_divided
 from railcap_core.report.view import RunFacts, SectionView
-from railcap_core.report.words.declared import LINE_TABLES
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.wording import mt, sentences, some_of, stretch_name
+from railcap_core.studies.verdict.standing import Standing, is_divided
 
 _VERDICT_TOPICS = ("line", "capacity", "utilisation", "reserve")
 _MOST_ACTIONS = 4
@@ -29,7 +37,9 @@ def page_one(
     if standing.capacity:
         opening.append(headline_figures(standing, standing.capacity, locale))
     questions = list(_questions(standing, view, locale))
-    actions = [*_actions(standing, locale), *_offered(chapters, "action", locale)][:_MOST_ACTIONS]
+    actions = [*_actions(standing, locale), *_offered(chapters, lambda each: each.action, locale)][
+        :_MOST_ACTIONS
+    ]
     actions = actions or [locale.say("Nothing is needed for capacity this month.")]
     caveats = list(_caveats(standing, view, locale))
     # Answers stand in a column three quarters as wide.
@@ -37,7 +47,7 @@ def page_one(
     room -= sum(map(_letters, [*actions, *caveats])) + 3 * _LETTERS_A_LINE * len(skipped)
     room -= 2 * len(locale.text(verdict.headline)) + len(locale.text(verdict.detail))
     room -= 4 * len(view.section)
-    findings = list(_as_many_as_fit(_offered(chapters, "finding", locale), room))
+    findings = list(_as_many_as_fit(_offered(chapters, lambda each: each.finding, locale), room))
     return [
         *opening,
         Answers(questions),
@@ -73,9 +83,11 @@ def _as_many_as_fit(texts: Iterator[str], room: int) -> Iterator[str]:
             yield text
 
 
-def _offered(chapters: Sequence[Chapter], kind: str, locale: Locale) -> Iterator[str]:
+def _offered(
+    chapters: Sequence[Chapter], sentence: Callable[[Chapter], Text], locale: Locale
+) -> Iterator[str]:
     for number, chapter in enumerate(chapters, 1):
-        if text := locale.text(getattr(chapter, kind)):
+        if text := locale.text(sentence(chapter)):
             if chapter.illustrative:
                 where = locale.say("(Chapter\xa0{number}, illustrative)", number=number)
             else:
@@ -125,9 +137,9 @@ def _actions(standing: Standing, locale: Locale) -> Iterator[str]:
             "day, and the line has {pairs}.",
             "Study further measures. At today's train weights, {year} needs {count} freight pairs "
             "a day, and the line has {pairs}.",
-            worst["required_freight_pairs"],
-            year=worst["year"],
-            pairs=capacity["freight_pairs"],
+            worst.required_freight_pairs,
+            year=worst.year,
+            pairs=capacity.freight_pairs,
         )
     if standing.traffic is None:
         yield locale.say("Supply monthly freight statistics, to see how full the line is.")
@@ -139,19 +151,20 @@ def _caveats(standing: Standing, view: SectionView, locale: Locale) -> Iterator[
     yield from _illustrative(standing, view, locale)
     if standing.capacity and not standing.has_no_freight_path:
         yield _directions(standing, standing.capacity, locale)
-    if standing.traffic and standing.traffic["annualised"]:
+    if standing.traffic and standing.traffic.annualised:
         yield locale.say(
             "Annualised: only {months} of the last 12 months have statistics, so the seasons may "
             "distort the yearly figure.",
-            months=standing.traffic["months"],
+            months=standing.traffic.months,
         )
     lacking = sorted(
-        view.rows("notes", severity="missing"), key=lambda row: row["topic"] not in _VERDICT_TOPICS
+        (row for row in view.rows(NoteRow) if row.severity == "missing"),
+        key=lambda row: row.topic not in _VERDICT_TOPICS,
     )
-    missing = list(dict.fromkeys(locale.stored(row, "message") for row in lacking))
+    missing = list(dict.fromkeys(locale.text(row.message) for row in lacking))
     if missing:
         yield locale.say("Missing input: {first}", first=missing[0])
-    doubts = {row["message"] for row in view.rows("notes", severity="warning")}
+    doubts = {row.message for row in view.rows(NoteRow) if row.severity == "warning"}
     if count := len(missing[1:]) + len(doubts) + len(view.warnings):
         yield locale.plural(
             "The last chapter has {count} more note on the inputs.",
@@ -161,14 +174,14 @@ def _caveats(standing: Standing, view: SectionView, locale: Locale) -> Iterator[
 
 
 def _illustrative(standing: Standing, view: SectionView, locale: Locale) -> Iterator[str]:
-    made_up = view.rows("sources", illustrative=True)
+    made_up = [row for row in view.rows(SourceRow) if row.illustrative]
     if not made_up:
         return
     if standing.is_illustrative:
-        tables = [*LINE_TABLES, "freight_stats"]
-        if any(row["illustrative"] for each in standing.outlooks() for row in each.years):
-            tables.append("forecasts")
-        files = sorted({row["source_file"] for row in made_up if row["input_table"] in tables})
+        tables = [table.TABLE.name for table in (*LINE_TABLES, FreightStatRow)]
+        if any(row.illustrative for each in standing.outlooks() for row in each.years):
+            tables.append(ForecastRow.TABLE.name)
+        files = sorted({row.source_file for row in made_up if row.input_table in tables})
         yield locale.say(
             "Illustrative data: this page draws on made-up figures, in {files}.",
             files=some_of(files, locale),
@@ -180,11 +193,16 @@ def _illustrative(standing: Standing, view: SectionView, locale: Locale) -> Iter
         )
 
 
-def _directions(standing: Standing, capacity: Row, locale: Locale) -> str:
-    flows = [row for each in standing.outlooks() for row in each.years]
+def _directions(standing: Standing, capacity: SectionCapacityRow, locale: Locale) -> str:
+    flows: list[UtilisationRow | ForecastReserveRow] = [
+        row for each in standing.outlooks() for row in each.years
+    ]
     flows += [standing.traffic] if standing.traffic else []
     divided = [is_divided(row) for row in flows]
-    limits = {way: mt(capacity[f"carrying_{way}_mt"], locale) for way in ("even", "odd")}
+    limits = {
+        "even": mt(capacity.carrying_even_mt, locale),
+        "odd": mt(capacity.carrying_odd_mt, locale),
+    }
     if divided and all(divided):
         return locale.say(
             "Each direction is judged against its own capacity: {even} Mt a year even, {odd} Mt "

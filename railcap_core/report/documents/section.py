@@ -1,5 +1,13 @@
 """One section's whole report, as a document."""
 
+from railcap_core.model.tables.capacity import (
+    SectionCapacityRow,
+    StretchCapacityRow,
+)
+from railcap_core.model.tables.infrastructure import (
+    SectionRow,
+)
+from railcap_core.model.tables.notes import InputUsedRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.report.blocks import Document, Text
 from railcap_core.report.chapters import (
@@ -15,9 +23,9 @@ from railcap_core.report.chapters import (
     traffic,
 )
 from railcap_core.report.documents.page_one import page_one
-from railcap_core.report.standing import Standing
 from railcap_core.report.view import RunFacts, SectionView
 from railcap_core.report.words.locale import Locale
+from railcap_core.studies.verdict.standing import Standing
 
 _TOPICS = (line, traffic, scenarios, forecast, planning, traction, methods, timetable, dispatch)
 
@@ -46,24 +54,26 @@ def footer(run: RunFacts, locale: Locale, *names: str) -> str:
 
 
 def _subtitle(view: SectionView, locale: Locale) -> str:
-    capacity = view.row("section_capacity", scenario=CURRENT)
+    capacity = view.row(SectionCapacityRow, CURRENT)
     if capacity is None:
         return ""
-    stretches = view.rows("stretch_capacity", scenario=CURRENT)
-    tracks = {row["tracks"] for row in stretches}
+    stretches = view.rows(StretchCapacityRow, CURRENT)
+    tracks = {row.tracks for row in stretches}
     kinds = {
         frozenset({1}): locale.say("single track"),
         frozenset({2}): locale.say("double track"),
     }
-    norms = view.rows("inputs_used", scenario=CURRENT, input_table="sections")
+    norms = [
+        row for row in view.rows(InputUsedRow, CURRENT) if row.input_table == SectionRow.TABLE.name
+    ]
     parts = [
-        locale.say("{km} km", km=round(capacity["length_km"], 1)),
+        locale.say("{km} km", km=round(capacity.length_km, 1)),
         locale.plural("{count} station", "{count} stations", len(stretches) + 1),
         kinds.get(frozenset(tracks), locale.say("single and double track")),
         *(
-            locale.label(row["input_column"], row["text"])
+            locale.label(row.input_column, row.text or "")
             for row in reversed(norms)
-            if row["input_column"] in ("traction", "signalling") and not row["default_source"]
+            if row.input_column in ("traction", "signalling") and not row.default_source
         ),
     ]
     return " · ".join(parts)

@@ -4,56 +4,59 @@ import re
 from collections.abc import Iterator
 
 from railcap_core.model.tables import INPUT_TABLES
-from railcap_core.model.tables.spec import Column, Row
+from railcap_core.model.tables.infrastructure import (
+    LINE_TABLES,
+)
+from railcap_core.model.tables.notes import InputUsedRow
+from railcap_core.model.tables.spec import Column
 from railcap_core.report.words.labels import LABELS
 from railcap_core.report.words.locale import Locale
-
-LINE_TABLES = ("sections", "stations", "stretches", "running_times", "services")
 
 
 def declared_texts() -> Iterator[str]:
     """What the translation catalogues need beside the literals in the source."""
+    of_line = {each.TABLE.name for each in LINE_TABLES}
     for table in INPUT_TABLES.values():
         for column in table.own_columns:
             if column.default:
                 yield column.default.source
-            if column.default or (table.name in LINE_TABLES and column.name not in table.key):
+            if column.default or (table.name in of_line and column.name not in table.key):
                 yield _short_meaning(column)
 
 
-def input_name(row: Row, locale: Locale) -> str:
+def input_name(row: InputUsedRow, locale: Locale) -> str:
     """What the value of an inputs_used row is."""
     return locale.lookup(_short_meaning(_column(row)))
 
 
-def input_item(row: Row, locale: Locale) -> str:
+def input_item(row: InputUsedRow, locale: Locale) -> str:
     """Whose value it is: a stretch, a station or a class of train."""
-    parts = [part for part in row["item"].split(" → ") if part]
-    if "train_class" in INPUT_TABLES[row["input_table"]].key and parts:
+    parts = [part for part in row.item.split(" → ") if part]
+    if "train_class" in INPUT_TABLES[row.input_table].key and parts:
         kind = locale.label("train_class", parts.pop())
         return f"{' → '.join(parts)}, {kind}" if parts else kind
     return " → ".join(parts)
 
 
-def input_value(row: Row, locale: Locale) -> str:
+def input_value(row: InputUsedRow, locale: Locale) -> str:
     """The value with its unit."""
     column = _column(row)
-    if row["number"] is not None:
+    if row.number is not None:
         unit = column.unit.replace("pairs/day", "/day")  # "Train pairs: 1 a day"
-        return f"{locale.number(row['number'])}\xa0{locale.unit(unit)}".strip()
-    if row["text"] in ("True", "False") and not column.choices:
-        return locale.say("yes") if row["text"] == "True" else locale.say("no")
-    return locale.label(column.name, row["text"]) if column.name in LABELS else str(row["text"])
+        return f"{locale.number(row.number)}\xa0{locale.unit(unit)}".strip()
+    if row.text in ("True", "False") and not column.choices:
+        return locale.say("yes") if row.text == "True" else locale.say("no")
+    return locale.label(column.name, str(row.text)) if column.name in LABELS else str(row.text)
 
 
-def declared_order(row: Row) -> tuple[str, str, int]:
+def declared_order(row: InputUsedRow) -> tuple[str, str, int]:
     """Sorts inputs_used rows as their columns stand in the input tables."""
-    columns = list(INPUT_TABLES[row["input_table"]].by_name)
-    return row["input_table"], row["item"], columns.index(row["input_column"])
+    columns = list(INPUT_TABLES[row.input_table].by_name)
+    return row.input_table, row.item, columns.index(row.input_column)
 
 
-def _column(row: Row) -> Column:
-    return INPUT_TABLES[row["input_table"]].by_name[row["input_column"]]
+def _column(row: InputUsedRow) -> Column:
+    return INPUT_TABLES[row.input_table].by_name[row.input_column]
 
 
 def _short_meaning(column: Column) -> str:

@@ -1,8 +1,11 @@
 """Names and amounts that several parts of the report write alike."""
 
 from collections.abc import Sequence
+from typing import Protocol
 
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.capacity import (
+    SectionCapacityRow,
+)
 from railcap_core.report.words.locale import Locale
 
 
@@ -20,15 +23,33 @@ def mt(value_mt: float | None, locale: Locale) -> str:
     return locale.number(value_mt, mt_digits(value_mt))
 
 
-def stretch_name(row: Row) -> str:
-    """Of a stretch_capacity row, or the limiting stretch of a section_capacity row."""
-    if "limiting_from" in row:
-        return f"{row['limiting_from']}\xa0– {row['limiting_to']}"
-    return f"{row['from_station']}\xa0– {row['to_station']}"
+class _OfStretch(Protocol):
+    @property
+    def from_station(self) -> str: ...
+    @property
+    def to_station(self) -> str: ...
 
 
-def forecast_name(row: Row, locale: Locale) -> str:
-    return f"{row['forecast']} ({locale.label('variant', row['variant'])})"
+class _OfForecast(Protocol):
+    @property
+    def forecast(self) -> str: ...
+    @property
+    def variant(self) -> str: ...
+
+
+def stretch_name(row: _OfStretch | SectionCapacityRow) -> str:
+    """Of a row that is about a stretch, or the limiting stretch of a section."""
+    if isinstance(row, SectionCapacityRow):
+        return between(row.limiting_from, row.limiting_to)
+    return between(row.from_station, row.to_station)
+
+
+def between(start: str, end: str) -> str:
+    return f"{start}\xa0– {end}"
+
+
+def forecast_name(row: _OfForecast, locale: Locale) -> str:
+    return f"{row.forecast} ({locale.label('variant', row.variant)})"
 
 
 def sentences(*parts: str) -> str:
