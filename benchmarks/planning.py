@@ -4,6 +4,7 @@ from functools import partial
 
 from benchmarks.timing import show
 from railcap_core.model.inputs import SectionInputs
+from railcap_core.model.tables.planning import UpgradePlanRow
 from railcap_core.studies.planning import section as planning
 from railcap_core.studies.study import Study
 from tests.studies.planning.cases import seeded_case
@@ -12,7 +13,7 @@ from tests.studies.planning.cases import seeded_case
 def plan(inputs: SectionInputs) -> None:
     study = Study(inputs)
     planning.calculate(study)
-    if not study.results["upgrade_plans"]:
+    if not study.results.rows(UpgradePlanRow):
         raise SystemExit("No plan was made.")
 
 

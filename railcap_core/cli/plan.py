@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 from collections.abc import Iterator
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from railcap_core.cli.common import add_json_flag, month_argument, print_json
 from railcap_core.common.choosing import choose
@@ -15,6 +15,8 @@ from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
     from railcap_core.model.inputs import SectionInputs
+    from railcap_core.model.tables.rows import ResultRow
+    from railcap_core.studies.planning.plans import PlanRows
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,8 +34,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
+    from railcap_core.model.tables.notes import NoteRow
+    from railcap_core.model.tables.planning import UpgradePlanRow
+    from railcap_core.studies.planning.outcome import ENOUGH
+    from railcap_core.studies.planning.plans import plan_rows
     from railcap_core.studies.planning.section import add_plans, variants_ahead
-    from railcap_core.studies.planning.verdict import ENOUGH
     from railcap_core.studies.section import start_study
 
     if args.discount_rate is not None and not 0 <= args.discount_rate <= 0.9:
@@ -48,54 +53,59 @@ def main(args: argparse.Namespace) -> int:
             variants = {key: years for key, years in variants.items() if key[place] == name}
     study = start_study(inputs)
     add_plans(study, variants, args.discount_rate)
-    for note in study.results["notes"]:
-        say(f"Warning: {note['message']}")
-
-    def rows(table: str, **equal: object) -> list[dict[str, Any]]:
-        found = (row for row in study.results[table] if equal.items() <= row.items())
-        return [{k: v for k, v in row.items() if not k.endswith("_parts")} for row in found]
-
-    plans = rows("upgrade_plans")
-    for plan in plans:
-        key = {name: plan[name] for name in ("forecast", "variant")}
-        plan |= {"measures": rows("upgrade_measures", **key), "years": rows("upgrade_years", **key)}
+    for note in study.results.rows(NoteRow):
+        say(f"Warning: {note.message}")
+    plans = [plan_rows(study.results, plan) for plan in study.results.rows(UpgradePlanRow)]
     if args.json:
-        print_json({"section": inputs.section, "month": f"{inputs.month:%Y-%m}", "plans": plans})
+        described = [
+            {
+                **_json(plan),
+                "measures": list(map(_json, measures)),
+                "years": list(map(_json, years)),
+            }
+            for plan, years, measures in plans
+        ]
+        month = f"{inputs.month:%Y-%m}"
+        print_json({"section": inputs.section, "month": month, "plans": described})
     else:
-        print("\n\n".join("\n".join(_lines(inputs.section, plan)) for plan in plans))
-    return 0 if plans and all(plan["outcome"] in ENOUGH for plan in plans) else 1
+        print("\n\n".join("\n".join(_lines(inputs.section, rows)) for rows in plans))
+    return 0 if plans and all(rows.plan.outcome in ENOUGH for rows in plans) else 1
+
+
+def _json(row: ResultRow) -> dict[str, object]:
+    return {name: cell for name, cell in row.stored().items() if not name.endswith("_parts")}
 
 
 def _inputs(workspace: Workspace, section: str | None, month: date | None) -> SectionInputs:
+    from railcap_core.model.tables.planning import MeasureRow
     from railcap_core.warehouse.in_force import latest_month
     from railcap_core.warehouse.loading import inputs_connection
     from railcap_core.warehouse.section_inputs import read_section_inputs
 
     with inputs_connection(workspace) as con:
         found = read_section_inputs(con, month or latest_month(con))
-    planned = {inputs.section: inputs for inputs in found if inputs.rows("measures")}
+    planned = {inputs.section: inputs for inputs in found if inputs.has(MeasureRow)}
     if not planned:
         raise RailcapError("No measures are loaded. Add a measures table to the inbox, and run.")
     return planned[choose("section", section, planned)]
 
 
-def _lines(section: str, plan: dict[str, Any]) -> Iterator[str]:
-    currency, mark = plan["currency"], " (illustrative figures)" if plan["illustrative"] else ""
-    yield f"{section}, {plan['forecast']}, variant {plan['variant']}{mark}"
-    yield plan["verdict"]
-    for year in plan["years"]:
-        demand = "not known" if year["demand_mt"] is None else f"{year['demand_mt']:.1f} Mt"
-        short = ", SHORT" if year["fits"] is False else ""
-        yield f"  {year['year']}: capacity {year['carrying_mt']:.1f} Mt, demand {demand}{short}"
-        for each in (row for row in plan["measures"] if row["year"] == year["year"]):
-            place = (
-                f", {each['from_station']} – {each['to_station']}" if each["from_station"] else ""
-            )
-            cost = f"{each['cost']:,.0f} {currency}"
-            yield f"    + {each['measure']}{place}: {cost}, start in {each['start_year']}"
-            yield from [f"      {each['caveat']}"] if each["caveat"] else []
-    if plan["measures"]:
+def _lines(section: str, rows: PlanRows) -> Iterator[str]:
+    plan, years, measures = rows
+    currency, mark = plan.currency, " (illustrative figures)" if plan.illustrative else ""
+    yield f"{section}, {plan.forecast}, variant {plan.variant}{mark}"
+    yield str(plan.verdict)
+    for year in years:
+        demand = "not known" if year.demand_mt is None else f"{year.demand_mt:.1f} Mt"
+        short = ", SHORT" if year.fits is False else ""
+        yield f"  {year.year}: capacity {year.carrying_mt:.1f} Mt, demand {demand}{short}"
+        for each in (row for row in measures if row.year == year.year):
+            place = f", {each.from_station} – {each.to_station}" if each.from_station else ""
+            cost = f"{each.cost:,.0f} {currency}"
+            yield f"    + {each.measure}{place}: {cost}, start in {each.start_year}"
+            yield from [f"      {each.caveat}"] if each.caveat else []
+    if measures:
         yield (
-            f"Cost {plan['cost']:,.0f} {currency}, or {plan['discounted_cost']:,.0f} discounted to "
-            f"{plan['first_year']} at {plan['discount_rate']:.1%}."
+            f"Cost {plan.cost:,.0f} {currency}, or {plan.discounted_cost:,.0f} discounted to "
+            f"{plan.first_year} at {plan.discount_rate:.1%}."
         )

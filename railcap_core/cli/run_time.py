@@ -7,7 +7,7 @@ from pathlib import Path
 
 from railcap_core.cli.common import add_json_flag, print_json
 from railcap_core.common.progress import say
-from railcap_core.studies.traction.journey import Figures, figures, run_path
+from railcap_core.studies.traction.journey import JourneyFigures, figures, run_path
 from railcap_core.studies.traction.motion import STEP_M
 
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
@@ -52,13 +52,13 @@ def main(args: argparse.Namespace) -> int:
     path = read_path(args.path_file, args.path, notes)
     for note in notes:
         say(note)
-    run = run_path(train, path, args.step)
-    found = figures(train, path, run, args.margin, args.step)
+    speed_profile = run_path(train, path, args.step)
+    found = figures(train, path, speed_profile, args.margin, args.step)
     if args.plot:
         from railcap_core.report.charts.speed_plot import save_speed_plot
 
         title = f"{name} on {path.name}: {_duration(found.seconds)}"
-        save_speed_plot(args.plot, title, train, path, run)
+        save_speed_plot(args.plot, title, train, path, speed_profile)
     if args.json:
         print_json({"train": name, "path": path.name, **asdict(found), "notes": notes})
     else:
@@ -66,7 +66,7 @@ def main(args: argparse.Namespace) -> int:
     return 0
 
 
-def _lines(train: str, path: str, found: Figures) -> list[str]:
+def _lines(train: str, path: str, found: JourneyFigures) -> list[str]:
     margin = f", with a margin of {found.margin_pct:g} %" if found.margin_pct else ""
     lines = [
         f"Train         {train} ({found.mass_t:,.0f} t, {found.length_m:,.0f} m)",

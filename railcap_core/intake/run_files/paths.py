@@ -5,7 +5,7 @@ from pathlib import Path
 
 from railcap_core.intake.run_files.document import Node, choose, read_document
 from railcap_core.intake.run_files.tracks import limit_kmh, permille, position_m, read_track
-from railcap_core.studies.traction.journey import MEASURES, Point, RunningPath
+from railcap_core.studies.traction.journey import REFERENCE_POINTS, Point, RunningPath
 from railcap_core.studies.traction.route import Route, Segment
 
 _Row = tuple[float, Node, Node | None, Node | None]
@@ -79,6 +79,6 @@ def _point(row: Node, sign: int) -> Point:
         measure = row.need("measure")
     else:
         position, name, measure = row.cells("position", "label", "measure")
-    if measure.text() not in MEASURES:
+    if measure.text() not in REFERENCE_POINTS:
         measure.refuse(f'"{measure.text()}" is not front, middle or rear.')
     return Point(name.text(), sign * position_m(position), measure.text())

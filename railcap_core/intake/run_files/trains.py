@@ -5,7 +5,7 @@ from pathlib import Path
 from railcap_core.common.names import nearest
 from railcap_core.intake.run_files.document import Node, choose, read_document
 from railcap_core.studies.traction.formulas import weight_kn
-from railcap_core.studies.traction.train import Effort, Train
+from railcap_core.studies.traction.train import TractiveEffort, TrainDynamics
 from railcap_core.studies.traction.vehicles import (
     ADHESION,
     KINDS,
@@ -28,7 +28,7 @@ _DRAFT_KEYS = (
 _LIKELY_ADHESION = (0.005, 1.0)
 
 
-def read_train(file: Path, train_id: str | None, notes: list[str]) -> tuple[str, Train]:
+def read_train(file: Path, train_id: str | None, notes: list[str]) -> tuple[str, TrainDynamics]:
     """The train's name and the train. What was assumed is added to ``notes``."""
     document = read_document(file)
     if document.get("paths", "path", "stops") and not document.get("trains", "train"):
@@ -117,7 +117,7 @@ def _doubts(entry: Node, powered: bool) -> list[str]:
     return [f"{entry.place}: {doubt}" for doubt in doubts]
 
 
-def _effort(curve: Node, driven_t: float) -> Effort:
+def _effort(curve: Node, driven_t: float) -> TractiveEffort:
     forces_n: dict[float, float] = {}
     for row in curve.rows(at_least=1):
         speed, force = row.cells("speed", "force")
@@ -131,4 +131,4 @@ def _effort(curve: Node, driven_t: float) -> Effort:
             "Forces are in newtons and masses in tonnes."
         )
     speeds_kmh = tuple(sorted(forces_n))
-    return Effort(speeds_kmh, tuple(forces_n[speed] for speed in speeds_kmh))
+    return TractiveEffort(speeds_kmh, tuple(forces_n[speed] for speed in speeds_kmh))

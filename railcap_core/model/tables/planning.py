@@ -5,6 +5,7 @@ from datetime import date
 from typing import Annotated
 
 from railcap_core.common.messages import Message
+from railcap_core.model.directions import Direction
 from railcap_core.model.tables.infrastructure import ASSUMED, FROM_STATION, PAPER_A, TO_STATION
 from railcap_core.model.tables.rows import InputRow, ResultRow, column, input_table, result_table
 from railcap_core.model.tables.spec import SECTION, Default, Kind
@@ -305,7 +306,7 @@ class UpgradeYearRow(ResultRow):
     forecast: Annotated[str, _FORECAST]
     variant: Annotated[str, _VARIANT]
     year: Annotated[int, column("The year.")]
-    demand_mt: Annotated[float, column("Demand; blank where it is not known.", _MT)]
+    demand_mt: Annotated[float | None, column("Demand; blank where it is not known.", _MT)] = None
     demand_even_mt: Annotated[
         float | None, column("Demand on even trains, where a direction is known.", _MT)
     ] = None
@@ -319,7 +320,9 @@ class UpgradeYearRow(ResultRow):
     freight_pairs: Annotated[int, column("Whole freight pairs.", "pairs/day")]
     limiting_from: Annotated[str, column("Where today's stretch that then limits begins.")]
     limiting_to: Annotated[str, column("Where it ends.")]
-    fits: Annotated[bool, column("Whether demand fits, in all and in each known direction.")]
+    fits: Annotated[
+        bool | None, column("Whether demand fits, in all and in each known direction.")
+    ] = None
     cost: Annotated[
         float | None, column("Cost of the measures that enter service this year; blank for none.")
     ] = None
@@ -329,6 +332,12 @@ class UpgradeYearRow(ResultRow):
     cost_per_added_t: Annotated[float | None, column("Their cost for each tonne a year added.")] = (
         None
     )
+
+    def demand_in(self, direction: Direction) -> float | None:
+        return self.demand_even_mt if direction == "even" else self.demand_odd_mt
+
+    def carrying_in(self, direction: Direction) -> float:
+        return self.carrying_even_mt if direction == "even" else self.carrying_odd_mt
 
 
 @result_table("upgrade_measures", key=("forecast", "variant", "position"))

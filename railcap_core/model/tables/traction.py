@@ -183,6 +183,14 @@ class HaulageRow(InputRow):
         ),
     ]
 
+    def ruling_gradient_permille(self, direction: Direction) -> float | None:
+        even, odd = self.ruling_gradient_even_permille, self.ruling_gradient_odd_permille
+        return even if direction == "even" else odd
+
+    def restart_gradient_permille(self, direction: Direction) -> float | None:
+        even, odd = self.restart_gradient_even_permille, self.restart_gradient_odd_permille
+        return even if direction == "even" else odd
+
 
 @input_table(
     "profiles",

@@ -2,10 +2,11 @@
 
 from typing import Annotated
 
+from railcap_core.model.directions import Direction
 from railcap_core.model.tables.rows import ResultRow, column, result_table
 
 _SCENARIO = column("The scenario; only those with rows for the section are listed.")
-_WAY = column("even or odd.")
+_DIRECTION = column("even or odd.")
 _BASIS = column("trials (weight_speeds) or calculated (from the profile).")
 _GROSS = column("Gross weight without the locomotives.", "t")
 
@@ -15,7 +16,7 @@ class TrainMakeupRow(ResultRow):
     """What the wagon mix gives in each direction."""
 
     scenario: Annotated[str, _SCENARIO]
-    direction: Annotated[str, _WAY]
+    direction: Annotated[Direction, _DIRECTION]
     net_gross_ratio: Annotated[float, column("Net over gross weight of the mix.")]
     used_net_gross_ratio: Annotated[
         float, column("The ratio in the capacity; one typed in sections wins.")
@@ -34,28 +35,32 @@ class WeightLimitsRow(ResultRow):
     train_class: Annotated[
         str, column("freight, or a class in services with its own weight or locomotive.")
     ]
-    direction: Annotated[str, _WAY]
+    direction: Annotated[Direction, _DIRECTION]
     gross_t: Annotated[float, _GROSS]
-    limit_t: Annotated[float, column("The least of the limits that are known.", "t")]
+    limit_t: Annotated[float | None, column("The least of the limits that are known.", "t")] = None
     binding: Annotated[
-        str, column("The limit that binds: ruling_gradient, restarting or track_length.")
-    ]
-    fits: Annotated[bool, column("Whether the trains are within the known limits.")]
-    gradient_limit_t: Annotated[float, column("Limit on the ruling gradient.", "t")]
+        str | None, column("The limit that binds: ruling_gradient, restarting or track_length.")
+    ] = None
+    fits: Annotated[bool | None, column("Whether the trains are within the known limits.")] = None
+    gradient_limit_t: Annotated[float | None, column("Limit on the ruling gradient.", "t")] = None
     restart_limit_t: Annotated[float | None, column("Limit for starting from rest.", "t")] = None
-    length_limit_t: Annotated[float, column("Limit by the shortest station track.", "t")]
-    ruling_gradient_permille: Annotated[float, column("The ruling gradient.", "‰")]
+    length_limit_t: Annotated[float | None, column("Limit by the shortest station track.", "t")] = (
+        None
+    )
+    ruling_gradient_permille: Annotated[float | None, column("The ruling gradient.", "‰")] = None
     ruling_from: Annotated[
         str | None, column("Where its stretch begins; blank for the whole section's figure.")
     ] = None
     ruling_to: Annotated[str | None, column("Where that stretch ends.")] = None
-    restart_gradient_permille: Annotated[float, column("The gradient for restarting.", "‰")]
-    track_length_m: Annotated[float, column("The shortest station track.", "m")]
-    shortest_station: Annotated[str, column("The first station that has it.")]
+    restart_gradient_permille: Annotated[
+        float | None, column("The gradient for restarting.", "‰")
+    ] = None
+    track_length_m: Annotated[float | None, column("The shortest station track.", "m")] = None
+    shortest_station: Annotated[str | None, column("The first station that has it.")] = None
     train_length_m: Annotated[float, column("Length of the trains with their locomotives.", "m")]
     locomotive: Annotated[str, column("The class of locomotive.")]
     locomotive_count: Annotated[int, column("Locomotives on a train.")]
-    locomotive_source: Annotated[str, column("Where its figures come from.")]
+    locomotive_source: Annotated[str | None, column("Where its figures come from.")] = None
 
 
 @result_table("calculated_running_times", key=("scenario", "direction", "position"))
@@ -63,7 +68,7 @@ class CalculatedRunningTimeRow(ResultRow):
     """Freight running times and energy from the profile, for each stretch that it covers."""
 
     scenario: Annotated[str, _SCENARIO]
-    direction: Annotated[str, _WAY]
+    direction: Annotated[Direction, _DIRECTION]
     position: Annotated[int, column("The stretch's place in this direction, from 1.")]
     from_station: Annotated[str, column("Where the train enters the stretch.")]
     to_station: Annotated[str, column("Where it leaves it.")]
@@ -72,16 +77,16 @@ class CalculatedRunningTimeRow(ResultRow):
         float, column("Running time without starts and stops, with the margin.", "min")
     ]
     stopping_min: Annotated[
-        float, column("The same from rest to rest; blank where it stalls.", "min")
-    ]
+        float | None, column("The same from rest to rest; blank where it stalls.", "min")
+    ] = None
     typed_min: Annotated[
-        float, column("The time in running_times, where that is used instead.", "min")
-    ]
+        float | None, column("The time in running_times, where that is used instead.", "min")
+    ] = None
     used: Annotated[bool, column("Whether the capacity rests on the calculated time.")]
     energy_kwh: Annotated[float, column("Work at the wheels, without starts and stops.", "kWh")]
     drawn_kwh: Annotated[
-        float, column("The same as current or fuel, with nothing fed back.", "kWh")
-    ]
+        float | None, column("The same as current or fuel, with nothing fed back.", "kWh")
+    ] = None
 
 
 @result_table("weight_curve", key=("scenario", "basis", "direction", "gross_t"))
@@ -90,14 +95,14 @@ class WeightCurveRow(ResultRow):
 
     scenario: Annotated[str, _SCENARIO]
     basis: Annotated[str, _BASIS]
-    direction: Annotated[str, _WAY]
+    direction: Annotated[Direction, _DIRECTION]
     gross_t: Annotated[float, _GROSS]
     speed_kmh: Annotated[float, column("Mean running speed over the section.", "km/h")]
     weight_speed_tkm_h: Annotated[float, column("Weight times speed.", "t·km/h")]
     within_limit: Annotated[bool, column("No where it is over the weight limit.")]
     carrying_mt: Annotated[
-        float, column("Capacity with the other direction at its best weight.", "Mt/year")
-    ]
+        float | None, column("Capacity with the other direction at its best weight.", "Mt/year")
+    ] = None
 
 
 @result_table("best_weight", key=("scenario", "basis", "criterion"))
@@ -113,18 +118,27 @@ class BestWeightRow(ResultRow):
             "window, as the formula from speed does, and carrying_capacity_with_window counts it."
         ),
     ]
-    weight_even_t: Annotated[float, column("Best gross weight of even trains.", "t")]
-    weight_odd_t: Annotated[float, column("Best gross weight of odd trains.", "t")]
-    window_min: Annotated[float, column("The maintenance window counted in this row.", "min")]
-    pairs: Annotated[float, column("Throughput at those weights.", "pairs/day")]
-    freight_pairs: Annotated[int, column("Whole freight pairs.", "pairs/day")]
-    carrying_mt: Annotated[float, column("Carrying capacity, both directions together.", "Mt/year")]
+    weight_even_t: Annotated[float | None, column("Best gross weight of even trains.", "t")] = None
+    weight_odd_t: Annotated[float | None, column("Best gross weight of odd trains.", "t")] = None
+    window_min: Annotated[
+        float | None, column("The maintenance window counted in this row.", "min")
+    ] = None
+    pairs: Annotated[float | None, column("Throughput at those weights.", "pairs/day")] = None
+    freight_pairs: Annotated[int | None, column("Whole freight pairs.", "pairs/day")] = None
+    carrying_mt: Annotated[
+        float | None, column("Carrying capacity, both directions together.", "Mt/year")
+    ] = None
     norm_carrying_mt: Annotated[
-        float, column("The same at the weight norms, if on the curve.", "Mt/year")
-    ]
-    limiting_from: Annotated[str, column("Where even trains enter the limiting stretch.")]
-    limiting_to: Annotated[str, column("Where they leave it.")]
-    limiting_km: Annotated[float, column("Its length.", "km")]
+        float | None, column("The same at the weight norms, if on the curve.", "Mt/year")
+    ] = None
+    limiting_from: Annotated[
+        str | None, column("Where even trains enter the limiting stretch.")
+    ] = None
+    limiting_to: Annotated[str | None, column("Where they leave it.")] = None
+    limiting_km: Annotated[float | None, column("Its length.", "km")] = None
+
+    def weight_t(self, direction: Direction) -> float | None:
+        return self.weight_even_t if direction == "even" else self.weight_odd_t
 
 
 RESULTS = (

@@ -1,8 +1,15 @@
 """Train weight: the best weights, the limits, and running times from the profile."""
 
 from railcap_core.common.messages import Message
-from railcap_core.model.tables.spec import CURRENT, Row
+from railcap_core.model.directions import DIRECTIONS
+from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.traction import INPUTS
+from railcap_core.model.tables.traction_results import (
+    BestWeightRow,
+    CalculatedRunningTimeRow,
+    TrainMakeupRow,
+    WeightCurveRow,
+)
 from railcap_core.report.blocks import Block, Chapter, Heading, Note, Paragraph, Table, TableColumn
 from railcap_core.report.chapters.traction_limits import limit_blocks, limit_finding
 from railcap_core.report.charts.traction import weight_chart
@@ -22,8 +29,8 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     answer = _answer(best, locale)
     lead = answer or limit_finding(view, locale)
     blocks: list[Block] = [Paragraph(lead, lead=True)] if lead else []
-    if curve and curve[0]["scenario"] != CURRENT:
-        scenario = curve[0]["scenario"]
+    if curve and curve[0].scenario != CURRENT:
+        scenario = curve[0].scenario
         blocks.append(Note(locale.say("The weights are for {scenario}.", scenario=scenario)))
     if curve:
         blocks.append(weight_chart(curve, best, locale))
@@ -38,45 +45,41 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
         locale.say("Train weight"),
         blocks,
         finding=limit_finding(view, locale),
-        illustrative=view.is_illustrative(
-            *(table.name for table in (each.TABLE for each in INPUTS))
-        ),
+        illustrative=view.is_illustrative(*(each.TABLE.name for each in INPUTS)),
     )
 
 
-def _shown_curve(view: SectionView) -> list[Row]:
+def _shown_curve(view: SectionView) -> list[WeightCurveRow]:
     """Today's line before a scenario, and trials before a calculation."""
-    rows = view.rows("weight_curve")
+    rows = view.rows(WeightCurveRow)
     if not rows:
         return []
-    first = min(
-        rows, key=lambda r: (r["scenario"] != CURRENT, r["basis"] != "trials", r["scenario"])
-    )
-    return view.rows("weight_curve", scenario=first["scenario"], basis=first["basis"])
+    first = min(rows, key=lambda r: (r.scenario != CURRENT, r.basis != "trials", r.scenario))
+    return [row for row in view.rows(WeightCurveRow, first.scenario) if row.basis == first.basis]
 
 
-def _best_rows(view: SectionView, curve: list[Row]) -> dict[str, Row]:
+def _best_rows(view: SectionView, curve: list[WeightCurveRow]) -> dict[str, BestWeightRow]:
     if not curve:
         return {}
-    rows = view.rows("best_weight", scenario=curve[0]["scenario"], basis=curve[0]["basis"])
-    return {row["criterion"]: row for row in rows}
+    rows = view.rows(BestWeightRow, curve[0].scenario)
+    return {row.criterion: row for row in rows if row.basis == curve[0].basis}
 
 
-def _answer(best: dict[str, Row], locale: Locale) -> str:
+def _answer(best: dict[str, BestWeightRow], locale: Locale) -> str:
     if (row := best.get("carrying_capacity")) is None:
         return ""
-    weights = {"even": row["weight_even_t"], "odd": row["weight_odd_t"]}
+    weights = {"even": row.weight_even_t, "odd": row.weight_odd_t}
     other = best.get("carrying_capacity_with_window")
-    if other and (other["weight_even_t"], other["weight_odd_t"]) != tuple(weights.values()):
+    if other and (other.weight_even_t, other.weight_odd_t) != tuple(weights.values()):
         return locale.say(
             "By the trial speeds the line carries most with even trains of {even:.0f} t and odd "
             "trains of {odd:.0f} t. Once the maintenance window is counted, {window_even:.0f} t "
             "and {window_odd:.0f} t do better.",
-            window_even=other["weight_even_t"],
-            window_odd=other["weight_odd_t"],
+            window_even=other.weight_even_t,
+            window_odd=other.weight_odd_t,
             **weights,
         )
-    if row["basis"] == "trials":
+    if row.basis == "trials":
         return locale.say(
             "By the trial speeds the line carries most with even trains of {even:.0f} t and odd "
             "trains of {odd:.0f} t.",
@@ -88,17 +91,16 @@ def _answer(best: dict[str, Row], locale: Locale) -> str:
     )
 
 
-def _best_table(best: dict[str, Row], locale: Locale) -> Table:
-    cells = ("weight_even_t", "weight_odd_t", "window_min", "freight_pairs", "carrying_mt")
+def _best_table(best: dict[str, BestWeightRow], locale: Locale) -> Table:
     row = best["carrying_capacity"]
-    if row["basis"] == "trials":
+    if row.basis == "trials":
         caption = locale.say(
             "Estimated from the trials' mean speeds over the {km:.1f} km from {start} to {end}. "
             "Compare these tonnages with the last column, not with the section's capacity, which "
             "rests on each stretch's own running times.",
-            km=row["limiting_km"],
-            start=row["limiting_from"],
-            end=row["limiting_to"],
+            km=row.limiting_km,
+            start=row.limiting_from,
+            end=row.limiting_to,
         )
     else:
         caption = locale.say("From running times calculated for each stretch at each weight.")
@@ -113,37 +115,45 @@ def _best_table(best: dict[str, Row], locale: Locale) -> Table:
             TableColumn(locale.say("At the present norms"), "Mt/year", 1),
         ],
         [
-            [label, *(best[name][cell] for cell in (*cells, "norm_carrying_mt"))]
+            [
+                label,
+                each.weight_even_t,
+                each.weight_odd_t,
+                each.window_min,
+                each.freight_pairs,
+                each.carrying_mt,
+                each.norm_carrying_mt,
+            ]
             for name, label in _CRITERIA.items()
-            if name in best
+            if (each := best.get(name))
         ],
         caption=caption,
     )
 
 
 def _makeup(view: SectionView, locale: Locale) -> list[Block]:
-    rows = view.rows("train_makeup", scenario=CURRENT)
+    rows = view.rows(TrainMakeupRow, CURRENT)
     if not rows:
         return []
-    even, odd = sorted(rows, key=lambda row: row["direction"])
-    if all(even[name] == odd[name] for name in ("net_gross_ratio", "load_t_per_m")):
+    even, odd = sorted(rows, key=lambda row: row.direction)
+    if (even.net_gross_ratio, even.load_t_per_m) == (odd.net_gross_ratio, odd.load_t_per_m):
         text = locale.say(
             "The wagon mix weighs {load:.1f} t a metre, and {ratio:.2f} of its weight is freight. "
             "The capacity figures use {used:.2f}.",
-            load=even["load_t_per_m"],
-            ratio=even["net_gross_ratio"],
-            used=even["used_net_gross_ratio"],
+            load=even.load_t_per_m,
+            ratio=even.net_gross_ratio,
+            used=even.used_net_gross_ratio,
         )
     else:
         text = locale.say(
             "The wagon mix weighs {even_load:.1f} t a metre in even trains and {odd_load:.1f} t in "
             "odd ones; {even_ratio:.2f} and {odd_ratio:.2f} of its weight is freight. The capacity "
             "figures use {used:.2f}.",
-            even_load=even["load_t_per_m"],
-            odd_load=odd["load_t_per_m"],
-            even_ratio=even["net_gross_ratio"],
-            odd_ratio=odd["net_gross_ratio"],
-            used=even["used_net_gross_ratio"],
+            even_load=even.load_t_per_m,
+            odd_load=odd.load_t_per_m,
+            even_ratio=even.net_gross_ratio,
+            odd_ratio=odd.net_gross_ratio,
+            used=even.used_net_gross_ratio,
         )
     return [Paragraph(text)]
 
@@ -151,10 +161,16 @@ def _makeup(view: SectionView, locale: Locale) -> list[Block]:
 def _running_times(view: SectionView, locale: Locale) -> list[Block]:
     """The slowest stretch of each scenario and direction; the rest is in Excel and SQL."""
     slowest = [
-        max(rows, key=lambda row: row["minutes"])
+        max(rows, key=lambda row: row.minutes)
         for scenario in view.scenarios
-        for direction in ("even", "odd")
-        if (rows := view.rows("calculated_running_times", scenario=scenario, direction=direction))
+        for direction in DIRECTIONS
+        if (
+            rows := [
+                row
+                for row in view.rows(CalculatedRunningTimeRow, scenario)
+                if row.direction == direction
+            ]
+        )
     ]
     if not slowest:
         return []
@@ -170,12 +186,13 @@ def _running_times(view: SectionView, locale: Locale) -> list[Block]:
         ],
         [
             [
-                locale.label("scenario", row["scenario"]),
-                f"{row['from_station']} → {row['to_station']}",
-                *(
-                    row[c]
-                    for c in ("gross_t", "minutes", "stopping_min", "typed_min", "energy_kwh")
-                ),
+                locale.label("scenario", row.scenario),
+                f"{row.from_station} → {row.to_station}",
+                row.gross_t,
+                row.minutes,
+                row.stopping_min,
+                row.typed_min,
+                row.energy_kwh,
             ]
             for row in slowest
         ],

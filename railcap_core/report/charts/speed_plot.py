@@ -10,14 +10,16 @@ from railcap_core.report.charts.canvas import drawing, wrap
 from railcap_core.report.words.locale import Locale
 from railcap_core.studies.traction.formulas import KMH_PER_M_S
 from railcap_core.studies.traction.journey import RunningPath
-from railcap_core.studies.traction.motion import Run
-from railcap_core.studies.traction.train import Train
+from railcap_core.studies.traction.motion import SpeedProfile
+from railcap_core.studies.traction.train import TrainDynamics
 
 # Without a date in it, the same run gives the same file.
 _UNDATED = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 
 
-def save_speed_plot(file: Path, title: str, train: Train, path: RunningPath, run: Run) -> None:
+def save_speed_plot(
+    file: Path, title: str, train: TrainDynamics, path: RunningPath, speed_profile: SpeedProfile
+) -> None:
     route, start_m, end_m = path.route, path.stops_m[0], path.stops_m[-1]
     edges_m = [start_m, *(each for each in route.starts_m if start_m < each < end_m), end_m]
     segments = [route.segments[route.index(from_m)] for from_m, _ in pairwise(edges_m)]
@@ -29,8 +31,8 @@ def save_speed_plot(file: Path, title: str, train: Train, path: RunningPath, run
         above.set_title(wrap(title, 90), pad=18)
         above.stairs(limits_kmh, edges_km, baseline=None, color=palette.RED, ls="--", label="Limit")
         above.plot(
-            [route.km(each) for each in run.distances_m],
-            [KMH_PER_M_S * each for each in run.speeds_m_s],
+            [route.km(each) for each in speed_profile.distances_m],
+            [KMH_PER_M_S * each for each in speed_profile.speeds_m_s],
             color=palette.NAVY,
             label="Speed",
         )

@@ -4,7 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.directions import Direction
+from railcap_core.model.tables.traction_results import (
+    BestWeightRow,
+    WeightCurveRow,
+)
 from railcap_core.report.blocks import Chart
 from railcap_core.report.charts import palette
 from railcap_core.report.charts.canvas import drawing
@@ -13,35 +17,46 @@ from railcap_core.report.words.locale import Locale
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# The column drawn in each panel, its scale, and the criterion whose choice is ringed.
-_PANELS = (("weight_speed_tkm_h", 1000, "weight_speed"), ("carrying_mt", 1, "carrying_capacity"))
+# Each panel is named by the criterion whose choice is ringed in it.
+_PANELS = ("weight_speed", "carrying_capacity")
 _COLOURS = (palette.NAVY, palette.GREY)
 
 
-def weight_chart(curve: list[Row], best: dict[str, Row], locale: Locale) -> Chart:
+def weight_chart(
+    curve: list[WeightCurveRow], best: dict[str, BestWeightRow], locale: Locale
+) -> Chart:
     shown = _PANELS if "carrying_capacity" in best else _PANELS[:1]
     titles = (
         locale.say("Weight × speed, thousand t·km/h"),
         locale.say("Carrying capacity, Mt a year"),
     )
-    labels = {"even": locale.say("Even trains"), "odd": locale.say("Odd trains")}
+    labels: dict[Direction, str] = {
+        "even": locale.say("Even trains"),
+        "odd": locale.say("Odd trains"),
+    }
     with drawing(locale, height_mm=66) as canvas:
         panels = canvas.panels(len(shown), x=locale.say("Gross train weight, t"))
-        for axes, title, (column, scale, criterion) in zip(panels, titles, shown, strict=False):
+        for axes, title, criterion in zip(panels, titles, shown, strict=False):
             axes.set_title(title)
             axes.margins(x=0.08, y=0.16)
             for index, (direction, label) in enumerate(labels.items()):
-                rows = [r for r in curve if r["direction"] == direction and r["gross_t"]]
-                points = {r["gross_t"]: r[column] / scale for r in rows if r[column] is not None}
+                rows = [r for r in curve if r.direction == direction and r.gross_t]
+                points = _points(rows, criterion)
                 if not points:
                     continue
                 _draw_curve(axes, points, index, label)
-                over = {r["gross_t"]: r[column] / scale for r in rows if not r["within_limit"]}
+                over = _points([row for row in rows if not row.within_limit], criterion)
                 _cross_out(axes, over, locale)
-                if criterion in best and (gross_t := best[criterion][f"weight_{direction}_t"]):
+                if criterion in best and (gross_t := best[criterion].weight_t(direction)):
                     _ring(axes, gross_t, points[gross_t], locale)
         canvas.legend()
         return canvas.chart(_title(curve, best, locale), _caption(len(shown) > 1, locale))
+
+
+def _points(rows: list[WeightCurveRow], criterion: str) -> dict[float, float]:
+    if criterion == "weight_speed":
+        return {row.gross_t: row.weight_speed_tkm_h / 1000 for row in rows}
+    return {row.gross_t: row.carrying_mt for row in rows if row.carrying_mt is not None}
 
 
 def _draw_curve(axes: Axes, points: dict[float, float], index: int, label: str) -> None:
@@ -76,14 +91,14 @@ def _ring(axes: Axes, gross_t: float, value: float, locale: Locale) -> None:
     )
 
 
-def _title(curve: list[Row], best: dict[str, Row], locale: Locale) -> str:
+def _title(curve: list[WeightCurveRow], best: dict[str, BestWeightRow], locale: Locale) -> str:
     row = best.get("carrying_capacity") or best.get("weight_speed")
     if row is None:
         return locale.say("No train that was tried is within the weight limits")
     if any(
-        each["within_limit"] and each["gross_t"] > row[f"weight_{each['direction']}_t"]
+        each.within_limit and each.gross_t > best_t
         for each in curve
-        if row[f"weight_{each['direction']}_t"]
+        if (best_t := row.weight_t(each.direction))
     ):
         return locale.say("The heaviest train is not the best: it loses too much speed")
     return locale.say("Every added tonne pays, up to the heaviest train allowed or tried")

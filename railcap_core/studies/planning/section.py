@@ -4,14 +4,18 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
-from railcap_core.model.inputs import Resolved, SectionInputs
+from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.line import Line
-from railcap_core.model.tables.planning import PlanOptionsRow
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.planning import (
+    MeasureRow,
+    PlanOptionsRow,
+    UpgradeMeasureRow,
+    UpgradePlanRow,
+    UpgradeYearRow,
+)
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
 from railcap_core.studies.capacity.reserve import reserve
@@ -23,19 +27,19 @@ from railcap_core.studies.capacity.traffic import (
     monthly_traffic,
     year_traffic,
 )
-from railcap_core.studies.planning.catalogue import TOPIC, read_offers
+from railcap_core.studies.planning.catalogue import TOPIC, read_measures
 from railcap_core.studies.planning.demand import yearly_flows
-from railcap_core.studies.planning.offers import Offer
+from railcap_core.studies.planning.measures import Measure
+from railcap_core.studies.planning.outcome import find_outcome
 from railcap_core.studies.planning.programme import Programme, find_programme, years_to_reach
 from railcap_core.studies.planning.solver import discounted_cost
-from railcap_core.studies.planning.verdict import judge
 from railcap_core.studies.study import Study
 
 Variants = dict[tuple[str, str], list[Demand]]  # by forecast and variant
 
 
 def calculate(study: Study) -> None:
-    if study.inputs.rows("measures"):
+    if study.inputs.has(MeasureRow):
         add_plans(study, variants_ahead(study.inputs))
 
 
@@ -57,14 +61,14 @@ def add_plans(study: Study, variants: Variants, discount_rate: float | None = No
             )
         )
     line_capacity(study.current_line())  # raises what today's line lacks
-    offers = read_offers(study)
-    options = study.inputs.resolve_one(PlanOptionsRow.TABLE.name)
+    measures = read_measures(study)
+    options = study.inputs.resolve_one(PlanOptionsRow)
     study.record_used(options)
     if discount_rate is not None:
-        options = replace(options, values={**options.values, "discount_rate": discount_rate})
+        options = replace(options, discount_rate=discount_rate)
     for stated in variants.values():
         with study.noting_missing(TOPIC):
-            _add_plan(study, offers, stated, options)
+            _add_plan(study, measures, stated, options)
 
 
 def _today(inputs: SectionInputs) -> tuple[Flow | None, bool]:
@@ -74,48 +78,47 @@ def _today(inputs: SectionInputs) -> tuple[Flow | None, bool]:
 
 
 def _add_plan(
-    study: Study, offers: Sequence[Offer], stated: Sequence[Demand], options: Resolved
+    study: Study, measures: Sequence[Measure], stated: Sequence[Demand], options: PlanOptionsRow
 ) -> None:
-    inputs, today, rate = study.inputs, study.current_line(), options["discount_rate"]
-    key = {"forecast": stated[0].forecast, "variant": stated[0].variant}
+    inputs, today, rate = study.inputs, study.current_line(), options.discount_rate
     flow_today, made_up_today = _today(inputs)
     known = _stated_flows(stated)
-    flows = yearly_flows(known, flow_today, inputs.month.year, options["demand_growth"])
-    programme = find_programme(today, offers, list(flows.values()), rate)
-    measures = _measure_rows(today, offers, programme, min(flows), rate)
+    flows = yearly_flows(known, flow_today, inputs.month.year, options.demand_growth)
+    programme = find_programme(today, measures, list(flows.values()), rate)
+    measure_rows = _measure_rows(stated[0], today, measures, programme, min(flows), rate)
     today_mt = limiting(line_capacity(today)).carrying_mt
-    years = _year_rows(today, programme, flows, today_mt)
-    for row in measures:
-        study.add("upgrade_measures", **key, **row)
-    for row in years:
-        study.add("upgrade_years", **key, **row, stated=row["year"] in known)
+    years = _year_rows(stated, today, programme, flows, today_mt)
+    for row in (*measure_rows, *years):
+        study.add(row)
 
-    short = [row["year"] for row in years if row["fits"] is False]
-    waits = [years_to_reach(today, offers, flows[year] or Flow(0)) for year in short]
+    short = [row.year for row in years if row.fits is False]
+    waits = [years_to_reach(today, measures, flows[year] or Flow(0)) for year in short]
     ready = {y: None if n is None else min(flows) + n for y, n in zip(short, waits, strict=True)}
-    outcome, verdict = judge(years, ready)
-    rows = [*inputs.rows("measures"), *inputs.rows(PlanOptionsRow.TABLE.name)]
+    outcome, in_words = find_outcome(years, ready)
+    rows = [*inputs.rows(MeasureRow), *inputs.rows(PlanOptionsRow)]
     study.add(
-        "upgrade_plans",
-        **key,
-        issued_on=stated[0].issued_on,
-        outcome=outcome,
-        verdict=verdict,
-        first_year=min(flows),
-        last_year=max(flows),
-        short_year=min(short, default=None),
-        currency=min(row["currency"] for row in inputs.rows("measures")),
-        cost=math.fsum(row["cost"] for row in measures),
-        discounted_cost=math.fsum(row["discounted_cost"] for row in measures),
-        discount_rate=rate,
-        demand_growth=options["demand_growth"],
-        carrying_today_mt=today_mt,
-        carrying_mt=years[-1]["carrying_mt"],
-        demand_mt=years[-1]["demand_mt"],
-        exact=programme.exact,
-        illustrative=made_up_today
-        or any(demand.illustrative for demand in stated)
-        or any(row.get("illustrative") for row in rows),
+        UpgradePlanRow(
+            forecast=stated[0].forecast,
+            variant=stated[0].variant,
+            issued_on=stated[0].issued_on,
+            outcome=outcome,
+            verdict=in_words,
+            first_year=min(flows),
+            last_year=max(flows),
+            short_year=min(short, default=None),
+            currency=min(row.currency for row in inputs.rows(MeasureRow)),
+            cost=math.fsum(row.cost for row in measure_rows),
+            discounted_cost=math.fsum(row.discounted_cost for row in measure_rows),
+            discount_rate=rate,
+            demand_growth=options.demand_growth,
+            carrying_today_mt=today_mt,
+            carrying_mt=years[-1].carrying_mt,
+            demand_mt=known[max(known)].total_mt,
+            exact=programme.exact,
+            illustrative=made_up_today
+            or any(demand.illustrative for demand in stated)
+            or any(each.provenance.illustrative for each in rows),
+        )
     )
 
 
@@ -132,64 +135,81 @@ def _stated_flows(stated: Sequence[Demand]) -> dict[int, Flow]:
 
 
 def _measure_rows(
-    today: Line, offers: Sequence[Offer], programme: Programme, first_year: int, rate: float
-) -> list[Row]:
-    timing = programme.timing
-    chosen = [offer for offer in offers if offer in timing]
-    chosen.sort(key=lambda offer: (timing[offer], -1 if offer.stretch is None else offer.stretch))
-    rows: list[Row] = []
-    for position, offer in enumerate(chosen, 1):
-        stretch = None if offer.stretch is None else today.stretches[offer.stretch]
+    demand: Demand,
+    today: Line,
+    measures: Sequence[Measure],
+    programme: Programme,
+    first_year: int,
+    rate: float,
+) -> list[UpgradeMeasureRow]:
+    service_years = programme.service_years
+    chosen = [measure for measure in measures if measure in service_years]
+    chosen.sort(
+        key=lambda measure: (
+            service_years[measure],
+            -1 if measure.stretch is None else measure.stretch,
+        )
+    )
+    rows = []
+    for position, measure in enumerate(chosen, 1):
+        stretch = None if measure.stretch is None else today.stretches[measure.stretch]
         rows.append(
-            {
-                "position": position,
-                "year": first_year + timing[offer],
-                "start_year": first_year + timing[offer] - offer.lead_years,
-                "measure": offer.measure,
-                "kind": offer.kind,
-                "from_station": stretch and stretch.from_station,
-                "to_station": stretch and stretch.to_station,
-                "cost": offer.cost,
-                "discounted_cost": discounted_cost(offer, timing[offer], rate),
-                "caveat": offer.caveat,
-            }
+            UpgradeMeasureRow(
+                forecast=demand.forecast,
+                variant=demand.variant,
+                position=position,
+                year=first_year + service_years[measure],
+                start_year=first_year + service_years[measure] - measure.lead_years,
+                measure=measure.name,
+                kind=measure.kind,
+                from_station=stretch.from_station if stretch else None,
+                to_station=stretch.to_station if stretch else None,
+                cost=measure.cost,
+                discounted_cost=discounted_cost(measure, service_years[measure], rate),
+                caveat=measure.caveat,
+            )
         )
     return rows
 
 
 def _year_rows(
-    today: Line, programme: Programme, flows: dict[int, Flow | None], before_mt: float
-) -> list[Row]:
-    rows: list[Row] = []
+    stated: Sequence[Demand],
+    today: Line,
+    programme: Programme,
+    flows: dict[int, Flow | None],
+    before_mt: float,
+) -> list[UpgradeYearRow]:
+    """A year's measures are one step, since two of them may add nothing apart."""
+    rows = []
     for index, ((year, flow), limit) in enumerate(
         zip(flows.items(), programme.limits, strict=True)
     ):
         capacity, stretch = limit.capacity, today.stretches[limit.stretch]
-        costs = [offer.cost for offer, first in programme.timing.items() if first == index]
+        costs = [
+            measure.cost for measure, first in programme.service_years.items() if first == index
+        ]
+        cost, added_mt = math.fsum(costs), capacity.carrying_mt - before_mt
+        added_t = added_mt * TONNES_PER_MT
         rows.append(
-            {
-                "year": year,
-                "demand_mt": flow and flow.total_mt,
-                "demand_even_mt": flow and flow.even_mt,
-                "demand_odd_mt": flow and flow.odd_mt,
-                "carrying_mt": capacity.carrying_mt,
-                "carrying_even_mt": capacity.carrying_even_mt,
-                "carrying_odd_mt": capacity.carrying_odd_mt,
-                "freight_pairs": capacity.freight_pairs,
-                "limiting_from": stretch.from_station,
-                "limiting_to": stretch.to_station,
-                "fits": flow and reserve(capacity, flow).fits,
-                **_step_cells(costs, capacity.carrying_mt - before_mt),
-            }
+            UpgradeYearRow(
+                forecast=stated[0].forecast,
+                variant=stated[0].variant,
+                year=year,
+                demand_mt=flow.total_mt if flow else None,
+                demand_even_mt=flow.even_mt if flow else None,
+                demand_odd_mt=flow.odd_mt if flow else None,
+                stated=any(demand.year == year for demand in stated),
+                carrying_mt=capacity.carrying_mt,
+                carrying_even_mt=capacity.carrying_even_mt,
+                carrying_odd_mt=capacity.carrying_odd_mt,
+                freight_pairs=capacity.freight_pairs,
+                limiting_from=stretch.from_station,
+                limiting_to=stretch.to_station,
+                fits=reserve(capacity, flow).fits if flow else None,
+                cost=cost if costs else None,
+                added_mt=added_mt if costs else None,
+                cost_per_added_t=cost / added_t if costs and added_t > 1 else None,
+            )
         )
         before_mt = capacity.carrying_mt
     return rows
-
-
-def _step_cells(costs: Sequence[float], added_mt: float) -> dict[str, Any]:
-    """A year's measures are one step, since two of them may add nothing apart."""
-    if not costs:
-        return {"cost": None}
-    cost = math.fsum(costs)
-    per_t = cost / (added_mt * TONNES_PER_MT) if added_mt > 1 / TONNES_PER_MT else None
-    return {"cost": cost, "added_mt": added_mt, "cost_per_added_t": per_t}

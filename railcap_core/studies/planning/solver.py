@@ -1,6 +1,6 @@
-"""Chooses each offer's year by a mixed-integer programme, which HiGHS solves with no gap.
+"""Chooses each measure's year by a mixed-integer programme, which HiGHS solves with no gap.
 
-The 0/1 variables say that an offer is in service in a year and, under the scheme "best", which
+The 0/1 variables say that a measure is in service in a year and, under the scheme "best", which
 direction waits at a station that year. Shares of states follow from them, and each year a stretch
 must be in a state that gives the pairs which the section's state needs.
 """
@@ -11,26 +11,30 @@ from itertools import pairwise, product
 import numpy as np
 from numpy.typing import NDArray
 
-from railcap_core.studies.planning.offers import Offer
+from railcap_core.studies.planning.measures import Measure
 from railcap_core.studies.planning.states import WAITING, State, States
 
-Timing = dict[Offer, int]  # years from the plan's first year to the offer's first in service
+ServiceYears = dict[
+    Measure, int
+]  # years from the plan's first year to the measure's first in service
 Terms = list[tuple[int, float]]  # variable and coefficient
 
-# The dearest offer is scaled to this, so that the solver's tolerances are alike in any currency.
+# The dearest measure is scaled to this, so that the solver's tolerances are alike in any currency.
 _COST_SCALE = 1e7
 
 
-def discounted_cost(offer: Offer, year: int, rate: float) -> float:
-    """Present value of an offer in service from a year; it is paid for when work starts.
+def discounted_cost(measure: Measure, year: int, rate: float) -> float:
+    """Present value of a measure in service from a year; it is paid for when work starts.
 
-    >>> round(discounted_cost(Offer("Loop", "passing_loop", 0, 121, lead_years=3), 5, 0.1), 6)
+    >>> round(discounted_cost(Measure("Loop", "passing_loop", 0, 121, lead_years=3), 5, 0.1), 6)
     100.0
     """
-    return offer.cost / (1 + rate) ** (year - offer.lead_years)
+    return measure.cost / (1 + rate) ** (year - measure.lead_years)
 
 
-def cheapest_timing(states: States, needed: Sequence[Sequence[int]], rate: float) -> Timing | None:
+def cheapest_service_years(
+    states: States, needed: Sequence[Sequence[int]], rate: float
+) -> ServiceYears | None:
     """``needed[year][section state]`` is in freight pairs. None where no programme gives them."""
     return _Programme(states, needed).solve(rate)
 
@@ -48,46 +52,46 @@ class _Programme:
         first = next((y for y, pairs in enumerate(needed) if pairs[0] > today_pairs), len(needed))
         self.years = range(first, len(needed))
         self.in_service = {
-            (offer, year): self.model.variable(whole=True, most=float(year >= offer.lead_years))
-            for offer in states.offers
+            (measure, year): self.model.variable(whole=True, most=float(year >= measure.lead_years))
+            for measure in states.measures
             for year in self.years
         }
-        self.offers_at: dict[int | None, list[Offer]] = {}
-        for offer in states.offers:
-            self.offers_at.setdefault(offer.stretch, []).append(offer)
-            self._keep_order(offer)
+        self.measures_at: dict[int | None, list[Measure]] = {}
+        for measure in states.measures:
+            self.measures_at.setdefault(measure.stretch, []).append(measure)
+            self._keep_order(measure)
         for year in self.years:
             self._meet(year, np.array(needed[year]))
 
-    def solve(self, rate: float | None) -> Timing | None:
+    def solve(self, rate: float | None) -> ServiceYears | None:
         """With no rate, any programme will do."""
         if not self.years:
             return {}
         values = self.model.solve({} if rate is None else self._costs(rate))
         if values is None:
             return None
-        timing: Timing = {}
-        for (offer, year), variable in self.in_service.items():
+        service_years: ServiceYears = {}
+        for (measure, year), variable in self.in_service.items():
             if values[variable] > 0.5:
-                timing.setdefault(offer, year)
-        return timing
+                service_years.setdefault(measure, year)
+        return service_years
 
     def _costs(self, rate: float) -> dict[int, float]:
         """A year in service costs what waiting that year would save."""
         costs = {}
-        for (offer, year), variable in self.in_service.items():
-            later = discounted_cost(offer, year + 1, rate) if year + 1 in self.years else 0
-            if year >= offer.lead_years:
-                costs[variable] = discounted_cost(offer, year, rate) - later
+        for (measure, year), variable in self.in_service.items():
+            later = discounted_cost(measure, year + 1, rate) if year + 1 in self.years else 0
+            if year >= measure.lead_years:
+                costs[variable] = discounted_cost(measure, year, rate) - later
         dearest = max(costs.values(), default=0) or 1
         return {variable: cost / dearest * _COST_SCALE for variable, cost in costs.items()}
 
-    def _keep_order(self, offer: Offer) -> None:
+    def _keep_order(self, measure: Measure) -> None:
         """What is built stays, and comes no sooner than its prerequisites."""
         for year, later in pairwise(self.years):
-            self.model.at_least([self.in_service[offer, later]], [self.in_service[offer, year]])
-        for other, year in product(offer.requires, self.years):
-            self.model.at_least([self.in_service[other, year]], [self.in_service[offer, year]])
+            self.model.at_least([self.in_service[measure, later]], [self.in_service[measure, year]])
+        for other, year in product(measure.requires, self.years):
+            self.model.at_least([self.in_service[other, year]], [self.in_service[measure, year]])
 
     def _meet(self, year: int, needed: NDArray[np.int64]) -> None:
         section = self._state_shares(self.states.section, None, year)
@@ -108,13 +112,13 @@ class _Programme:
     def _state_shares(
         self, states: Sequence[State], place: int | None, year: int
     ) -> NDArray[np.int64]:
-        """A variable for each state, which is 1 for the one that the offers in service make."""
+        """A variable for each state, which is 1 for the one that the measures in service make."""
         shares = np.array([self.model.variable(whole=False) for _ in states])
         self.model.row([(share, 1) for share in shares.tolist()], 1, 1)
-        for offer in self.offers_at.get(place, ()):
-            in_service = [self.in_service[offer, year]]
-            self.model.at_least(in_service, shares[[offer in state.needs for state in states]])
-            self.model.at_least(shares[[state.admits(offer) for state in states]], in_service)
+        for measure in self.measures_at.get(place, ()):
+            in_service = [self.in_service[measure, year]]
+            self.model.at_least(in_service, shares[[measure in state.needs for state in states]])
+            self.model.at_least(shares[[state.admits(measure) for state in states]], in_service)
         return shares
 
     def _if_waiting(

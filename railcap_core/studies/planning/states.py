@@ -20,8 +20,8 @@ from railcap_core.studies.capacity.throughput import (
     stretch_capacity,
 )
 from railcap_core.studies.capacity.traffic import Flow
-from railcap_core.studies.planning.offers import Offer, holding, is_workable
-from railcap_core.studies.planning.upgrading import with_section_offers, with_stretch_offers
+from railcap_core.studies.planning.measures import Measure, is_workable, measures_in_effect
+from railcap_core.studies.planning.upgrading import with_section_measures, with_stretch_measures
 
 # At a station one direction waits or the other. Only the scheme "best" tells them apart.
 WAITING = (0, 1)
@@ -30,28 +30,28 @@ IMPOSSIBLE = -1
 
 @dataclass(frozen=True)
 class State:
-    """The offers that hold in one place. ``needs`` adds their prerequisites."""
+    """The measures in effect in one place. ``needs`` adds their prerequisites."""
 
-    held: Mapping[str, Offer]
-    needs: tuple[Offer, ...]
+    in_effect: Mapping[str, Measure]
+    needs: tuple[Measure, ...]
 
     @property
     def lead_years(self) -> int:
-        return max((offer.lead_years for offer in self.needs), default=0)
+        return max((measure.lead_years for measure in self.needs), default=0)
 
-    def admits(self, offer: Offer) -> bool:
-        """Whether the state stands with this offer of its place in service."""
-        return offer.slot in self.held and self.held[offer.slot].rank >= offer.rank
+    def admits(self, measure: Measure) -> bool:
+        """Whether the state stands with this measure of its place in service."""
+        return measure.slot in self.in_effect and self.in_effect[measure.slot].rank >= measure.rank
 
 
 class States:
     """``pairs[stretch][section state, stretch state, waiting at start, waiting at end]``."""
 
-    def __init__(self, today: Line, offers: Sequence[Offer]) -> None:
-        self.today, self.offers = today, offers
-        self.section = [state for state in _states(offers, None) if is_workable(state.needs)]
-        self.stretches = [_states(offers, index) for index in range(len(today.stretches))]
-        self.lines = [with_section_offers(today, state.held) for state in self.section]
+    def __init__(self, today: Line, measures: Sequence[Measure]) -> None:
+        self.today, self.measures = today, measures
+        self.section = [state for state in _states(measures, None) if is_workable(state.needs)]
+        self.stretches = [_states(measures, index) for index in range(len(today.stretches))]
+        self.lines = [with_section_measures(today, state.in_effect) for state in self.section]
         tables = {line: _PairsTable(line, self.stretches) for line in dict.fromkeys(self.lines)}
         self._tables = [tables[line] for line in self.lines]
         self.pairs = [self._stretch_pairs(index) for index in range(len(today.stretches))]
@@ -77,10 +77,14 @@ class States:
             if state.lead_years <= years
         )
 
-    def limit(self, offers: Collection[Offer], index: int, found: StretchCapacity) -> None:
-        """Counts on no more from a stretch, with these offers in service, than was found."""
-        section = [state.held for state in self.section].index(holding(offers, None))
-        own = [state.held for state in self.stretches[index]].index(holding(offers, index))
+    def limit(self, measures: Collection[Measure], index: int, found: StretchCapacity) -> None:
+        """Counts on no more from a stretch, with these measures in service, than was found."""
+        section = [state.in_effect for state in self.section].index(
+            measures_in_effect(measures, None)
+        )
+        own = [state.in_effect for state in self.stretches[index]].index(
+            measures_in_effect(measures, index)
+        )
         pairs = self.pairs[index][section, own]
         np.minimum(pairs, found.freight_pairs, out=pairs)
         self._tables[section].by_pairs[found.freight_pairs] = found
@@ -90,7 +94,7 @@ class States:
         for (row, section), (column, own) in product(
             enumerate(self.section), enumerate(self.stretches[index])
         ):
-            if not all(section.admits(offer) for offer in own.needs if offer.stretch is None):
+            if not all(section.admits(measure) for measure in own.needs if measure.stretch is None):
                 pairs[row, column] = IMPOSSIBLE
         return pairs
 
@@ -105,18 +109,20 @@ def carried_share(capacity: StretchCapacity, flow: Flow) -> float:
     return min([1.0, *(can_mt / must_mt for can_mt, must_mt in parts if must_mt)])
 
 
-def _states(offers: Sequence[Offer], place: int | None) -> list[State]:
-    """One offer or none in each slot. The first state has none at all."""
-    slots: dict[str, list[Offer | None]] = defaultdict(lambda: [None])
-    for offer in offers:
-        if offer.stretch == place:
-            slots[offer.slot].append(offer)
+def _states(measures: Sequence[Measure], place: int | None) -> list[State]:
+    """One measure or none in each slot. The first state has none at all."""
+    slots: dict[str, list[Measure | None]] = defaultdict(lambda: [None])
+    for measure in measures:
+        if measure.stretch == place:
+            slots[measure.slot].append(measure)
     states = []
     for choice in product(*slots.values()):
-        held = {offer.slot: offer for offer in choice if offer}
-        needs = dict.fromkeys(each for offer in held.values() for each in (*offer.requires, offer))
-        if holding(needs, place) == held:
-            states.append(State(held, tuple(needs)))
+        in_effect = {measure.slot: measure for measure in choice if measure}
+        needs = dict.fromkeys(
+            each for measure in in_effect.values() for each in (*measure.requires, measure)
+        )
+        if measures_in_effect(needs, place) == in_effect:
+            states.append(State(in_effect, tuple(needs)))
     return states
 
 
@@ -129,7 +135,7 @@ class _PairsTable:
         self._known: dict[tuple[Stretch, float], int] = {}
         self.by_pairs: dict[int, StretchCapacity] = {}
         self.pairs = [
-            [self._by_ends(with_stretch_offers(line, stretch, state.held)) for state in own]
+            [self._by_ends(with_stretch_measures(line, stretch, state.in_effect)) for state in own]
             for stretch, own in zip(line.stretches, states, strict=True)
         ]
 

@@ -3,40 +3,44 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS, Direction
-from railcap_core.model.inputs import Resolved
 from railcap_core.model.line import Line, Norms, Service
-from railcap_core.model.tables.infrastructure import FREIGHT
+from railcap_core.model.tables.infrastructure import FREIGHT, RunningTimeRow
+from railcap_core.model.tables.planning import (
+    MeasureRow,
+)
 from railcap_core.studies.capacity.throughput import line_capacity
-from railcap_core.studies.planning.offers import TRAINS, Offer, holding
+from railcap_core.studies.planning.measures import TRAINS, Measure, measures_in_effect
+from railcap_core.studies.planning.rows import given
 from railcap_core.studies.study import Study
 from railcap_core.studies.traction.formulas import length_limit_t
 
 
-def with_trains(offer: Offer, row: Resolved, study: Study, lengths_m: Sequence[float]) -> Offer:
+def with_trains(
+    measure: Measure, row: MeasureRow, study: Study, lengths_m: Sequence[float]
+) -> Measure:
     """``lengths_m`` are those of the longer tracks on offer.
 
     Raises MissingInputError, with the cause, where the trains cannot be planned with.
     """
     today = study.current_line()
-    if row["adopts"]:
-        line = _adopted(study, row["adopts"])
+    if row.adopts:
+        line = _adopted(study, row.adopts)
         caveat = _inherited_times(study, line)
     else:
-        earlier = holding(offer.requires, None).get(TRAINS)
-        line = _reweighed(earlier.line if earlier and earlier.line else today, row)
+        earlier = measures_in_effect(measure.requires, None).get(TRAINS)
+        line = _with_weights(earlier.line if earlier and earlier.line else today, row)
         caveat = Message(
             '"{measure}" has no running times of its own and keeps the earlier ones. Heavier '
             "trains may run slower and carry less than is shown: let it adopt a scenario with "
             "its running times.",
-            measure=offer.measure,
+            measure=measure.name,
         )
     return replace(
-        offer,
+        measure,
         line=line,
         strength=_strength(line),
         track_length_m=_length_to_build_m(row, today, line, lengths_m),
@@ -72,14 +76,13 @@ def _adopted(study: Study, scenario: str) -> Line:
     return line
 
 
-def _reweighed(line: Line, row: Resolved) -> Line:
-    weights: dict[str, Any] = {
-        f"weight_{way}_t": row[f"weight_{way}_t"] or line.norms.weight_t(way) for way in DIRECTIONS
-    }
-    if not row["pairs"]:
-        return replace(line, norms=replace(line.norms, **weights))
+def _with_weights(line: Line, row: MeasureRow) -> Line:
+    even_t = row.weight_even_t or line.norms.weight_even_t
+    odd_t = row.weight_odd_t or line.norms.weight_odd_t
+    if not row.pairs:
+        return replace(line, norms=replace(line.norms, weight_even_t=even_t, weight_odd_t=odd_t))
     others = [service for service in line.services if service.train_class != "heavy"]
-    heavy = Service("heavy", row["pairs"], row["removal"], **weights)
+    heavy = Service("heavy", row.pairs, row.removal, weight_even_t=even_t, weight_odd_t=odd_t)
     return replace(line, services=(*others, heavy))
 
 
@@ -99,14 +102,10 @@ def _strength(line: Line) -> tuple[float, float, float]:
 def _inherited_times(study: Study, line: Line) -> Message | None:
     """A caveat where any of the scenario's running times was given for lighter trains."""
     even_ends = {stretch.ends("even") for stretch in line.stretches}
-    for row in study.inputs.resolve("running_times", line.scenario):
-        timed = study.lines.get(row.origins["minutes"]["scenario"])
-        way: Direction = "even" if (row["from_station"], row["to_station"]) in even_ends else "odd"
-        if (
-            row["train_class"] == FREIGHT
-            and timed
-            and heaviest_t(timed, way) < heaviest_t(line, way)
-        ):
+    for row in study.inputs.resolve(RunningTimeRow, line.scenario):
+        timed = study.lines.get(row.provenance_of(RunningTimeRow.minutes).scenario)
+        way: Direction = "even" if (row.from_station, row.to_station) in even_ends else "odd"
+        if row.train_class == FREIGHT and timed and heaviest_t(timed, way) < heaviest_t(line, way):
             return Message(
                 'The scenario "{name}" inherits running times from "{other}", whose trains are '
                 "lighter. Heavier trains may run slower and carry less than is shown.",
@@ -116,16 +115,18 @@ def _inherited_times(study: Study, line: Line) -> Message | None:
     return None
 
 
-def _length_to_build_m(row: Resolved, today: Line, line: Line, lengths_m: Sequence[float]) -> float:
+def _length_to_build_m(
+    row: MeasureRow, today: Line, line: Line, lengths_m: Sequence[float]
+) -> float:
     """The shortest of the offered lengths that holds the trains; 0 where today's tracks do."""
     today_m = shortest_track_m(today)
     if today_m is None:
         return 0
 
     def holds(track_m: float) -> bool:
-        if row["track_length_m"]:
-            return bool(track_m >= row["track_length_m"])
-        limit_t = length_limit_t(row["load_t_per_m"], track_m, row["locomotive_length_m"])
+        if row.track_length_m:
+            return track_m >= row.track_length_m
+        limit_t = length_limit_t(given(row.load_t_per_m), track_m, given(row.locomotive_length_m))
         fits = heaviest_t(line) <= max(limit_t, heaviest_t(today))
         return fits and track_m >= (shortest_track_m(line) or 0)
 

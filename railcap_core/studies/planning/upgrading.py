@@ -4,16 +4,16 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from railcap_core.model.line import Line, Station, Stretch
-from railcap_core.studies.planning.offers import TRAINS, Offer, holding
+from railcap_core.studies.planning.measures import TRAINS, Measure, measures_in_effect
 
 
-def upgraded_line(today: Line, offers: Collection[Offer]) -> tuple[Line, list[int]]:
-    """The line with these offers in service, and for each stretch the index of today's."""
-    line = with_section_offers(today, holding(offers, None))
+def upgraded_line(today: Line, measures: Collection[Measure]) -> tuple[Line, list[int]]:
+    """The line with these measures in service, and for each stretch the index of today's."""
+    line = with_section_measures(today, measures_in_effect(measures, None))
     stations, stretches, origins = [line.stations[0]], [], []
     for index, stretch in enumerate(line.stretches):
         start, end = line.stations[index : index + 2]
-        pieces = with_stretch_offers(line, stretch, holding(offers, index))
+        pieces = with_stretch_measures(line, stretch, measures_in_effect(measures, index))
         if len(pieces) > 1:
             stations.append(Station(pieces[0].to_station, (start.km + end.km) / 2))
         stations.append(end)
@@ -22,10 +22,10 @@ def upgraded_line(today: Line, offers: Collection[Offer]) -> tuple[Line, list[in
     return replace(line, stations=tuple(stations), stretches=tuple(stretches)), origins
 
 
-def with_section_offers(today: Line, held: Mapping[str, Offer]) -> Line:
+def with_section_measures(today: Line, in_effect: Mapping[str, Measure]) -> Line:
     """Longer tracks add no capacity themselves: they let longer trains run."""
-    line = (held[TRAINS].line if TRAINS in held else None) or today
-    if block := held.get("automatic_block"):
+    line = (in_effect[TRAINS].line if TRAINS in in_effect else None) or today
+    if block := in_effect.get("automatic_block"):
         line = replace(
             line,
             norms=replace(line.norms, signalling="automatic", headway_min=block.headway_min),
@@ -34,19 +34,21 @@ def with_section_offers(today: Line, held: Mapping[str, Offer]) -> Line:
     return line
 
 
-def with_stretch_offers(line: Line, stretch: Stretch, held: Mapping[str, Offer]) -> list[Stretch]:
+def with_stretch_measures(
+    line: Line, stretch: Stretch, in_effect: Mapping[str, Measure]
+) -> list[Stretch]:
     """The stretch once it is rebuilt: two of them where a loop divides it."""
     automatic = line.norms.signalling == "automatic"
-    if "block_post" in held and not automatic:
-        post = held["block_post"]
+    if "block_post" in in_effect and not automatic:
+        post = in_effect["block_post"]
         stretch = replace(_with_packets(stretch, post), blocks=max(stretch.blocks, post.blocks))
-    if "second_track" in held:
+    if "second_track" in in_effect:
         stretch = replace(stretch, tracks=2)
-    return _halves(stretch, automatic) if "passing_loop" in held else [stretch]
+    return _halves(stretch, automatic) if "passing_loop" in in_effect else [stretch]
 
 
-def _with_packets(stretch: Stretch, offer: Offer) -> Stretch:
-    return replace(stretch, packet_share=max(stretch.packet_share, offer.packet_share))
+def _with_packets(stretch: Stretch, measure: Measure) -> Stretch:
+    return replace(stretch, packet_share=max(stretch.packet_share, measure.packet_share))
 
 
 def _halves(stretch: Stretch, automatic: bool) -> list[Stretch]:

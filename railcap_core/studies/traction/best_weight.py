@@ -40,7 +40,7 @@ class Trial:
 
 
 @dataclass(frozen=True)
-class Choice:
+class WeightPair:
     even: Trial
     odd: Trial
     capacity: StretchCapacity
@@ -85,15 +85,15 @@ def by_weight_speed(trials: Sequence[Trial]) -> Trial | None:
     )
 
 
-def by_capacity(line: Line, even: Sequence[Trial], odd: Sequence[Trial]) -> Choice | None:
+def by_capacity(line: Line, even: Sequence[Trial], odd: Sequence[Trial]) -> WeightPair | None:
     """Of pairs of weights that carry the same, the one that leaves more spare throughput."""
     choices = (
-        choice(line, *pair) for pair in product(even, odd) if all(t.is_eligible for t in pair)
+        weight_pair(line, *pair) for pair in product(even, odd) if all(t.is_eligible for t in pair)
     )
-    return max(choices, key=_merit, default=None)
+    return max(choices, key=_ranking, default=None)
 
 
-def choice(line: Line, even: Trial, odd: Trial) -> Choice:
+def weight_pair(line: Line, even: Trial, odd: Trial) -> WeightPair:
     """The line's capacity with these weights and running times."""
     stretches = tuple(
         replace(
@@ -104,7 +104,7 @@ def choice(line: Line, even: Trial, odd: Trial) -> Choice:
     )
     norms = replace(line.norms, weight_even_t=even.gross_t, weight_odd_t=odd.gross_t)
     loaded = replace(line, norms=norms, stretches=stretches)
-    return Choice(even, odd, limiting(line_capacity(loaded)))
+    return WeightPair(even, odd, limiting(line_capacity(loaded)))
 
 
 def without_window(line: Line) -> Line:
@@ -112,7 +112,7 @@ def without_window(line: Line) -> Line:
     return replace(line, norms=replace(line.norms, window_min=0.0))
 
 
-def _merit(each: Choice) -> tuple[float, ...]:
+def _ranking(each: WeightPair) -> tuple[float, ...]:
     capacity = each.capacity
     spare_pairs = capacity.pairs - capacity.removed_pairs - capacity.freight_pairs
     lighter = (-each.even.gross_t - each.odd.gross_t, -each.even.gross_t)

@@ -16,7 +16,7 @@ from railcap_core.model.line import Line, Station
 from railcap_core.studies.traction.motion import StallError, drive
 from railcap_core.studies.traction.profile import Span
 from railcap_core.studies.traction.route import Route
-from railcap_core.studies.traction.train import Train
+from railcap_core.studies.traction.train import TrainDynamics
 
 Ends = tuple[str, str]
 
@@ -78,7 +78,7 @@ def covered_legs(line: Line, direction: Direction, spans: tuple[Span, ...]) -> t
 
 
 @lru_cache(maxsize=256)
-def run_through(train: Train, legs: tuple[Leg, ...]) -> dict[Ends, Timing] | Stall:
+def run_through(train: TrainDynamics, legs: tuple[Leg, ...]) -> dict[Ends, Timing] | Stall:
     """Without a stop, entering each length of profile at the speed that the train can hold."""
     timings = {}
     half_m = train.length_m / 2
@@ -86,27 +86,32 @@ def run_through(train: Train, legs: tuple[Leg, ...]) -> dict[Ends, Timing] | Sta
         joined = list(group)
         heads_m = [each + half_m for leg in joined for each in (leg.start_m, leg.end_m)]
         try:
-            run = drive(train, route, (heads_m[0], heads_m[-1]), marks_m=heads_m, flying=True)
+            speed_profile = drive(
+                train, route, (heads_m[0], heads_m[-1]), marks_m=heads_m, flying=True
+            )
         except StallError as error:
             return _stall(error, joined, half_m)
         for leg in joined:
-            first, last = run.index(leg.start_m + half_m), run.index(leg.end_m + half_m)
+            first, last = (
+                speed_profile.index(leg.start_m + half_m),
+                speed_profile.index(leg.end_m + half_m),
+            )
             timings[leg.ends] = Timing(
-                (run.times_s[last] - run.times_s[first]) / 60,
-                run.energies_kwh[last] - run.energies_kwh[first],
+                (speed_profile.times_s[last] - speed_profile.times_s[first]) / 60,
+                speed_profile.energies_kwh[last] - speed_profile.energies_kwh[first],
             )
     return timings
 
 
 @lru_cache(maxsize=1024)
-def run_stopping(train: Train, leg: Leg) -> Timing | Stall:
+def run_stopping(train: TrainDynamics, leg: Leg) -> Timing | Stall:
     """From rest to rest."""
     half_m = train.length_m / 2
     try:
-        run = drive(train, leg.route, (leg.start_m + half_m, leg.end_m + half_m))
+        speed_profile = drive(train, leg.route, (leg.start_m + half_m, leg.end_m + half_m))
     except StallError as error:
         return _stall(error, [leg], half_m)
-    return Timing(run.times_s[-1] / 60, run.energies_kwh[-1])
+    return Timing(speed_profile.times_s[-1] / 60, speed_profile.energies_kwh[-1])
 
 
 def _stall(error: StallError, legs: list[Leg], half_m: float) -> Stall:

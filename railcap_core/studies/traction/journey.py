@@ -5,12 +5,12 @@ from itertools import pairwise
 
 from railcap_core.common.errors import RailcapError
 from railcap_core.studies.traction.formulas import KMH_PER_M_S, with_margin
-from railcap_core.studies.traction.motion import Run, StallError, drive
+from railcap_core.studies.traction.motion import SpeedProfile, StallError, drive
 from railcap_core.studies.traction.route import Route
-from railcap_core.studies.traction.train import Train
+from railcap_core.studies.traction.train import TrainDynamics
 
 # How far behind the head a point of interest is measured, in train lengths.
-MEASURES = {"front": 0.0, "middle": 0.5, "rear": 1.0}
+REFERENCE_POINTS = {"front": 0.0, "middle": 0.5, "rear": 1.0}
 
 
 @dataclass(frozen=True)
@@ -19,8 +19,8 @@ class Point:
     distance_m: float
     measure: str
 
-    def head_m(self, train: Train) -> float:
-        return self.distance_m + MEASURES[self.measure] * train.length_m
+    def head_m(self, train: TrainDynamics) -> float:
+        return self.distance_m + REFERENCE_POINTS[self.measure] * train.length_m
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class RunningPath:
 
 
 @dataclass(frozen=True)
-class Leg:
+class StopToStop:
     from_km: float
     to_km: float
     seconds: float
@@ -53,7 +53,7 @@ class Passing:
 
 
 @dataclass(frozen=True)
-class Figures:
+class JourneyFigures:
     """Times include the margin; top speed and energy are those of the fastest run."""
 
     seconds: float
@@ -67,11 +67,11 @@ class Figures:
     braking_kwh: float
     mass_t: float
     length_m: float
-    legs: list[Leg]
+    legs: list[StopToStop]
     points: list[Passing]
 
 
-def run_path(train: Train, path: RunningPath, step_m: float) -> Run:
+def run_path(train: TrainDynamics, path: RunningPath, step_m: float) -> SpeedProfile:
     """Raises RailcapError, naming the place, where the train would stall."""
     marks_m = [point.head_m(train) for point in path.points]
     try:
@@ -85,15 +85,24 @@ def run_path(train: Train, path: RunningPath, step_m: float) -> Run:
         ) from None
 
 
-def figures(train: Train, path: RunningPath, run: Run, margin_pct: float, step_m: float) -> Figures:
+def figures(
+    train: TrainDynamics,
+    path: RunningPath,
+    speed_profile: SpeedProfile,
+    margin_pct: float,
+    step_m: float,
+) -> JourneyFigures:
     route = path.route
 
     def seconds(mark_m: float) -> float:
-        return with_margin(run.times_s[run.index(mark_m)], margin_pct)
+        return with_margin(speed_profile.times_s[speed_profile.index(mark_m)], margin_pct)
 
-    def leg(start_m: float, end_m: float) -> Leg:
-        energy_kwh = run.energies_kwh[run.index(end_m)] - run.energies_kwh[run.index(start_m)]
-        return Leg(
+    def leg(start_m: float, end_m: float) -> StopToStop:
+        energy_kwh = (
+            speed_profile.energies_kwh[speed_profile.index(end_m)]
+            - speed_profile.energies_kwh[speed_profile.index(start_m)]
+        )
+        return StopToStop(
             route.km(start_m), route.km(end_m), seconds(end_m) - seconds(start_m), energy_kwh
         )
 
@@ -101,21 +110,21 @@ def figures(train: Train, path: RunningPath, run: Run, margin_pct: float, step_m
         head_m, km = point.head_m(train), route.km(point.distance_m)
         if not path.stops_m[0] <= head_m <= path.stops_m[-1]:
             return Passing(point.name, km, point.measure, None, None)
-        speed_kmh = KMH_PER_M_S * run.speeds_m_s[run.index(head_m)]
+        speed_kmh = KMH_PER_M_S * speed_profile.speeds_m_s[speed_profile.index(head_m)]
         return Passing(point.name, km, point.measure, seconds(head_m), speed_kmh)
 
     distance_m = path.stops_m[-1] - path.stops_m[0]
-    total_s = with_margin(run.times_s[-1], margin_pct)
-    return Figures(
+    total_s = with_margin(speed_profile.times_s[-1], margin_pct)
+    return JourneyFigures(
         seconds=total_s,
-        minimum_seconds=run.times_s[-1],
+        minimum_seconds=speed_profile.times_s[-1],
         margin_pct=margin_pct,
         step_m=step_m,
         distance_km=distance_m / 1000,
         mean_speed_kmh=KMH_PER_M_S * distance_m / total_s,
-        top_speed_kmh=KMH_PER_M_S * max(run.speeds_m_s),
-        energy_kwh=run.energies_kwh[-1],
-        braking_kwh=run.braking_kwh,
+        top_speed_kmh=KMH_PER_M_S * max(speed_profile.speeds_m_s),
+        energy_kwh=speed_profile.energies_kwh[-1],
+        braking_kwh=speed_profile.braking_kwh,
         mass_t=train.mass_t,
         length_m=train.length_m,
         legs=[leg(*ends) for ends in pairwise(path.stops_m)],

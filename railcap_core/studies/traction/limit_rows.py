@@ -4,20 +4,23 @@ import math
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
+from railcap_core.model.tables.traction_results import (
+    WeightLimitsRow,
+)
 from railcap_core.studies.study import Study
 from railcap_core.studies.traction.limits import (
     RESTARTING,
     RULING_GRADIENT,
     TRACK_LENGTH,
-    Limits,
     Terrain,
+    WeightLimits,
     find_terrain,
     weight_limits,
 )
-from railcap_core.studies.traction.working import Load, Working
+from railcap_core.studies.traction.working import FreightTrain, Working
 
 
-def add_limits(study: Study, working: Working) -> Limits:
+def add_limits(study: Study, working: Working) -> WeightLimits:
     """Returns the limits of the ordinary freight trains."""
     scenario, terrain = working.line.scenario, find_terrain(working)
     found = [weight_limits(load.consist, terrain) for load in working.loads]
@@ -32,35 +35,40 @@ def add_limits(study: Study, working: Working) -> Limits:
     return found[0]
 
 
-def _add_row(study: Study, working: Working, load: Load, terrain: Terrain, limits: Limits) -> None:
+def _add_row(
+    study: Study, working: Working, load: FreightTrain, terrain: Terrain, limits: WeightLimits
+) -> None:
     ruling, shortest, consist = terrain.ruling, terrain.shortest, load.consist
     start, end = ruling.ends if ruling and ruling.ends else (None, None)
     study.add(
-        "weight_limits",
-        scenario=working.line.scenario,
-        train_class=load.train_class,
-        direction=working.direction,
-        gross_t=load.gross_t,
-        limit_t=limits.limit_t,
-        binding=limits.binding,
-        fits=not limits.exceeded(load.gross_t) if limits.binding else None,
-        gradient_limit_t=limits.by_cause_t.get(RULING_GRADIENT),
-        restart_limit_t=limits.by_cause_t.get(RESTARTING),
-        length_limit_t=limits.by_cause_t.get(TRACK_LENGTH),
-        ruling_gradient_permille=ruling.permille if ruling else None,
-        ruling_from=start,
-        ruling_to=end,
-        restart_gradient_permille=terrain.restart_permille,
-        track_length_m=shortest.track_length_m if shortest else None,
-        shortest_station=shortest.name if shortest else None,
-        train_length_m=consist.length_m(load.gross_t),
-        locomotive=consist.locomotive.name,
-        locomotive_count=consist.locomotive_count,
-        locomotive_source=consist.locomotive.source,
+        WeightLimitsRow(
+            scenario=working.line.scenario,
+            train_class=load.train_class,
+            direction=working.direction,
+            gross_t=load.gross_t,
+            limit_t=limits.limit_t,
+            binding=limits.binding,
+            fits=not limits.exceeded(load.gross_t) if limits.binding else None,
+            gradient_limit_t=limits.by_cause_t.get(RULING_GRADIENT),
+            restart_limit_t=limits.by_cause_t.get(RESTARTING),
+            length_limit_t=limits.by_cause_t.get(TRACK_LENGTH),
+            ruling_gradient_permille=ruling.permille if ruling else None,
+            ruling_from=start,
+            ruling_to=end,
+            restart_gradient_permille=terrain.restart_permille,
+            track_length_m=shortest.track_length_m if shortest else None,
+            shortest_station=shortest.name if shortest else None,
+            train_length_m=consist.length_m(load.gross_t),
+            locomotive=consist.locomotive.name,
+            locomotive_count=consist.locomotive_count,
+            locomotive_source=consist.locomotive.source,
+        )
     )
 
 
-def _breach(direction: str, load: Load, terrain: Terrain, cause: str, limit_t: float) -> Message:
+def _breach(
+    direction: str, load: FreightTrain, terrain: Terrain, cause: str, limit_t: float
+) -> Message:
     """The sentence on length names no direction, so that it is listed once if it holds for both."""
     consist = load.consist
     values: dict[str, str | float] = {

@@ -35,7 +35,7 @@ class Terrain:
 
 
 @dataclass(frozen=True)
-class Limits:
+class WeightLimits:
     """``by_cause_t`` has the limits that are known and finite."""
 
     by_cause_t: dict[str, float]
@@ -55,19 +55,22 @@ class Limits:
 def find_terrain(working: Working) -> Terrain:
     """A stretch's own gradient comes first, then the section's, then the profile's."""
     direction = working.direction
-    whole = working.haulage[f"ruling_gradient_{direction}_permille"]
+    whole = working.haulage.ruling_gradient_permille(direction)
     legs = {leg.ends: leg for leg in working.legs}
     climbs = []
     for stretch in working.line.stretches:
         ends = stretch.ends(direction)
-        if (own := getattr(stretch, f"gradient_{direction}_permille")) is not None:
+        own = (
+            stretch.gradient_even_permille if direction == "even" else stretch.gradient_odd_permille
+        )
+        if own is not None:
             climbs.append(Climb(own, ends))
         elif whole is not None:
             climbs.append(Climb(whole, None))
         elif ends in legs:
             climbs.append(Climb(legs[ends].ruling_permille, ends))
     ruling = max(climbs, key=lambda climb: climb.permille, default=None)
-    restart = working.haulage[f"restart_gradient_{direction}_permille"]
+    restart = working.haulage.restart_gradient_permille(direction)
     measured = [station for station in working.line.stations if station.track_length_m]
     return Terrain(
         ruling,
@@ -77,7 +80,7 @@ def find_terrain(working: Working) -> Terrain:
     )
 
 
-def weight_limits(consist: Consist, terrain: Terrain) -> Limits:
+def weight_limits(consist: Consist, terrain: Terrain) -> WeightLimits:
     locomotive, mix, count = consist.locomotive, consist.mix, consist.locomotive_count
     limits_t: dict[str, float | None] = {}
     if terrain.ruling:
@@ -99,4 +102,4 @@ def weight_limits(consist: Consist, terrain: Terrain) -> Limits:
         limits_t[TRACK_LENGTH] = formulas.length_limit_t(
             mix.load_t_per_m, terrain.shortest.track_length_m, consist.locomotives_m
         )
-    return Limits({cause: t for cause, t in limits_t.items() if t is not None})
+    return WeightLimits({cause: t for cause, t in limits_t.items() if t is not None})

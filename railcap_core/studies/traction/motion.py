@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from railcap_core.studies.traction.formulas import KMH_PER_M_S, weight_kn
 from railcap_core.studies.traction.route import Route
-from railcap_core.studies.traction.train import Train
+from railcap_core.studies.traction.train import TrainDynamics
 
 STEP_M = 50.0
 # A train that cannot hold this speed has stalled.
@@ -42,7 +42,7 @@ class StallError(Exception):
 
 
 @dataclass
-class Run:
+class SpeedProfile:
     """The head's course, step by step. ``energies_kwh`` is the work done at the wheels so far."""
 
     distances_m: list[float] = field(default_factory=list)
@@ -74,14 +74,14 @@ class _Piece(NamedTuple):
 
 
 def drive(
-    train: Train,
+    train: TrainDynamics,
     route: Route,
     stops_m: Sequence[float],
     *,
     marks_m: Sequence[float] = (),
     flying: bool = False,
     step_m: float = STEP_M,
-) -> Run:
+) -> SpeedProfile:
     """Runs from the first stop to the last, with no wait at those between. Raises StallError.
 
     A ``flying`` train enters at the speed that it can hold there, and does not stop at the end.
@@ -94,11 +94,16 @@ def drive(
             driver.enter(pieces[0])
         for piece in pieces:
             driver.cross(piece)
-    return driver.run
+    return driver.speed_profile
 
 
 def _pieces(
-    train: Train, route: Route, start_m: float, end_m: float, marks_m: Sequence[float], flying: bool
+    train: TrainDynamics,
+    route: Route,
+    start_m: float,
+    end_m: float,
+    marks_m: Sequence[float],
+    flying: bool,
 ) -> list[_Piece]:
     """Works back from the end, so that each piece knows the speed at which it may be left."""
     length_m, starts_m = train.length_m, route.starts_m
@@ -115,7 +120,7 @@ def _pieces(
 
 
 def _backwards(
-    train: Train, route: Route, from_m: float, to_m: float, ahead: float
+    train: TrainDynamics, route: Route, from_m: float, to_m: float, ahead: float
 ) -> Iterator[_Piece]:
     """The braking part and then the free part of a length with one limit."""
     length_m, middle_m = train.length_m, (from_m + to_m) / 2
@@ -135,8 +140,8 @@ def _backwards(
 
 
 class _Driver:
-    def __init__(self, train: Train, start_m: float, step_m: float) -> None:
-        self.run = Run([start_m], [0.0], [0.0], [0.0])
+    def __init__(self, train: TrainDynamics, start_m: float, step_m: float) -> None:
+        self.speed_profile = SpeedProfile([start_m], [0.0], [0.0], [0.0])
         self._effort_n = train.effort.at
         self._resistance_n = train.resistance_n.at
         self._weight_kn = weight_kn(train.mass_t)
@@ -154,7 +159,7 @@ class _Driver:
             middle = (low + high) / 2
             holds = self._acceleration(middle, piece.start_permille) >= 0
             low, high = (middle, high) if holds else (low, middle)
-        self._speed = self.run.speeds_m_s[0] = low
+        self._speed = self.speed_profile.speeds_m_s[0] = low
 
     def cross(self, piece: _Piece) -> None:
         while self._at_m < piece.end_m:
@@ -220,17 +225,23 @@ class _Driver:
         return min(self._step_m, length_m)
 
     def _advance(self, piece: _Piece, to_m: float, speed: float) -> None:
-        run, length_m, mean_speed = self.run, to_m - self._at_m, (self._speed + speed) / 2
+        speed_profile, length_m, mean_speed = (
+            self.speed_profile,
+            to_m - self._at_m,
+            (self._speed + speed) / 2,
+        )
         drag_n = self._drag_n(mean_speed, piece.permille(to_m - length_m / 2))
         gained_j = self._inertia_kg * (speed - self._speed) * mean_speed
         work_kwh = (gained_j + drag_n * length_m) / _JOULES_PER_KWH
         if work_kwh < 0:
-            run.braking_kwh -= work_kwh
+            speed_profile.braking_kwh -= work_kwh
             work_kwh = 0.0
-        run.distances_m.append(to_m)
-        run.speeds_m_s.append(speed)
-        run.times_s.append(run.times_s[-1] + (length_m / mean_speed if length_m else 0.0))
-        run.energies_kwh.append(run.energies_kwh[-1] + work_kwh)
+        speed_profile.distances_m.append(to_m)
+        speed_profile.speeds_m_s.append(speed)
+        speed_profile.times_s.append(
+            speed_profile.times_s[-1] + (length_m / mean_speed if length_m else 0.0)
+        )
+        speed_profile.energies_kwh.append(speed_profile.energies_kwh[-1] + work_kwh)
         self._at_m, self._speed = to_m, speed
 
     def _drag_n(self, speed: float, permille: float) -> float:

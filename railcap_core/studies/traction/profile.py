@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from railcap_core.model.inputs import Resolved
+from railcap_core.model.tables.traction import ProfileRow
 from railcap_core.studies.traction.formulas import curve_resistance
 from railcap_core.studies.traction.route import Route, Segment
 
@@ -53,26 +53,27 @@ class Span:
         )
 
 
-def profile_spans(rows: Sequence[Resolved]) -> tuple[Span, ...]:
+def profile_spans(rows: Sequence[ProfileRow]) -> tuple[Span, ...]:
     """Cuts the line wherever any row begins or ends. Of overlapping rows the hardest counts."""
-    edges_km = sorted({row[end] for row in rows for end in ("from_km", "to_km")})
-    over: list[list[Resolved]] = [[] for _ in edges_km]
+    edges_km = sorted({km for row in rows for km in (row.from_km, row.to_km)})
+    over: list[list[ProfileRow]] = [[] for _ in edges_km]
     for row in rows:
-        first, last = (bisect_left(edges_km, row[end]) for end in ("from_km", "to_km"))
+        first, last = (bisect_left(edges_km, km) for km in (row.from_km, row.to_km))
         for index in range(first, last):
             over[index].append(row)
     spans: list[list[Element]] = []
     for index, here in enumerate(over):
-        gradients = _given(here, "gradient_permille")
+        gradients = _given(row.gradient_permille for row in here)
         if not gradients:
             continue
-        radius_m = min(filter(None, _given(here, "curve_radius_m")), default=math.inf)
+        radius_m = min(filter(None, _given(row.curve_radius_m for row in here)), default=math.inf)
         element = Element(
             edges_km[index],
             edges_km[index + 1],
             max(gradients, key=lambda gradient: (abs(gradient), gradient)),
-            curve_resistance(radius_m) + max(_given(here, "tunnel_permille"), default=0.0),
-            min(_given(here, "speed_limit_kmh"), default=math.inf),
+            curve_resistance(radius_m)
+            + max(_given(row.tunnel_permille for row in here), default=0.0),
+            min(_given(row.speed_limit_kmh for row in here), default=math.inf),
         )
         if not spans or element.from_km - spans[-1][-1].to_km > JOINT_KM:
             spans.append([])
@@ -80,5 +81,5 @@ def profile_spans(rows: Sequence[Resolved]) -> tuple[Span, ...]:
     return tuple(Span(tuple(elements)) for elements in spans)
 
 
-def _given(rows: list[Resolved], column: str) -> list[float]:
-    return [row[column] for row in rows if row[column] is not None]
+def _given(cells: Iterable[float | None]) -> list[float]:
+    return [cell for cell in cells if cell is not None]

@@ -9,22 +9,21 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from typing import Any
+from dataclasses import replace
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.build_line import build_line
 from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.inputs import SectionInputs
-from railcap_core.model.tables import INPUT_TABLES
-from railcap_core.model.tables.infrastructure import FREIGHT
+from railcap_core.model.tables.infrastructure import FREIGHT, RunningTimeRow, SectionRow
+from railcap_core.model.tables.rows import Provenance
 from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.traction import ProfileRow, WagonMixRow
 from railcap_core.studies.traction.catalogue import find_mix, mix_rows
 from railcap_core.studies.traction.course import Ends, Stall, Timing
-from railcap_core.studies.traction.working import Load, Working, find_workings
+from railcap_core.studies.traction.working import FreightTrain, Working, find_workings
 
-# The key that marks a row as added here.
-CALCULATED = "calculated"
 # A change of the profile that moves a time by less than this leaves the typed time in force.
 _SAME_TIME = 0.001
 
@@ -34,56 +33,53 @@ def with_calculated_inputs(
 ) -> tuple[SectionInputs, list[Message], Mapping[str, Message]]:
     """The inputs with calculated rows added, warnings, and the scenarios whose trains stall."""
     completed = inputs
-    if inputs.rows("wagon_mix"):
-        completed = completed.with_rows("sections", _ratio_rows(inputs))
-    if not inputs.rows("profiles"):
+    if inputs.has(WagonMixRow):
+        completed = completed.with_rows(SectionRow, _ratio_rows(inputs))
+    if not inputs.has(ProfileRow):
         return completed, [], {}
-    times = _Times(inputs)
+    times = _RunningTimes(inputs)
     for scenario in inputs.scenarios:
         times.settle(scenario)
-    return completed.with_rows("running_times", times.rows), times.warnings, times.unusable
+    return completed.with_rows(RunningTimeRow, times.rows), times.warnings, times.unusable
 
 
-def freight_time_rows(inputs: SectionInputs, scenario: str) -> dict[Ends, Row]:
-    """The row that gives each freight running time of a scenario."""
+def freight_time_rows(inputs: SectionInputs, scenario: str) -> dict[Ends, RunningTimeRow]:
+    """Each freight running time of a scenario, with the provenance of its minutes."""
     return {
-        (row["from_station"], row["to_station"]): row.origins["minutes"]
-        for row in inputs.resolve("running_times", scenario)
-        if row["train_class"] == FREIGHT and row["minutes"] is not None
+        (row.from_station, row.to_station): replace(
+            row, provenance=row.provenance_of(RunningTimeRow.minutes)
+        )
+        for row in inputs.resolve(RunningTimeRow, scenario)
+        if row.train_class == FREIGHT and not row.lacking()
     }
 
 
 def _ratio_rows(inputs: SectionInputs) -> Iterator[Row]:
     """The mix's ratio over a pair of trains, for the scenarios without a typed one."""
     for scenario in sorted(inputs.scenarios_with_rows):
-        norms = next(iter(inputs.resolve("sections", scenario)), None)
-        if norms is None or not norms.is_default("net_gross_ratio"):
+        norms = inputs.resolve_one(SectionRow, scenario)
+        if not norms.is_default(SectionRow.net_gross_ratio):
             continue
-        weights_t = [norms[f"weight_{direction}_t"] for direction in DIRECTIONS]
+        weights_t = [norms.weight_even_t, norms.weight_odd_t]
         try:
             ratios = [find_mix(inputs, scenario, way).net_gross_ratio for way in DIRECTIONS]
         except MissingInputError:
             continue
         if all(weights_t) and any(ratios):
             net_t = math.fsum(ratio * t for ratio, t in zip(ratios, weights_t, strict=True))
-            origin = mix_rows(inputs, scenario, "even")[0].origins["section"]
-            cells = {"net_gross_ratio": net_t / sum(weights_t)}
-            yield _row("sections", scenario, origin, "calculated from the wagon mix", cells)
+            origin = mix_rows(inputs, scenario, "even")[0].provenance
+            yield replace(norms, net_gross_ratio=net_t / sum(weights_t)).as_layer(
+                _calculated(origin, scenario, "calculated from the wagon mix"),
+                SectionRow.net_gross_ratio,
+            )
 
 
-def _row(table: str, scenario: str, origin: Row, source: str, cells: Mapping[str, Any]) -> Row:
-    kept = ("section", "illustrative", "source_file", "source_sheet", "source_row")
-    return {
-        **dict.fromkeys(INPUT_TABLES[table].by_name),
-        **{name: origin.get(name) for name in kept},
-        **cells,
-        "scenario": scenario,
-        "source": source,
-        CALCULATED: True,
-    }
+def _calculated(origin: Provenance, scenario: str, source: str) -> Provenance:
+    """A calculated value points to the input row that it chiefly rests on."""
+    return replace(origin, scenario=scenario, valid_from=None, source=source, calculated=True)
 
 
-class _Times:
+class _RunningTimes:
     """Settles the scenarios one by one, each after the one that it is based on."""
 
     def __init__(self, inputs: SectionInputs) -> None:
@@ -107,9 +103,9 @@ class _Times:
             self._settle_direction(working, typed)
         self._warn_of_stale_times(scenario, typed)
 
-    def _settle_direction(self, working: Working, typed: dict[Ends, Row]) -> None:
+    def _settle_direction(self, working: Working, typed: dict[Ends, RunningTimeRow]) -> None:
         scenario = working.line.scenario
-        owners = {ends: row["scenario"] for ends, row in typed.items()}
+        owners = {ends: row.provenance.scenario for ends, row in typed.items()}
         untyped = [leg for leg in working.legs if owners.get(leg.ends) != scenario]
         for load in working.loads if untyped else ():
             stall = working.timings(load)
@@ -132,7 +128,9 @@ class _Times:
                 self.rows.append(self._calculated_row(working, leg.ends, timing))
             else:
                 # Restated, because a scenario in between may have a calculated time.
-                self.rows.append({**typed[leg.ends], "scenario": scenario, "valid_from": None})
+                row = typed[leg.ends]
+                restated = replace(row.provenance, scenario=scenario, valid_from=None)
+                self.rows.append(row.as_layer(restated, RunningTimeRow.minutes))
 
     def _counterpart(self, scenario: str | None, working: Working) -> Working | None:
         """The same direction in the scenario that a time was typed for."""
@@ -142,7 +140,9 @@ class _Times:
             (each for each in others if each.legs and each.legs[0].route.sign == sign), None
         )
 
-    def _stalls_alike(self, owner: str | None, working: Working, load: Load, stall: Stall) -> bool:
+    def _stalls_alike(
+        self, owner: str | None, working: Working, load: FreightTrain, stall: Stall
+    ) -> bool:
         """Typed times vouch for a train that the calculation says cannot run."""
         other = self._counterpart(owner, working)
         return other is not None and any(
@@ -164,19 +164,25 @@ class _Times:
         scenario, load = working.line.scenario, working.freight
         low_km = min(each.km for each in working.line.stations if each.name in ends)
         profile = self._profile_rows(scenario)
-        first = min(profile, key=lambda row: (row["to_km"] <= low_km, abs(row["from_km"] - low_km)))
+        first = min(profile, key=lambda row: (row.to_km <= low_km, abs(row.from_km - low_km)))
         source = (
             f"calculated from the profile for {load.gross_t:g} t behind "
             f"{load.consist.locomotive_count} × {load.consist.locomotive.name}"
         )
-        cells = {"from_station": ends[0], "to_station": ends[1], "train_class": FREIGHT}
-        return _row("running_times", scenario, first, source, cells | {"minutes": timing.minutes})
+        row = RunningTimeRow(
+            section=self.inputs.section,
+            from_station=ends[0],
+            to_station=ends[1],
+            train_class=FREIGHT,
+            minutes=timing.minutes,
+        )
+        return row.as_layer(_calculated(first.provenance, scenario, source), RunningTimeRow.minutes)
 
-    def _profile_rows(self, scenario: str) -> list[Row]:
+    def _profile_rows(self, scenario: str) -> list[ProfileRow]:
         chain = self.inputs.chain(scenario)
-        return [row for row in self.inputs.rows("profiles") if row["scenario"] in chain]
+        return [row for row in self.inputs.rows(ProfileRow) if row.provenance.scenario in chain]
 
-    def _warn_of_stale_times(self, scenario: str, typed: dict[Ends, Row]) -> None:
+    def _warn_of_stale_times(self, scenario: str, typed: dict[Ends, RunningTimeRow]) -> None:
         """Off the profile, a changed train keeps the times that were typed for another."""
         stale = []
         for index, working in enumerate(self._workings[scenario]):
@@ -185,7 +191,7 @@ class _Times:
                 ends = stretch.ends(working.direction)
                 if ends in covered or ends not in typed:
                     continue
-                others = self._workings[typed[ends]["scenario"]]
+                others = self._workings[typed[ends].provenance.scenario]
                 if not others or others[index].freight.train != working.freight.train:
                     stale.append(f"{stretch.from_station} – {stretch.to_station}")
         if stale and scenario not in self.unusable:

@@ -1,30 +1,34 @@
 """A section's wagon mix, weight limits, calculated running times and best weights."""
 
-from dataclasses import replace
-
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.build_line import build_line
 from railcap_core.model.directions import DIRECTIONS, Direction
 from railcap_core.model.line import Line
+from railcap_core.model.tables.traction import HaulageRow, ProfileRow, WagonMixRow, WeightSpeedRow
+from railcap_core.model.tables.traction_results import TrainMakeupRow
 from railcap_core.studies.study import Study
 from railcap_core.studies.traction import weight_rows
-from railcap_core.studies.traction.catalogue import catalogue_row, find_mix, mix_rows
+from railcap_core.studies.traction.catalogue import (
+    find_mix,
+    locomotive_row,
+    mix_rows,
+    wagon_type_row,
+)
 from railcap_core.studies.traction.limit_rows import add_limits
-from railcap_core.studies.traction.limits import Limits
+from railcap_core.studies.traction.limits import WeightLimits
 from railcap_core.studies.traction.running_times import freight_time_rows
 from railcap_core.studies.traction.time_rows import add_running_times
 from railcap_core.studies.traction.working import Working, find_workings
 
-_SECTION_TABLES = ("wagon_mix", "haulage", "profiles", "weight_speeds")
 # Their defaults are listed in the report only where running times are calculated.
-_RUNNING_TERMS = ("line_speed_kmh", "braking_m_s2", "margin_pct")
+_RUNNING_TERMS = (HaulageRow.line_speed_kmh, HaulageRow.braking_m_s2, HaulageRow.margin_pct)
 _NOTABLE_RATIO_GAP = 0.05
 
 
 def calculate(study: Study) -> None:
     inputs = study.inputs
-    if not any(inputs.rows(table) for table in _SECTION_TABLES):
+    if not inputs.has(WagonMixRow, HaulageRow, ProfileRow, WeightSpeedRow):
         return
     for scenario in inputs.scenarios:
         if scenario not in inputs.scenarios_with_rows:
@@ -39,25 +43,27 @@ def calculate(study: Study) -> None:
 
 def _add_scenario(study: Study, line: Line) -> None:
     inputs, scenario = study.inputs, line.scenario
-    limits: dict[Direction, Limits] = {}
+    limits: dict[Direction, WeightLimits] = {}
     with study.noting_missing("traction", scenario):
-        if inputs.resolve("wagon_mix", scenario):
+        if inputs.resolve(WagonMixRow, scenario):
             _add_makeup(study, line)
-        if inputs.resolve("haulage", scenario) or inputs.resolve("profiles", scenario):
+        if inputs.resolve(HaulageRow, scenario) or inputs.resolve(ProfileRow, scenario):
             workings = find_workings(inputs, line)
             limits = {working.direction: add_limits(study, working) for working in workings}
             _add_workings(study, workings, limits)
     weight_rows.add_trials(study, line, limits)
 
 
-def _add_workings(study: Study, workings: list[Working], limits: dict[Direction, Limits]) -> None:
+def _add_workings(
+    study: Study, workings: list[Working], limits: dict[Direction, WeightLimits]
+) -> None:
     for working in workings:
         _record_used(study, working)
         if working.legs:
             add_running_times(study, working)
-    if study.inputs.resolve("profiles", workings[0].line.scenario):
+    if study.inputs.resolve(ProfileRow, workings[0].line.scenario):
         weight_rows.add_calculated(study, workings, limits)
-    elif not study.inputs.rows("profiles"):
+    elif not study.inputs.has(ProfileRow):
         _warn_of_inherited_times(study, workings[0].line)
 
 
@@ -68,19 +74,20 @@ def _add_makeup(study: Study, line: Line) -> None:
         mix, gross_t = find_mix(inputs, scenario, direction), line.norms.weight_t(direction)
         ratios.append(mix.net_gross_ratio)
         study.add(
-            "train_makeup",
-            scenario=scenario,
-            direction=direction,
-            net_gross_ratio=mix.net_gross_ratio,
-            used_net_gross_ratio=used,
-            load_t_per_m=mix.load_t_per_m,
-            axle_load_t=mix.axle_load_t,
-            wagons=gross_t / mix.wagon_t,
-            wagons_length_m=gross_t / mix.load_t_per_m,
+            TrainMakeupRow(
+                scenario=scenario,
+                direction=direction,
+                net_gross_ratio=mix.net_gross_ratio,
+                used_net_gross_ratio=used,
+                load_t_per_m=mix.load_t_per_m,
+                axle_load_t=mix.axle_load_t,
+                wagons=gross_t / mix.wagon_t,
+                wagons_length_m=gross_t / mix.load_t_per_m,
+            )
         )
         for row in mix_rows(inputs, scenario, direction):
             study.record_used(row, scenario)
-            study.record_used(catalogue_row(inputs, "wagon_types", row["wagon_type"]), scenario)
+            study.record_used(wagon_type_row(inputs, row.wagon_type), scenario)
     if max(abs(ratio - used) for ratio in ratios) > _NOTABLE_RATIO_GAP:
         message = Message(
             "The capacity counts {used:.2f} of the gross weight as freight in both directions, "
@@ -94,11 +101,10 @@ def _add_makeup(study: Study, line: Line) -> None:
 
 def _record_used(study: Study, working: Working) -> None:
     scenario, haulage = working.line.scenario, working.haulage
-    values = {k: v for k, v in haulage.values.items() if working.legs or k not in _RUNNING_TERMS}
-    study.record_used(replace(haulage, values=values), scenario)
+    study.record_used(haulage, scenario, without=() if working.legs else _RUNNING_TERMS)
     for load in working.loads:
         name = load.consist.locomotive.name
-        study.record_used(catalogue_row(study.inputs, "locomotives", name), scenario)
+        study.record_used(locomotive_row(study.inputs, name), scenario)
 
 
 def _warn_of_inherited_times(study: Study, line: Line) -> None:
@@ -106,7 +112,7 @@ def _warn_of_inherited_times(study: Study, line: Line) -> None:
     rows = freight_time_rows(study.inputs, line.scenario)
     for direction in DIRECTIONS:
         used = [rows[ends] for each in line.stretches if (ends := each.ends(direction)) in rows]
-        for owner in sorted({row["scenario"] for row in used}):
+        for owner in sorted({row.provenance.scenario for row in used}):
             other = study.lines.get(owner)
             if other and other.norms.weight_t(direction) < line.norms.weight_t(direction):
                 message = Message(

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from railcap_core.studies.traction import formulas
 from railcap_core.studies.traction.formulas import Quadratic, weight_kn, weighted_sum
-from railcap_core.studies.traction.train import Effort, Train
+from railcap_core.studies.traction.train import TractiveEffort, TrainDynamics
 
 # The 1520 mm practice of 120 km/h² for each N/kN.
 ROTATING_MASS_FACTOR = 1.06
@@ -27,7 +27,7 @@ class Locomotive:
     starting_force_kn: float | None = None
     max_speed_kmh: float | None = None
     efficiency: float | None = None
-    curve: Effort | None = None
+    curve: TractiveEffort | None = None
     source: str | None = None
 
     def top_speed_kmh(self, line_speed_kmh: float) -> float:
@@ -35,7 +35,7 @@ class Locomotive:
         curve_end_kmh = self.curve.speeds_kmh[-1] if self.curve else math.inf
         return min(line_speed_kmh, self.max_speed_kmh or math.inf, curve_end_kmh)
 
-    def effort(self, top_speed_kmh: float) -> Effort:
+    def effort(self, top_speed_kmh: float) -> TractiveEffort:
         """Without a curve: a straight line to the rated point, and the rated power beyond."""
         if self.curve:
             return self.curve
@@ -44,7 +44,7 @@ class Locomotive:
             speeds.append(speeds[-1] * _POWER_CURVE_STEP)
         forces = [1000 * self.rated_force_kn * self.rated_speed_kmh / speed for speed in speeds]
         starting_n = 1000 * (self.starting_force_kn or self.rated_force_kn)
-        return Effort((0.0, *speeds), (starting_n, *forces))
+        return TractiveEffort((0.0, *speeds), (starting_n, *forces))
 
 
 @dataclass(frozen=True)
@@ -141,13 +141,13 @@ class Consist:
     def length_m(self, gross_t: float) -> float:
         return self.locomotives_m + gross_t / self.mix.load_t_per_m
 
-    def train(self, gross_t: float) -> Train:
+    def train(self, gross_t: float) -> TrainDynamics:
         top_speed_kmh = self.locomotive.top_speed_kmh(self.line_speed_kmh)
         resistances = (
             (weight_kn(self.locomotives_t), formulas.locomotive_resistance(self.welded)),
             (weight_kn(gross_t), self.mix.resistance(self.welded)),
         )
-        return Train(
+        return TrainDynamics(
             mass_t=self.locomotives_t + gross_t,
             rotating_mass_factor=ROTATING_MASS_FACTOR,
             length_m=self.length_m(gross_t),

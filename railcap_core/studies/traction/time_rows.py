@@ -1,9 +1,12 @@
-"""A scenario's calculated running times as result rows, and the doubts that they raise."""
+"""A scenario's calculated running times as result rows, and the warnings that they call for."""
 
 from itertools import pairwise
 
 from railcap_core.common.messages import Message
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.infrastructure import RunningTimeRow
+from railcap_core.model.tables.traction_results import (
+    CalculatedRunningTimeRow,
+)
 from railcap_core.studies.study import Study
 from railcap_core.studies.traction.course import (
     Ends,
@@ -12,7 +15,7 @@ from railcap_core.studies.traction.course import (
     run_stopping,
     stations_in_order,
 )
-from railcap_core.studies.traction.running_times import CALCULATED, freight_time_rows
+from railcap_core.studies.traction.running_times import freight_time_rows
 from railcap_core.studies.traction.working import Working
 
 # Timetables are rounded to the minute, so a smaller gap says nothing.
@@ -29,25 +32,26 @@ def add_running_times(study: Study, working: Working) -> None:
     if isinstance(timings, Stall):
         return
     in_force = freight_time_rows(study.inputs, scenario)
-    typed = {ends: row for ends, row in in_force.items() if CALCULATED not in row}
+    typed = {ends: row for ends, row in in_force.items() if not row.provenance.calculated}
     order = list(pairwise(each.name for each in stations_in_order(working.line, working.direction)))
     efficiency = load.consist.locomotive.efficiency
     for leg in working.legs:
         timing, stop = timings[leg.ends], run_stopping(load.train, leg)
         study.add(
-            "calculated_running_times",
-            scenario=scenario,
-            direction=working.direction,
-            position=order.index(leg.ends) + 1,
-            from_station=leg.ends[0],
-            to_station=leg.ends[1],
-            gross_t=load.gross_t,
-            minutes=timing.minutes,
-            stopping_min=None if isinstance(stop, Stall) else working.with_margin(stop).minutes,
-            typed_min=typed[leg.ends]["minutes"] if leg.ends in typed else None,
-            used=leg.ends not in typed,
-            energy_kwh=timing.energy_kwh,
-            drawn_kwh=timing.energy_kwh / efficiency if efficiency else None,
+            CalculatedRunningTimeRow(
+                scenario=scenario,
+                direction=working.direction,
+                position=order.index(leg.ends) + 1,
+                from_station=leg.ends[0],
+                to_station=leg.ends[1],
+                gross_t=load.gross_t,
+                minutes=timing.minutes,
+                stopping_min=None if isinstance(stop, Stall) else working.with_margin(stop).minutes,
+                typed_min=typed[leg.ends].minutes if leg.ends in typed else None,
+                used=leg.ends not in typed,
+                energy_kwh=timing.energy_kwh,
+                drawn_kwh=timing.energy_kwh / efficiency if efficiency else None,
+            )
         )
     _warn_of_gap(study, scenario, timings, typed)
     if load.consist.locomotive.curve is None:
@@ -80,14 +84,13 @@ def _warn_of_stalls(study: Study, working: Working) -> None:
 
 
 def _warn_of_gap(
-    study: Study, scenario: str, timings: dict[Ends, Timing], typed: dict[Ends, Row]
+    study: Study, scenario: str, timings: dict[Ends, Timing], typed: dict[Ends, RunningTimeRow]
 ) -> None:
     """Scenarios with typed and with calculated times compare fairly only if the two agree."""
     gaps = [
-        (gap_min / typed[ends]["minutes"], ends)
+        (gap_min / typed[ends].minutes, ends)
         for ends, timing in timings.items()
-        if ends in typed
-        and (gap_min := abs(timing.minutes - typed[ends]["minutes"])) > _NOTABLE_MIN
+        if ends in typed and (gap_min := abs(timing.minutes - typed[ends].minutes)) > _NOTABLE_MIN
     ]
     if gaps and max(gaps)[0] > _NOTABLE_SHARE:
         _, ends = max(gaps)
@@ -98,6 +101,6 @@ def _warn_of_gap(
             start=ends[0],
             end=ends[1],
             calculated=timings[ends].minutes,
-            typed=typed[ends]["minutes"],
+            typed=typed[ends].minutes,
         )
         study.warn("traction", message, scenario)

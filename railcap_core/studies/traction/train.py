@@ -11,10 +11,10 @@ from railcap_core.studies.traction.formulas import Quadratic
 
 
 @dataclass(frozen=True)
-class Effort:
+class TractiveEffort:
     """Tractive effort: straight lines between the points, and level beyond the outer ones.
 
-    >>> effort = Effort((10, 50), (300_000, 100_000))
+    >>> effort = TractiveEffort((10, 50), (300_000, 100_000))
     >>> effort.at(0), effort.at(20), effort.at(80)
     (300000, 250000.0, 100000)
     """
@@ -30,8 +30,8 @@ class Effort:
             for i in range(len(speeds) - 1)
         ]
 
-    def times(self, count: int) -> Effort:
-        return Effort(self.speeds_kmh, tuple(count * force_n for force_n in self.forces_n))
+    def times(self, count: int) -> TractiveEffort:
+        return TractiveEffort(self.speeds_kmh, tuple(count * force_n for force_n in self.forces_n))
 
     def at(self, speed_kmh: float) -> float:
         index = bisect_right(self.speeds_kmh, speed_kmh) - 1
@@ -42,14 +42,16 @@ class Effort:
         return self.forces_n[index] + self._slopes[index] * (speed_kmh - self.speeds_kmh[index])
 
 
-def joint_effort(efforts: Sequence[Effort]) -> Effort:
+def joint_effort(efforts: Sequence[TractiveEffort]) -> TractiveEffort:
     """Several traction units pulling together."""
     speeds = tuple(sorted({speed for effort in efforts for speed in effort.speeds_kmh}))
-    return Effort(speeds, tuple(sum(each.at(speed) for each in efforts) for speed in speeds))
+    return TractiveEffort(
+        speeds, tuple(sum(each.at(speed) for each in efforts) for speed in speeds)
+    )
 
 
 @dataclass(frozen=True)
-class Train:
+class TrainDynamics:
     """``mass_t`` includes the locomotives and the load.
 
     A ``spread`` train feels the mean gradient under its whole length, any other that at its head.
@@ -60,6 +62,6 @@ class Train:
     length_m: float
     max_speed_kmh: float
     resistance_n: Quadratic
-    effort: Effort
+    effort: TractiveEffort
     braking_m_s2: float
     spread: bool = False

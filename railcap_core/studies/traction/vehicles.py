@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from railcap_core.studies.traction.formulas import Quadratic, weight_kn, weighted_sum
-from railcap_core.studies.traction.train import Effort, Train, joint_effort
+from railcap_core.studies.traction.train import TractiveEffort, TrainDynamics, joint_effort
 
 POWERED_KINDS = ("traction unit", "multiple unit")
 KINDS = (*POWERED_KINDS, "freight", "passenger")
@@ -41,21 +41,21 @@ class Vehicle:
     speed_limit_kmh: float | None
     rotating_mass_factor: float | None
     braking_m_s2: float | None
-    effort: Effort | None
+    effort: TractiveEffort | None
 
     @property
     def is_powered(self) -> bool:
         return self.kind in POWERED_KINDS
 
 
-def form_train(vehicles: Sequence[Vehicle]) -> Train:
+def form_train(vehicles: Sequence[Vehicle]) -> TrainDynamics:
     """Every vehicle is fully loaded, and every powered one pulls. The weakest brake counts."""
     powered = [each for each in vehicles if each.is_powered]
     hauled = [each for each in vehicles if not each.is_powered]
     passenger = any(each.kind in ("passenger", "multiple unit") for each in vehicles)
     usual_braking = PASSENGER_BRAKING_M_S2 if passenger else FREIGHT_BRAKING_M_S2
     parts = [part for unit in powered for part in _unit_resistance(unit)]
-    return Train(
+    return TrainDynamics(
         mass_t=sum(each.empty_t + each.load_t for each in vehicles),
         rotating_mass_factor=fmean(
             [_rotating_mass_factor(each) for each in vehicles], [each.empty_t for each in vehicles]
@@ -77,8 +77,8 @@ def _rotating_mass_factor(vehicle: Vehicle) -> float:
     return vehicle.rotating_mass_factor or usual
 
 
-def _effort(unit: Vehicle) -> Effort:
-    return unit.effort or Effort((0.0,), (1000 * ADHESION * weight_kn(unit.driven_t),))
+def _effort(unit: Vehicle) -> TractiveEffort:
+    return unit.effort or TractiveEffort((0.0,), (1000 * ADHESION * weight_kn(unit.driven_t),))
 
 
 def _unit_resistance(unit: Vehicle) -> list[tuple[float, Quadratic]]:

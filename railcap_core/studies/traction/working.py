@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS, Direction
-from railcap_core.model.inputs import Resolved, SectionInputs
+from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.line import Line
 from railcap_core.model.tables.infrastructure import FREIGHT
+from railcap_core.model.tables.traction import HaulageRow, ProfileRow
 from railcap_core.studies.traction.catalogue import find_consist
 from railcap_core.studies.traction.course import (
     Ends,
@@ -23,11 +24,11 @@ from railcap_core.studies.traction.course import (
 from railcap_core.studies.traction.formulas import with_margin
 from railcap_core.studies.traction.profile import profile_spans
 from railcap_core.studies.traction.stock import Consist
-from railcap_core.studies.traction.train import Train
+from railcap_core.studies.traction.train import TrainDynamics
 
 
 @dataclass(frozen=True)
-class Load:
+class FreightTrain:
     """The trains of one class."""
 
     train_class: str
@@ -35,7 +36,7 @@ class Load:
     gross_t: float
 
     @property
-    def train(self) -> Train:
+    def train(self) -> TrainDynamics:
         return self.consist.train(self.gross_t)
 
 
@@ -45,15 +46,15 @@ class Working:
 
     line: Line
     direction: Direction
-    haulage: Resolved
-    loads: tuple[Load, ...]
+    haulage: HaulageRow
+    loads: tuple[FreightTrain, ...]
     legs: tuple[Leg, ...]
 
     @property
-    def freight(self) -> Load:
+    def freight(self) -> FreightTrain:
         return self.loads[0]
 
-    def timings(self, load: Load) -> dict[Ends, Timing] | Stall:
+    def timings(self, load: FreightTrain) -> dict[Ends, Timing] | Stall:
         """With the margin. A train must also be able to leave the section's first station."""
         train = load.train
         through = run_through(train, self.legs)
@@ -65,9 +66,9 @@ class Working:
         return stall or {ends: self.with_margin(timing) for ends, timing in through.items()}
 
     def with_margin(self, timing: Timing) -> Timing:
-        return timing._replace(minutes=with_margin(timing.minutes, self.haulage["margin_pct"]))
+        return timing._replace(minutes=with_margin(timing.minutes, self.haulage.margin_pct))
 
-    def stall_message(self, load: Load, stall: Stall) -> Message:
+    def stall_message(self, load: FreightTrain, stall: Stall) -> Message:
         return Message(
             "A train of {weight:,.0f} t behind {count} × {locomotive} stalls at {place}.",
             weight=load.gross_t,
@@ -80,18 +81,18 @@ class Working:
 def find_workings(inputs: SectionInputs, line: Line) -> list[Working]:
     """Even, then odd. Raises MissingInputError without a locomotive or wagons."""
     loads = [_loads(inputs, line, direction) for direction in DIRECTIONS]
-    haulage = inputs.resolve("haulage", line.scenario)[0]
-    spans = profile_spans(inputs.resolve("profiles", line.scenario))
+    haulage = inputs.resolve(HaulageRow, line.scenario)[0]
+    spans = profile_spans(inputs.resolve(ProfileRow, line.scenario))
     return [
         Working(line, direction, haulage, each, covered_legs(line, direction, spans))
         for direction, each in zip(DIRECTIONS, loads, strict=True)
     ]
 
 
-def _loads(inputs: SectionInputs, line: Line, direction: Direction) -> tuple[Load, ...]:
-    def load(train_class: str, gross_t: float | None) -> Load:
+def _loads(inputs: SectionInputs, line: Line, direction: Direction) -> tuple[FreightTrain, ...]:
+    def load(train_class: str, gross_t: float | None) -> FreightTrain:
         consist = find_consist(inputs, line.scenario, direction, train_class)
-        return Load(train_class, consist, gross_t or line.norms.weight_t(direction))
+        return FreightTrain(train_class, consist, gross_t or line.norms.weight_t(direction))
 
     freight = load(FREIGHT, None)
     special = [

@@ -7,7 +7,7 @@ import pytest
 
 from railcap_core.studies.capacity.throughput import limiting, line_capacity
 from railcap_core.studies.planning import section
-from railcap_core.studies.planning.catalogue import read_offers
+from railcap_core.studies.planning.catalogue import read_measures
 from railcap_core.studies.planning.upgrading import upgraded_line
 from railcap_core.studies.study import Study
 from tests.studies.planning.cases import seeded_case
@@ -16,15 +16,15 @@ from tests.support import ROOT, edit, make_workspace, railcap
 
 def least_cost_by_brute_force(study):
     """Tries every set of measures in every year, each holding all of the year before's."""
-    offers = read_offers(study)
+    measures = read_measures(study)
     sets = [
         frozenset(chosen)
-        for count in range(len(offers) + 1)
-        for chosen in itertools.combinations(offers, count)
+        for count in range(len(measures) + 1)
+        for chosen in itertools.combinations(measures, count)
     ]
     carrying_t = {}
     for chosen in sets:
-        kinds = {offer.kind for offer in chosen}
+        kinds = {measure.kind for measure in chosen}
         if "locomotives" not in kinds or "longer_tracks" in kinds:  # 4600 t does not fit 850 m
             line, _ = upgraded_line(study.current_line(), chosen)
             carrying_t[chosen] = 1e6 * limiting(line_capacity(line)).carrying_mt
@@ -35,7 +35,8 @@ def least_cost_by_brute_force(study):
                 (
                     cost
                     + sum(
-                        offer.cost / 1.1 ** (year - offer.lead_years) for offer in chosen - before
+                        measure.cost / 1.1 ** (year - measure.lead_years)
+                        for measure in chosen - before
                     )
                     for before, cost in least.items()
                     if before <= chosen
@@ -43,7 +44,7 @@ def least_cost_by_brute_force(study):
                 default=math.inf,
             )
             for chosen, tonnes in carrying_t.items()
-            if tonnes >= row["net_t"] and all(offer.lead_years <= year for offer in chosen)
+            if tonnes >= row["net_t"] and all(measure.lead_years <= year for measure in chosen)
         }
     return min(least.values(), default=math.inf)
 

@@ -4,14 +4,18 @@ from collections.abc import Mapping, Sequence
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.planning import (
+    UpgradeYearRow,
+)
 
 ENOUGH = ("not_needed", "met")
 
 
-def judge(years: Sequence[Row], ready: Mapping[int, int | None]) -> tuple[str, Message]:
+def find_outcome(
+    years: Sequence[UpgradeYearRow], ready: Mapping[int, int | None]
+) -> tuple[str, Message]:
     """``ready`` has, for each year that falls short, the first in which its demand could be met."""
-    by_year = {row["year"]: row for row in years}
+    by_year = {row.year: row for row in years}
     if not ready:
         return _met(years)
     # A year is late only if time alone stands in its way.
@@ -38,40 +42,52 @@ def judge(years: Sequence[Row], ready: Mapping[int, int | None]) -> tuple[str, M
     return "not_enough", never
 
 
-def _met(years: Sequence[Row]) -> tuple[str, Message]:
+def _met(years: Sequence[UpgradeYearRow]) -> tuple[str, Message]:
     last = years[-1]
-    if all(row["cost"] is None for row in years):
+    if all(row.cost is None for row in years):
         return "not_needed", Message(
             "Today's line carries the demand up to {year}, so no measure is needed.",
-            year=last["year"],
+            year=last.year,
         )
     return "met", Message(
         "The programme meets demand up to {year}, when the line can carry {carrying_mt:.1f} Mt "
         "against {demand_mt:.1f} Mt.",
-        year=last["year"],
-        carrying_mt=last["carrying_mt"],
-        demand_mt=last["demand_mt"],
+        year=last.year,
+        carrying_mt=last.carrying_mt,
+        demand_mt=_demand_mt(last),
     )
 
 
-def _shortfall(row: Row) -> Message:
-    place = {"year": row["year"], "start": row["limiting_from"], "end": row["limiting_to"]}
-    named = [way for way in DIRECTIONS if row[f"demand_{way}_mt"]]
-    if named:
-        way = min(named, key=lambda way: row[f"carrying_{way}_mt"] / row[f"demand_{way}_mt"])
-        if row[f"carrying_{way}_mt"] < row[f"demand_{way}_mt"]:
-            return Message(
-                "In {year}, {start} – {end} lets at most {carrying_mt:.2f} Mt through in the "
-                "{direction} direction, against a demand of {demand_mt:.2f} Mt.",
-                direction=way,
-                carrying_mt=row[f"carrying_{way}_mt"],
-                demand_mt=row[f"demand_{way}_mt"],
-                **place,
-            )
+def _shortfall(row: UpgradeYearRow) -> Message:
+    shortfalls = [
+        (row.carrying_in(way) / demand_mt, way, demand_mt)
+        for way in DIRECTIONS
+        if (demand_mt := row.demand_in(way)) and row.carrying_in(way) < demand_mt
+    ]
+    if shortfalls:
+        _, way, demand_mt = min(shortfalls)
+        return Message(
+            "In {year}, {start} – {end} lets at most {carrying_mt:.2f} Mt through in the "
+            "{direction} direction, against a demand of {demand_mt:.2f} Mt.",
+            direction=way,
+            carrying_mt=row.carrying_in(way),
+            demand_mt=demand_mt,
+            year=row.year,
+            start=row.limiting_from,
+            end=row.limiting_to,
+        )
     return Message(
         "In {year}, {start} – {end} lets at most {carrying_mt:.2f} Mt through, against a demand "
         "of {demand_mt:.2f} Mt.",
-        carrying_mt=row["carrying_mt"],
-        demand_mt=row["demand_mt"],
-        **place,
+        carrying_mt=row.carrying_mt,
+        demand_mt=_demand_mt(row),
+        year=row.year,
+        start=row.limiting_from,
+        end=row.limiting_to,
     )
+
+
+def _demand_mt(row: UpgradeYearRow) -> float:
+    if row.demand_mt is None:
+        raise ValueError(f"No outcome rests on {row.year}, whose demand is not known")
+    return row.demand_mt

@@ -1,0 +1,66 @@
+"""A measure as it is offered in one place, priced and ready to apply."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from railcap_core.common.messages import Message
+from railcap_core.model.line import Line
+from railcap_core.model.tables.planning import TRAIN_KINDS
+
+TRAINS = "trains"
+
+
+@dataclass(frozen=True, eq=False)
+class Measure:
+    """``stretch`` is an index into today's stretches, or None for the whole section.
+
+    Measures of one slot in one place replace each other: the highest ``rank`` in service holds.
+    ``requires`` includes the prerequisites of prerequisites.
+    """
+
+    name: str
+    kind: str
+    stretch: int | None
+    cost: float
+    lead_years: int
+    requires: tuple[Measure, ...] = ()
+    strength: tuple[float, ...] = ()
+    line: Line | None = None  # trains: the line as they find it
+    track_length_m: float = 0  # longer_tracks: what they give; trains: what must be built
+    blocks: int = 1
+    packet_share: float = 0
+    headway_min: float | None = None
+    caveat: Message | None = None
+
+    @property
+    def slot(self) -> str:
+        return TRAINS if self.kind in TRAIN_KINDS else self.kind
+
+    @property
+    def rank(self) -> tuple[tuple[float, ...], int, str]:
+        """The stronger measure ranks higher, and any measure ranks above its prerequisites."""
+        earlier = [each.strength for each in self.requires if each.slot == self.slot]
+        return max([self.strength, *earlier]), len(earlier), self.name
+
+
+def measures_in_effect(measures: Iterable[Measure], stretch: int | None) -> dict[str, Measure]:
+    """The measure in effect in each slot of one place, out of those in service."""
+    here = [measure for measure in measures if measure.stretch == stretch]
+    return {
+        measure.slot: measure
+        for measure in sorted(here, key=lambda measure: (measure.slot, measure.rank))
+    }
+
+
+def is_workable(measures: Iterable[Measure]) -> bool:
+    """Whether every prerequisite is among the measures, and the trains fit the station tracks."""
+    in_service = set(measures)
+    if not all(in_service.issuperset(measure.requires) for measure in in_service):
+        return False
+    in_effect = measures_in_effect(in_service, None)
+    needed_m = in_effect[TRAINS].track_length_m if TRAINS in in_effect else 0
+    return needed_m <= (
+        in_effect["longer_tracks"].track_length_m if "longer_tracks" in in_effect else 0
+    )
