@@ -50,9 +50,9 @@ def check(inputs: SectionInputs) -> Iterator[Problem]:
     mix = inputs.rows(WagonMixRow)
     wagons = [(row.wagon_type, row.place_of(WagonMixRow.wagon_type)) for row in mix]
     yield from _unlisted(wagons, wagon_types, WagonTypeRow)
-    for row in inputs.rows(LocomotiveRow):
-        yield from _forces(row)
-        yield from _curve(inputs, row)
+    for locomotive in inputs.rows(LocomotiveRow):
+        yield from _forces(locomotive)
+        yield from _curve(inputs, locomotive)
     yield from _overloads(inputs)
     profile = inputs.rows(ProfileRow)
     for row in profile:

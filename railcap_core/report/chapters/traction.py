@@ -45,7 +45,7 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
         locale.say("Train weight"),
         blocks,
         finding=limit_finding(view, locale),
-        illustrative=view.is_illustrative(*(each.TABLE.name for each in INPUTS)),
+        illustrative=view.is_illustrative(*INPUTS),
     )
 
 

@@ -47,7 +47,8 @@ def _add_scenario(study: Study, line: Line) -> None:
     with study.noting_missing("traction", scenario):
         if inputs.resolve(WagonMixRow, scenario):
             _add_makeup(study, line)
-        if inputs.resolve(HaulageRow, scenario) or inputs.resolve(ProfileRow, scenario):
+        has_haulage = bool(inputs.resolve(HaulageRow, scenario))
+        if has_haulage or inputs.resolve(ProfileRow, scenario):
             workings = find_workings(inputs, line)
             limits = {working.direction: add_limits(study, working) for working in workings}
             _add_workings(study, workings, limits)

@@ -5,6 +5,8 @@ import shutil
 
 import pytest
 
+from railcap_core.model.tables.planning import UpgradeMeasureRow, UpgradePlanRow
+from railcap_core.model.tables.traffic import ForecastRow
 from railcap_core.studies.capacity.throughput import limiting, line_capacity
 from railcap_core.studies.planning import section
 from railcap_core.studies.planning.catalogue import read_measures
@@ -29,7 +31,7 @@ def least_cost_by_brute_force(study):
             line, _ = upgraded_line(study.current_line(), chosen)
             carrying_t[chosen] = 1e6 * limiting(line_capacity(line)).carrying_mt
     least = {frozenset(): 0.0}
-    for year, row in enumerate(study.inputs.rows("forecasts")):
+    for year, row in enumerate(study.inputs.rows(ForecastRow)):
         least = {
             chosen: min(
                 (
@@ -44,7 +46,7 @@ def least_cost_by_brute_force(study):
                 default=math.inf,
             )
             for chosen, tonnes in carrying_t.items()
-            if tonnes >= row["net_t"] and all(measure.lead_years <= year for measure in chosen)
+            if tonnes >= row.net_t and all(measure.lead_years <= year for measure in chosen)
         }
     return min(least.values(), default=math.inf)
 
@@ -53,13 +55,13 @@ def least_cost_by_brute_force(study):
 def test_the_plan_equals_brute_force(seed):
     study = Study(seeded_case(seed, stretches=2, years=4))
     section.calculate(study)
-    (plan,) = study.results["upgrade_plans"]
-    found = plan["discounted_cost"] if plan["outcome"] in ("met", "not_needed") else math.inf
+    (plan,) = study.results.rows(UpgradePlanRow)
+    found = plan.discounted_cost if plan.outcome in ("met", "not_needed") else math.inf
     assert found == pytest.approx(least_cost_by_brute_force(study))
     rebuilt = [
-        row["from_station"]
-        for row in study.results["upgrade_measures"]
-        if row["kind"] in ("passing_loop", "second_track")
+        row.from_station
+        for row in study.results.rows(UpgradeMeasureRow)
+        if row.kind in ("passing_loop", "second_track")
     ]
     assert "S0" not in rebuilt
 

@@ -1,6 +1,7 @@
 """Small lines and trains for the traction tests."""
 
 from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.model.tables.notes import NoteRow
 from railcap_core.model.tables.spec import Kind
 from railcap_core.studies.capacity import section as capacity
 from railcap_core.studies.study import Study
@@ -85,7 +86,7 @@ def results_of(inputs):
 
 
 def rows(results, table, **equal):
-    return [row for row in results[table] if all(row[k] == v for k, v in equal.items())]
+    return [row for row in results.rows(table) if equal.items() <= vars(row).items()]
 
 
 def one(results, table, **equal):
@@ -94,4 +95,4 @@ def one(results, table, **equal):
 
 
 def notes(results, **equal):
-    return " ".join(row["message"] for row in rows(results, "notes", **equal))
+    return " ".join(str(row.message) for row in rows(results, NoteRow, **equal))

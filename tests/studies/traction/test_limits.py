@@ -2,6 +2,9 @@
 
 import pytest
 
+from railcap_core.model.tables.capacity import SectionCapacityRow
+from railcap_core.model.tables.notes import InputUsedRow, NoteRow
+from railcap_core.model.tables.traction_results import TrainMakeupRow, WeightLimitsRow
 from railcap_core.studies.traction import formulas
 from tests.studies.traction.lines import (
     LOCOMOTIVE,
@@ -20,7 +23,7 @@ from tests.studies.traction.lines import (
 
 def limits(results, direction="even", scenario="current", train_class="freight"):
     key = {"scenario": scenario, "direction": direction, "train_class": train_class}
-    return one(results, "weight_limits", **key)
+    return one(results, WeightLimitsRow, **key)
 
 
 def test_the_worked_examples():
@@ -39,30 +42,30 @@ def test_welded_rail():
 def test_the_calibrated_locomotive_gives_the_papers_limits_and_says_so():
     results = results_of(angren_pop())
     even, odd = limits(results), limits(results, "odd")
-    assert (even["limit_t"] // 50 * 50, odd["limit_t"] // 50 * 50) == (2950, 2800)
-    assert (even["binding"], even["fits"], even["restart_limit_t"]) == (
+    assert (even.limit_t // 50 * 50, odd.limit_t // 50 * 50) == (2950, 2800)
+    assert (even.binding, even.fits, even.restart_limit_t) == (
         "ruling_gradient",
         True,
         None,
     )
-    assert "Calibrated" in even["locomotive_source"]
+    assert "Calibrated" in even.locomotive_source
 
 
 def test_4050_t_do_not_fit_850_m_behind_three_sections():
     results = results_of(angren_pop())
     row = limits(results, scenario="three_section")
-    assert (row["binding"], row["fits"]) == ("track_length", False)
-    assert row["limit_t"] == pytest.approx(3950, abs=10)
+    assert (row.binding, row.fits) == ("track_length", False)
+    assert row.limit_t == pytest.approx(3950, abs=10)
     assert "too long" in notes(results, scenario="three_section")
-    assert limits(results, scenario="mixed_fleet")["fits"]
-    assert not limits(results, scenario="mixed_fleet", train_class="heavy")["fits"]
+    assert limits(results, scenario="mixed_fleet").fits
+    assert not limits(results, scenario="mixed_fleet", train_class="heavy").fits
     assert "too " not in notes(results, scenario="heavier_norms")
 
 
 def test_the_examples_published_capacities_stand():
     found = {
-        r["scenario"]: round(r["carrying_mt"], 1)
-        for r in results_of(angren_pop())["section_capacity"]
+        r.scenario: round(r.carrying_mt, 1)
+        for r in results_of(angren_pop()).rows(SectionCapacityRow)
     }
     assert sorted(found.values()) == [12.8, 15.5, 16.6, 19.6, 25.5]
 
@@ -70,29 +73,29 @@ def test_the_examples_published_capacities_stand():
 def test_each_limit_by_hand():
     """At 46.7 km/h the locomotive meets 3.0213 N/kN and a wagon of 20 t an axle 1.3561."""
     row = limits(results_of(hill()))
-    assert (row["ruling_gradient_permille"], row["ruling_from"]) == (pytest.approx(12), "B")
-    assert row["gradient_limit_t"] == pytest.approx((46_000 - 184 * 15.0213) / 13.3561, abs=1)
-    assert row["restart_limit_t"] == pytest.approx(62_611 / (28 / 27 + 12) - 184, abs=1)
-    assert row["length_limit_t"] == pytest.approx(80 / 14 * (1050 - 33 - 10))
-    assert row["binding"] == "ruling_gradient"
+    assert (row.ruling_gradient_permille, row.ruling_from) == (pytest.approx(12), "B")
+    assert row.gradient_limit_t == pytest.approx((46_000 - 184 * 15.0213) / 13.3561, abs=1)
+    assert row.restart_limit_t == pytest.approx(62_611 / (28 / 27 + 12) - 184, abs=1)
+    assert row.length_limit_t == pytest.approx(80 / 14 * (1050 - 33 - 10))
+    assert row.binding == "ruling_gradient"
 
 
 def test_restarting_can_bind_and_is_warned_of():
     haulage = [{"locomotive": "e-8", "restart_gradient_even_permille": 30.0}]
     results = results_of(hill(haulage=haulage))
-    assert limits(results)["binding"] == "restarting"
+    assert limits(results).binding == "restarting"
     assert "even direction are too heavy to restart: on 30.0 ‰, 1 × E8 can start 1,833 t" in notes(
         results
     )
-    assert limits(results, "odd")["binding"] == "track_length"
+    assert limits(results, "odd").binding == "track_length"
 
 
 def test_a_stretchs_gradient_comes_before_the_sections_and_the_profiles():
     haulage = [{"locomotive": "E8", "ruling_gradient_even_permille": 9.0}]
-    assert limits(results_of(hill(haulage=haulage)))["ruling_gradient_permille"] == 9
+    assert limits(results_of(hill(haulage=haulage))).ruling_gradient_permille == 9
     stretches = [{"from_station": "B", "to_station": "A", "gradient_even_permille": 15.0}]
     row = limits(results_of(hill(haulage=haulage, stretches=stretches)))
-    assert (row["ruling_gradient_permille"], row["ruling_from"]) == (15, "A")
+    assert (row.ruling_gradient_permille, row.ruling_from) == (15, "A")
 
 
 def test_a_short_climb_is_not_the_ruling_gradient_but_curves_and_tunnels_count():
@@ -101,14 +104,14 @@ def test_a_short_climb_is_not_the_ruling_gradient_but_curves_and_tunnels_count()
         element(12.0, 16.0, curve_radius_m=350.0, tunnel_permille=1.0),
     ]
     results = results_of(hill(profiles=profile))
-    assert limits(results)["ruling_gradient_permille"] == pytest.approx(5)
-    assert limits(results, "odd")["ruling_gradient_permille"] == pytest.approx(3)
+    assert limits(results).ruling_gradient_permille == pytest.approx(5)
+    assert limits(results, "odd").ruling_gradient_permille == pytest.approx(3)
 
 
 def test_unknown_limits_are_blank_and_noted():
     stations = [{"station": "A", "km": 0.0}, {"station": "B", "km": 9.0}]
     results = results_of(hill(profiles=[], stations=stations))
-    assert (limits(results)["limit_t"], limits(results)["fits"]) == (None, None)
+    assert (limits(results).limit_t, limits(results).fits) == (None, None)
     assert "no gradient" in notes(results)
     assert "no track_length_m" in notes(results)
 
@@ -116,15 +119,15 @@ def test_unknown_limits_are_blank_and_noted():
 def test_two_locomotives_pull_twice_as_much():
     single = limits(results_of(hill()))
     double = limits(results_of(hill(haulage=[{"locomotive": "E8", "locomotive_count": 2}])))
-    assert double["gradient_limit_t"] == pytest.approx(2 * single["gradient_limit_t"])
-    assert single["length_limit_t"] - double["length_limit_t"] == pytest.approx(33 * 80 / 14)
+    assert double.gradient_limit_t == pytest.approx(2 * single.gradient_limit_t)
+    assert single.length_limit_t - double.length_limit_t == pytest.approx(33 * 80 / 14)
 
 
 def test_a_typed_ratio_wins_over_the_mix():
     results = results_of(angren_pop())
-    row = one(results, "train_makeup", scenario="current", direction="even")
-    assert row["net_gross_ratio"] == pytest.approx(1980 / 2860)
-    assert (round(row["load_t_per_m"], 1), row["used_net_gross_ratio"]) == (5.1, 0.76)
+    row = one(results, TrainMakeupRow, scenario="current", direction="even")
+    assert row.net_gross_ratio == pytest.approx(1980 / 2860)
+    assert (round(row.load_t_per_m, 1), row.used_net_gross_ratio) == (5.1, 0.76)
     assert "wagon mix gives 0.69" in notes(results, scenario="current")
 
 
@@ -135,11 +138,8 @@ def test_the_mix_gives_the_ratio_where_none_is_typed():
     ]
     sections = [{**NORMS, "weight_odd_t": 1000.0}]
     results = results_of(hill(wagon_mix=mix, sections=sections))
-    assert one(results, "section_capacity")["net_gross_ratio"] == pytest.approx(58 / 80 * 2 / 3)
-    assert (
-        one(results, "inputs_used", input_column="net_gross_ratio")["source_file"]
-        == "wagon_mix.csv"
-    )
+    assert one(results, SectionCapacityRow).net_gross_ratio == pytest.approx(58 / 80 * 2 / 3)
+    assert one(results, InputUsedRow, input_column="net_gross_ratio").source_file == "wagon_mix.csv"
     assert "0.72 for even trains and 0.00 for odd" in notes(results)
 
 
@@ -153,5 +153,5 @@ def test_heavier_trains_on_inherited_times_are_warned_of():
 def test_silent_without_traction_inputs():
     blank = {"profiles": [], "haulage": [], "wagon_mix": []}
     results = results_of(hill(**blank, locomotives=[LOCOMOTIVE], running_times=times(15.0)))
-    assert not rows(results, "notes", topic="traction")
-    assert not results["weight_limits"]
+    assert not rows(results, NoteRow, topic="traction")
+    assert not results.rows(WeightLimitsRow)

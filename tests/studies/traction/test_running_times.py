@@ -2,6 +2,9 @@
 
 import pytest
 
+from railcap_core.model.tables.capacity import SectionCapacityRow, StretchCapacityRow
+from railcap_core.model.tables.notes import InputUsedRow
+from railcap_core.model.tables.traction_results import CalculatedRunningTimeRow
 from railcap_core.studies.traction.running_times import with_calculated_inputs
 from tests.studies.traction.lines import (
     LOCOMOTIVE,
@@ -19,8 +22,8 @@ from tests.studies.traction.lines import (
 
 def minutes(results, scenario="current"):
     """A to B, B to A, B to C and C to B, as the capacity uses them."""
-    stretches = rows(results, "stretch_capacity", scenario=scenario)
-    return [row[f"running_{way}_min"] for row in stretches for way in ("even", "odd")]
+    stretches = rows(results, StretchCapacityRow, scenario=scenario)
+    return [each for row in stretches for each in (row.running_even_min, row.running_odd_min)]
 
 
 def test_without_a_profile_the_inputs_are_untouched():
@@ -34,9 +37,9 @@ def test_stretches_without_times_get_them_with_the_margin():
     haulage = [{"locomotive": "E8", "line_speed_kmh": 60.0}]
     results = results_of(hill(haulage=haulage))
     assert minutes(results) == pytest.approx([10.5] * 4)
-    used = one(results, "inputs_used", item="B → C → freight", input_column="minutes")
-    assert (used["source_file"], used["source_row"]) == ("profiles.csv", 3)
-    assert one(results, "inputs_used", input_column="margin_pct")["default_source"] == "assumed"
+    used = one(results, InputUsedRow, item="B → C → freight", input_column="minutes")
+    assert (used.source_file, used.source_row) == ("profiles.csv", 3)
+    assert one(results, InputUsedRow, input_column="margin_pct").default_source == "assumed"
 
 
 def test_the_weight_at_the_limit_climbs_at_the_rated_speed():
@@ -44,10 +47,10 @@ def test_the_weight_at_the_limit_climbs_at_the_rated_speed():
     sections = [{**NORMS, "weight_even_t": 3237.2}]
     results = results_of(hill(sections=sections, profiles=[element(0.0, 20.0, 12.0)]))
     assert minutes(results) == pytest.approx([600 / 46.7, 10, 600 / 46.7, 10], rel=1e-3)
-    up = one(results, "calculated_running_times", direction="even", position=1)
-    assert up["energy_kwh"] == pytest.approx(451.1 * 10_000 / 3600, rel=1e-3)
-    assert up["stopping_min"] > up["minutes"] + 1
-    assert one(results, "calculated_running_times", direction="odd", position=1)["energy_kwh"] == 0
+    up = one(results, CalculatedRunningTimeRow, direction="even", position=1)
+    assert up.energy_kwh == pytest.approx(451.1 * 10_000 / 3600, rel=1e-3)
+    assert up.stopping_min > up.minutes + 1
+    assert one(results, CalculatedRunningTimeRow, direction="odd", position=1).energy_kwh == 0
 
 
 def test_even_trains_may_run_towards_lower_km():
@@ -93,13 +96,16 @@ def test_going_back_to_the_old_weight_brings_the_typed_times_back():
 
 def test_a_new_locomotive_is_calculated():
     slow = {**LOCOMOTIVE, "locomotive": "D8", "max_speed_kmh": 40.0}
-    haulage = [*hill().rows("haulage"), {"scenario": "diesel", "locomotive": "D8"}]
+    haulage = [*hill().tables["haulage"], {"scenario": "diesel", "locomotive": "D8"}]
     inputs = hill(locomotives=[LOCOMOTIVE, slow], haulage=haulage, running_times=times(10.5))
     assert minutes(results_of(inputs), "diesel") == pytest.approx([15] * 4)
 
 
 def test_a_new_speed_limit_changes_only_its_stretch():
-    profile = [*hill().rows("profiles"), element(3.0, 6.0, speed_limit_kmh=30.0, scenario="works")]
+    profile = [
+        *hill().tables["profiles"],
+        element(3.0, 6.0, speed_limit_kmh=30.0, scenario="works"),
+    ]
     found = minutes(results_of(hill(profiles=profile, running_times=times(10.5))), "works")
     assert min(found[:2]) > 13
     assert found[2:] == [10.5, 10.5]
@@ -121,7 +127,7 @@ def test_a_stalling_scenario_and_its_children_have_no_capacity():
             running_times=times(10.5),
         )
     )
-    assert [row["scenario"] for row in results["section_capacity"]] == ["current"]
+    assert [row.scenario for row in results.rows(SectionCapacityRow)] == ["current"]
     for scenario in ("huge", "child"):
         said = notes(results, scenario=scenario, severity="missing")
         assert "5,500 t behind 1 × E8 stalls at km 1" in said
@@ -146,7 +152,7 @@ def test_typed_times_keep_a_stalling_train_with_a_warning():
 def test_a_climb_that_needs_momentum_is_warned_of():
     profile = [element(0.0, 9.6, 0.0), element(9.6, 10.4, 35.0), element(10.4, 20.0, 0.0)]
     results = results_of(hill(profiles=profile))
-    assert one(results, "section_capacity")["pairs"] > 0
+    assert one(results, SectionCapacityRow).pairs > 0
     assert "after a stop at B" in notes(results)
 
 
@@ -170,4 +176,4 @@ def test_stretches_off_the_profile_keep_their_times_with_a_warning():
 def test_a_profile_without_a_locomotive_says_what_is_missing():
     results = results_of(hill(haulage=[]))
     assert "haulage names no locomotive" in notes(results, severity="missing")
-    assert not results["section_capacity"]
+    assert not results.rows(SectionCapacityRow)
