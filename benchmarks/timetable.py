@@ -15,6 +15,9 @@ from benchmarks.timing import show
 from railcap_core.common.resources import resource
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.inputs import SectionInputs
+from railcap_core.model.tables.infrastructure import ScenarioRow
+from railcap_core.model.tables.rows import ResultRow
+from railcap_core.model.tables.timetable import OccupancyRow, SaturationRow
 from railcap_core.studies.capacity import section as capacity
 from railcap_core.studies.study import Study
 from railcap_core.studies.timetable import section as timetable
@@ -30,14 +33,14 @@ def loaded(folder: Path) -> SectionInputs:
         return read_section_inputs(con, DECEMBER)[0]
 
 
-def calculate(inputs: SectionInputs, table: str) -> None:
+def calculate(inputs: SectionInputs, table: type[ResultRow]) -> None:
     """The capacity and the timetable topic, which must fill ``table``."""
     study = Study(inputs)
     with study.noting_missing("capacity"):
         capacity.calculate(study)
     timetable.calculate(study)
-    if not study.results[table]:
-        raise SystemExit(f"{table} came out empty.")
+    if not study.results.rows(table):
+        raise SystemExit(f"{table.TABLE.name} came out empty.")
 
 
 def busy_line(trains: int) -> SectionInputs:
@@ -57,7 +60,9 @@ def empty_line(headway_min: float) -> SectionInputs:
     return inputs_of(plain_line([(12, 14)] * 9, 2, signalling="automatic", headway_min=headway_min))
 
 
-def show_scaling(labels: Sequence[str], cases: Sequence[SectionInputs], table: str) -> None:
+def show_scaling(
+    labels: Sequence[str], cases: Sequence[SectionInputs], table: type[ResultRow]
+) -> None:
     few, many = (
         show(label, partial(calculate, inputs, table))
         for label, inputs in zip(labels, cases, strict=True)
@@ -76,17 +81,17 @@ def main(scratch: Path) -> None:
             make_workspace(line_workspace(scratch / "xuzhou", stations), timetable=text)
         )
         label = "Xuzhou-Shanghai: conflicts and compression"
-        show(label, partial(calculate, inputs, "occupancy"))
+        show(label, partial(calculate, inputs, OccupancyRow))
     example = scratch / "example"
     example.mkdir()
     (example / "inbox").symlink_to(resource("data", "example", "inbox"))
     inputs = loaded(example)
-    label = f"Angren-Pop: saturate {len(inputs.rows('scenarios')) + 1} scenarios, with delays"
-    show(label, partial(calculate, inputs, "saturation"))
+    label = f"Angren-Pop: saturate {len(inputs.rows(ScenarioRow)) + 1} scenarios, with delays"
+    show(label, partial(calculate, inputs, SaturationRow))
     labels = ("Compress 100 trains", "Compress 1000 trains")
-    show_scaling(labels, (busy_line(100), busy_line(1000)), "occupancy")
+    show_scaling(labels, (busy_line(100), busy_line(1000)), OccupancyRow)
     labels = ("Saturate with 72 trains", "Saturate with 720 trains")
-    show_scaling(labels, (empty_line(40), empty_line(4)), "saturation")
+    show_scaling(labels, (empty_line(40), empty_line(4)), SaturationRow)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from railcap_core.model.build_line import build_line
 from railcap_core.model.inputs import SectionInputs
+from railcap_core.model.tables.timetable import TimetableRow
 from railcap_core.studies.timetable.conflicts import find_conflicts
 from railcap_core.studies.timetable.trains import given_trains
 
@@ -43,11 +44,9 @@ def files() -> dict[str, str]:
         rows += calls
     lines = ["section,train,train_class,station,arrival,departure,illustrative"]
     for row in rows:
-        clocks = (
-            f"{row[name] // 60 % 24:02d}:{row[name] % 60:02d}" for name in ("arrival", "departure")
-        )
+        clocks = (f"{time // 60 % 24:02d}:{time % 60:02d}" for time in (row.arrival, row.departure))
         lines.append(
-            f"Angren-Pop,{row['train']},{row['train_class']},{row['station']},{','.join(clocks)},yes"
+            f"{row.section},{row.train},{row.train_class},{row.station},{','.join(clocks)},yes"
         )
     return {"timetable_illustrative.csv": "\n".join(lines) + "\n"}
 
@@ -64,7 +63,15 @@ def _calls(draw: random.Random, number: int, train_class: str, time: int, statio
             )
         dwell = draw.randint(6, 14) if place == waits_at else 2 * (train_class == "suburban")
         dwell *= 0 < place < len(stations) - 1
-        cells = {"train": str(number), "train_class": train_class, "station": station["station"]}
-        calls.append({**cells, "arrival": time, "departure": time + dwell})
+        calls.append(
+            TimetableRow(
+                section="Angren-Pop",
+                train=str(number),
+                train_class=train_class,
+                station=station["station"],
+                arrival=time,
+                departure=time + dwell,
+            )
+        )
         time += dwell
     return calls

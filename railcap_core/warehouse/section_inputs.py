@@ -12,8 +12,13 @@ from railcap_core.common.months import add_months
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.model.tables.dispatch import WagonFlowRow, YardRow
+from railcap_core.model.tables.feeds import FeedCalendarRow, FeedCallRow, FeedStopRow, FeedTripRow
+from railcap_core.model.tables.infrastructure import StationRow
+from railcap_core.model.tables.rows import AnyInputRow, Provenance
 from railcap_core.model.tables.spec import InputTable, Row
-from railcap_core.studies.timetable.feeds import timetable_rows
+from railcap_core.model.tables.timetable import TimetableRow
+from railcap_core.studies.timetable.feeds import FeedRows, timetable_rows
 from railcap_core.warehouse.connection import Connection, fetch, literal, scalar
 from railcap_core.warehouse.in_force import latest_load, rows_in_force_sql
 
@@ -43,7 +48,9 @@ def read_section_inputs(
         replace(
             inputs,
             seed=settings.seed,
-            frames={"wagon_flows": wagons[inputs.section]} if inputs.section in wagons else {},
+            frames={WagonFlowRow.TABLE.name: wagons[inputs.section]}
+            if inputs.section in wagons
+            else {},
         )
         for inputs in _with_feeds(con, load_id, month, found, settings)
     ]
@@ -98,11 +105,11 @@ def _order(table: InputTable) -> str:
 def _wagon_flows(
     con: Connection, load_id: int, month: date, sections: list[SectionInputs]
 ) -> dict[str, pl.DataFrame]:
-    table = INPUT_TABLES["wagon_flows"]
+    table = WagonFlowRow.TABLE
     yards = [
-        f"({literal(row['section'])}, {literal(row['station'])})"
+        f"({literal(row.section)}, {literal(row.station)})"
         for inputs in sections
-        for row in inputs.rows("yards")
+        for row in inputs.rows(YardRow)
     ]
     if not yards:
         return {}
@@ -124,15 +131,21 @@ def _with_feeds(
     """Adds the month's trains from GTFS and railML to the timetable table."""
     if not any(table.internal for table in tables_in_force(con, load_id)):
         return sections
-    frames = {
-        name: con.sql(f"{rows_in_force_sql(con, table, load_id)} ORDER BY {_order(table)}").pl()
-        for name, table in INPUT_TABLES.items()
-        if table.internal
-    }
-    stations = {inputs.section: inputs.rows("stations") for inputs in sections}
-    feeds = timetable_rows(frames, stations, month, settings.aliases.stations)
+
+    def read(kind: type[AnyInputRow]) -> list[AnyInputRow]:
+        sql = f"{rows_in_force_sql(con, kind.TABLE, load_id)} ORDER BY {_order(kind.TABLE)}"
+        return [kind.from_cells(row, Provenance.of(row)) for row in fetch(con, sql)]
+
+    stored = FeedRows(
+        read(FeedStopRow), read(FeedTripRow), read(FeedCallRow), read(FeedCalendarRow)
+    )
+    stations = {inputs.section: inputs.rows(StationRow) for inputs in sections}
+    feeds = timetable_rows(stored, stations, month, settings.aliases.stations)
     return [
-        replace(inputs.with_rows("timetable", feed.rows), feed_warnings=tuple(feed.warnings))
+        replace(
+            inputs.with_rows(TimetableRow, (row.stored() for row in feed.rows)),
+            feed_warnings=tuple(feed.warnings),
+        )
         if (feed := feeds.get(inputs.section))
         else inputs
         for inputs in sections

@@ -4,27 +4,37 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
-from railcap_core.common.errors import MissingInputError, Place, Problem
+from railcap_core.common.errors import MissingInputError, Problem
 from railcap_core.common.messages import Message
 from railcap_core.model.build_line import build_stations
-from railcap_core.model.inputs import Resolved, SectionInputs
+from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.line import Station
-from railcap_core.model.tables import INPUT_TABLES
-from railcap_core.model.tables.infrastructure import FREIGHT, PASSENGER_CLASSES
-from railcap_core.model.tables.spec import CURRENT, Row
+from railcap_core.model.tables import INPUT_ROWS
+from railcap_core.model.tables.infrastructure import (
+    FREIGHT,
+    PASSENGER_CLASSES,
+    RunningTimeRow,
+    ScenarioRow,
+    SectionRow,
+    ServiceRow,
+    StationRow,
+    StretchRow,
+)
+from railcap_core.model.tables.rows import InputRow
+from railcap_core.model.tables.spec import CURRENT
 
 _SPEEDS_KMH = (3, 350)
 
 
-def check_scenarios(rows: Sequence[Row]) -> Iterator[Problem]:
-    parents = {row["scenario"]: row["based_on"] for row in rows}
+def check_scenarios(rows: Sequence[ScenarioRow]) -> Iterator[Problem]:
+    parents = {row.scenario: row.based_on for row in rows}
     for row in rows:
-        chain = [row["scenario"], row["based_on"]]
+        chain = [row.scenario, row.based_on]
         while chain[-1] in parents and chain[-1] not in chain[:-1]:
             chain.append(parents[chain[-1]])
         if chain == [CURRENT, CURRENT]:
             continue
-        if row["scenario"] == CURRENT:
+        if row.scenario == CURRENT:
             message = Message('"current" is today\'s line and cannot be based on a scenario.')
         elif chain[-1] == chain[0]:
             message = Message(
@@ -33,97 +43,102 @@ def check_scenarios(rows: Sequence[Row]) -> Iterator[Problem]:
             )
         else:
             continue
-        yield Problem(Place.of(row, "based_on"), message, value=row["based_on"])
+        yield Problem(row.place_of(ScenarioRow.based_on), message, value=row.based_on)
 
 
 def check(inputs: SectionInputs) -> Iterator[Problem]:
-    layered = [name for name in inputs.tables if INPUT_TABLES[name].layered]
-    days = {row["valid_from"] or date.min for name in layered for row in inputs.rows(name)}
+    layered = [INPUT_ROWS[name] for name in inputs.tables if INPUT_ROWS[name].TABLE.layered]
+    days = {
+        row.provenance.valid_from or date.min for table in layered for row in inputs.rows(table)
+    }
     neighbours: set[frozenset[str]] = set()
     for scenario in sorted(inputs.scenarios_with_rows):
         for day in sorted(days):
-            resolved = {name: inputs.resolve(name, scenario, day) for name in layered}
-            incomplete = [each for rows in resolved.values() for each in _incomplete(rows)]
+            incomplete = [
+                each
+                for table in layered
+                for each in _incomplete(inputs.resolve(table, scenario, day))
+            ]
             yield from incomplete
-            yield from _removals(resolved.get("services", []))
-            if incomplete or len(resolved.get("stations", [])) < 2:
+            yield from _removals(inputs.resolve(ServiceRow, scenario, day))
+            station_rows = inputs.resolve(StationRow, scenario, day)
+            if incomplete or len(station_rows) < 2:
                 continue
-            yield from _stations(resolved["stations"], inputs.section)
+            yield from _stations(station_rows, inputs.section)
             try:
                 stations = build_stations(inputs, scenario, day)
             except MissingInputError as wrong_end:
-                origin = resolved["sections"][0].origins["even_from"]
-                yield Problem(Place.of(origin, "even_from"), wrong_end.message)
+                norms = inputs.resolve(SectionRow, scenario, day)[0]
+                yield Problem(norms.place_of(SectionRow.even_from), wrong_end.message)
                 continue
             neighbours |= {frozenset((a.name, b.name)) for a, b in pairwise(stations)}
-            yield from _running_times(resolved.get("running_times", []), stations, inputs.section)
+            running_times = inputs.resolve(RunningTimeRow, scenario, day)
+            yield from _running_times(running_times, stations, inputs.section)
     if neighbours:
         yield from _not_neighbours(inputs, neighbours)
 
 
-def _incomplete(rows: list[Resolved]) -> Iterator[Problem]:
+def _incomplete(rows: Sequence[InputRow]) -> Iterator[Problem]:
     for row in rows:
-        for column in row.table.columns:
-            if column.required and row[column.name] is None:
-                yield Problem(
-                    Place.of(row.origins[row.table.key[0]], column.name),
-                    Message("The cell is blank, and there is no earlier row to inherit it from."),
-                )
+        for column in row.lacking():
+            yield Problem(
+                row.provenance.place(column.name),
+                Message("The cell is blank, and there is no earlier row to inherit it from."),
+            )
 
 
-def _removals(services: list[Resolved]) -> Iterator[Problem]:
+def _removals(services: list[ServiceRow]) -> Iterator[Problem]:
     for row in services:
-        if row["train_class"] not in PASSENGER_CLASSES and (row["removal"] or 1) < 1:
+        if row.train_class not in PASSENGER_CLASSES and row.removal and row.removal < 1:
             message = Message(
                 "A freight train takes its own path at least, so removal cannot be {removal:g}.",
-                removal=row["removal"],
+                removal=row.removal,
             )
-            yield Problem(Place.of(row.origins["removal"], "removal"), message)
+            yield Problem(row.place_of(ServiceRow.removal), message)
 
 
-def _stations(rows: list[Resolved], section: str) -> Iterator[Problem]:
+def _stations(rows: list[StationRow], section: str) -> Iterator[Problem]:
     seen: dict[tuple[str, object], str] = {}
     for row in rows:
-        name = row["station"]
-        if row["code"] and (other := seen.setdefault(("code", row["code"]), name)) != name:
+        name = row.station
+        if row.code and (other := seen.setdefault(("code", row.code), name)) != name:
             message = Message(
                 "{station} and {other} both have the code {code}. If they are one station, add an "
                 "alias in railcap.toml.",
                 station=name,
                 other=other,
-                code=row["code"],
+                code=row.code,
             )
-            yield Problem(Place.of(row.origins["code"], "code"), message, value=row["code"])
-        if (other := seen.setdefault(("km", row["km"]), name)) != name:
+            yield Problem(row.place_of(StationRow.code), message, value=row.code)
+        if (other := seen.setdefault(("km", row.km), name)) != name:
             message = Message(
                 "{station} and {other} both lie at km {km:g}, so their order is not known.",
                 station=name,
                 other=other,
-                km=row["km"],
+                km=row.km,
             )
-            yield Problem(Place.of(row.origins["km"], "km"), message, "warning", section=section)
+            yield Problem(row.place_of(StationRow.km), message, "warning", section=section)
 
 
 def _running_times(
-    rows: list[Resolved], stations: tuple[Station, ...], section: str
+    rows: list[RunningTimeRow], stations: tuple[Station, ...], section: str
 ) -> Iterator[Problem]:
     length_km = {frozenset((a.name, b.name)): abs(b.km - a.km) for a, b in pairwise(stations)}
-    given = {(row["from_station"], row["to_station"], row["train_class"]) for row in rows}
+    given = {(row.from_station, row.to_station, row.train_class) for row in rows}
     for row in rows:
-        start, end, minutes = row["from_station"], row["to_station"], row["minutes"]
+        start, end, minutes = row.from_station, row.to_station, row.minutes
         km = length_km.get(frozenset((start, end)))
         if km is None:
             continue
-        origin = row.origins["minutes"]
-        if (end, start, row["train_class"]) not in given:
+        place = row.place_of(RunningTimeRow.minutes)
+        if (end, start, row.train_class) not in given:
             message = Message(
                 "There is a running time from {start} to {end}, but the opposite direction, from "
                 "{end} to {start}, is missing. Add a row for it.",
                 start=start,
                 end=end,
             )
-            place = Place.of(origin, "minutes")
-            if row["train_class"] == FREIGHT:
+            if row.train_class == FREIGHT:
                 yield Problem(place, message)
             else:
                 yield Problem(place, message, "warning", section=section)
@@ -137,19 +152,23 @@ def _running_times(
                 end=end,
                 speed=speed_kmh,
             )
-            yield Problem(Place.of(origin, "minutes"), message, "warning", f"{minutes:g}", section)
+            yield Problem(place, message, "warning", f"{minutes:g}", section)
 
 
 def _not_neighbours(inputs: SectionInputs, neighbours: set[frozenset[str]]) -> Iterator[Problem]:
-    known = {row["station"] for row in inputs.rows("stations")}
-    for row in (*inputs.rows("running_times"), *inputs.rows("stretches")):
-        ends = frozenset((row["from_station"], row["to_station"]))
+    known = {row.station for row in inputs.rows(StationRow)}
+    rows: list[RunningTimeRow | StretchRow] = [
+        *inputs.rows(RunningTimeRow),
+        *inputs.rows(StretchRow),
+    ]
+    for row in rows:
+        ends = frozenset((row.from_station, row.to_station))
         if ends <= known and ends not in neighbours:
             message = Message(
                 "{start} and {end} are not neighbouring stations of {section}. Give one row for "
                 "each stretch, and check the stations' km.",
-                start=row["from_station"],
-                end=row["to_station"],
+                start=row.from_station,
+                end=row.to_station,
                 section=inputs.section,
             )
-            yield Problem(Place.of(row, "to_station"), message, value=row["to_station"])
+            yield Problem(row.place_of(type(row).to_station), message, value=row.to_station)

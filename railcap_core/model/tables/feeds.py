@@ -15,7 +15,7 @@ _SERVICE = column("The id of the days of running; blank is every day.", kind=Kin
 class FeedStopRow(InputRow):
     """The stops of each feed."""
 
-    stop: Annotated[str | None, _STOP] = None
+    stop: Annotated[str, _STOP]
     code: Annotated[str | None, column("Its public code.", kind=Kind.CODE)] = None
     name: Annotated[str | None, column("Its name.")] = None
     long_name: Annotated[str | None, column("A fuller name.")] = None
@@ -28,10 +28,8 @@ class FeedStopRow(InputRow):
 class FeedTripRow(InputRow):
     """The rail trips of each feed; one that repeats has a row for each start."""
 
-    trip: Annotated[str | None, _TRIP] = None
-    shift_min: Annotated[
-        float | None, column("What this start adds to the trip's times.", "min")
-    ] = None
+    trip: Annotated[str, _TRIP]
+    shift_min: Annotated[float, column("What this start adds to the trip's times.", "min")]
     train: Annotated[str | None, column("Its public number.")] = None
     train_class: Annotated[str | None, column("Its class, where the feed tells.")] = None
     service: Annotated[str | None, _SERVICE] = None
@@ -41,9 +39,9 @@ class FeedTripRow(InputRow):
 class FeedCallRow(InputRow):
     """Where and when each trip calls or passes."""
 
-    trip: Annotated[str | None, _TRIP] = None
-    sequence: Annotated[int | None, column("Rises along the trip.")] = None
-    stop: Annotated[str | None, _STOP] = None
+    trip: Annotated[str, _TRIP]
+    sequence: Annotated[int, column("Rises along the trip.")]
+    stop: Annotated[str, _STOP]
     arrival: Annotated[float | None, column("When it arrives.", kind=Kind.CLOCK)] = None
     departure: Annotated[float | None, column("When it leaves.", kind=Kind.CLOCK)] = None
 
@@ -53,12 +51,12 @@ class FeedCalendarRow(InputRow):
     """Days on which a service runs, or by exception does not."""
 
     service: Annotated[str | None, _SERVICE] = None
-    first_day: Annotated[date | None, column("The first day.")] = None
-    last_day: Annotated[date | None, column("The last day.")] = None
+    first_day: Annotated[date, column("The first day.")]
+    last_day: Annotated[date, column("The last day.")]
     weekdays: Annotated[
-        str | None, column("Seven digits from Monday, 1 for each day meant.", kind=Kind.CODE)
-    ] = None
-    runs: Annotated[bool | None, column("No takes the days away.")] = None
+        str, column("Seven digits from Monday, 1 for each day meant.", kind=Kind.CODE)
+    ]
+    runs: Annotated[bool, column("No takes the days away.")]
 
 
 INPUTS = (

@@ -88,11 +88,11 @@ class HeavyTrainRow(ResultRow):
     carrying_mt: Annotated[float, _CARRYING]
     without_mt: Annotated[float, column("The same with ordinary trains in their place.", MT)]
     pays: Annotated[bool, column("Whether the section carries more with them.")]
-    headway_min: Annotated[float, column("Headway of ordinary trains.", "min")]
+    headway_min: Annotated[float | None, column("Headway of ordinary trains.", "min")] = None
     break_even_removal: Annotated[float, column("The removal at which they gain nothing.")]
     break_even_headway_min: Annotated[
-        float, column("The headway at which they gain nothing.", "min")
-    ]
+        float | None, column("The headway at which they gain nothing.", "min")
+    ] = None
 
 
 @result_table("heavy_train_curve", key=("scenario", "heavy_headway_min", "heavy_pairs"))

@@ -1,6 +1,8 @@
 """Tables of timetables, their compression and their saturation."""
 
-from typing import Annotated
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Annotated, Self
 
 from railcap_core.common.messages import Message
 from railcap_core.model.tables.capacity import SCENARIO
@@ -11,8 +13,15 @@ from railcap_core.model.tables.infrastructure import (
     TRAIN_CLASS_HEADERS,
     TRAIN_CLASSES,
 )
-from railcap_core.model.tables.rows import InputRow, ResultRow, column, input_table, result_table
-from railcap_core.model.tables.spec import SECTION, Default, Kind
+from railcap_core.model.tables.rows import (
+    InputRow,
+    Provenance,
+    ResultRow,
+    column,
+    input_table,
+    result_table,
+)
+from railcap_core.model.tables.spec import SECTION, Default, Kind, Row
 
 
 @input_table(
@@ -66,6 +75,22 @@ class TimetableRow(InputRow):
             aliases=TRAIN_CLASS_HEADERS,
         ),
     ] = None
+    estimated: bool = False  # no column: a feed left the time blank, and it was interpolated
+
+    @classmethod
+    def from_cells(
+        cls,
+        cells: Row,
+        provenance: Provenance,
+        cell_provenance: Mapping[str, Provenance] | None = None,
+    ) -> Self:
+        row = super().from_cells(cells, provenance, cell_provenance)
+        return replace(row, estimated=True) if cells.get("estimated") else row
+
+    def stored(self) -> Row:
+        """As ``SectionInputs.with_rows`` takes it."""
+        cells = {each.name: value for each, value in self.cells()}
+        return {**self.provenance.cells(), **cells, "estimated": self.estimated}
 
 
 @input_table(
@@ -199,7 +224,7 @@ class SectionTimetableRow(ResultRow):
     estimated: Annotated[bool, column("Whether the time was interpolated.")]
     sequence: Annotated[int, _SEQUENCE]
     direction: Annotated[str, _DIRECTION]
-    train_class: Annotated[str, _TRAIN_CLASS]
+    train_class: Annotated[str | None, _TRAIN_CLASS] = None
 
 
 @result_table("timetable_conflicts", key=("at_min", "place", "first_train", "second_train", "kind"))
@@ -250,7 +275,7 @@ class SaturatedTimetableRow(ResultRow):
     added: Annotated[bool, column("Whether railcap added the train.")]
     sequence: Annotated[int, _SEQUENCE]
     direction: Annotated[str, _DIRECTION]
-    train_class: Annotated[str, _TRAIN_CLASS]
+    train_class: Annotated[str | None, _TRAIN_CLASS] = None
 
 
 @result_table("saturation", key=("scenario",))
@@ -270,17 +295,17 @@ class SaturationRow(ResultRow):
     passenger_pairs: Annotated[
         float, column("Given passenger pairs on the slowest stretch.", "pairs/day")
     ]
-    measured_removal: Annotated[float, column("Freight pairs lost to each of those.")]
+    measured_removal: Annotated[float | None, column("Freight pairs lost to each of those.")] = None
     obstacle: Annotated[Message, column("What stops the next pair.")]
     train_length_m: Annotated[float, column("Length of the longer added train.", "m")]
     delay_limit_min: Annotated[float, column("The acceptable mean knock-on delay.", "min")]
     punctual_pairs: Annotated[
-        int,
+        int | None,
         column(
             "The most added pairs within it; blank if the given trains alone exceed it.",
             "pairs/day",
         ),
-    ]
+    ] = None
 
 
 @result_table("maintenance_windows", key=("scenario", "position"))

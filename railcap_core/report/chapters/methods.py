@@ -1,9 +1,17 @@
 """The spread of the analytical methods, and whether heavy trains pay."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 from railcap_core.common.messages import Message
-from railcap_core.model.tables.spec import CURRENT, Row
+from railcap_core.model.tables.methods import (
+    HeavyTrainCurveRow,
+    HeavyTrainRow,
+    MethodCapacityRow,
+    MethodNormsRow,
+)
+from railcap_core.model.tables.spec import CURRENT
+from railcap_core.model.tables.timetable import TimetableRow
 from railcap_core.report.blocks import (
     Block,
     Bullets,
@@ -39,37 +47,49 @@ _NAMES = {
 }
 
 
+class _Figure(NamedTuple):
+    """Of a method that gives one."""
+
+    method: str
+    kind: str
+    trains_per_day: float
+
+
 def build(view: SectionView, locale: Locale) -> Chapter | None:
-    rows = view.rows("method_capacity", scenario=CURRENT)
+    rows = view.rows(MethodCapacityRow, CURRENT)
     found = sorted(
-        (row for row in rows if row["trains_per_day"] is not None),
-        key=lambda row: (row["kind"] == "practical", -row["trains_per_day"]),
+        (
+            _Figure(row.method, row.kind, row.trains_per_day)
+            for row in rows
+            if row.trains_per_day is not None
+        ),
+        key=lambda each: (each.kind == "practical", -each.trains_per_day),
     )
     if not found:
         return None
     blocks: list[Block] = [Paragraph(_spread(found, locale), lead=True), _chart(found, locale)]
     by_reason: dict[str, list[str]] = defaultdict(list)
     for row in rows:
-        if row["reason"]:
-            by_reason[locale.stored(row, "reason")].append(locale.text(_NAMES[row["method"]]))
+        if row.reason:
+            by_reason[locale.text(row.reason)].append(locale.text(_NAMES[row.method]))
     if by_reason:
         remarks = [f"{'; '.join(names)}. {reason}" for reason, names in by_reason.items()]
         blocks.append(
             Bullets(remarks, locale.say("Methods that give no figure, or assume something"))
         )
-    for row in view.rows("heavy_trains"):
-        if row["scenario"] in view.scenarios:
-            blocks += _heavy(view, row, locale)
+    for heavy in view.rows(HeavyTrainRow):
+        if heavy.scenario in view.scenarios:
+            blocks += _heavy(view, heavy, locale)
     return Chapter(
         locale.say("Capacity by other methods"),
         blocks,
-        illustrative=view.is_illustrative("timetable", "method_norms"),
+        illustrative=view.is_illustrative(TimetableRow, MethodNormsRow),
     )
 
 
-def _spread(rows: list[Row], locale: Locale) -> str:
+def _spread(rows: list[_Figure], locale: Locale) -> str:
     theoretical, practical = (
-        [row["trains_per_day"] for row in rows if row["kind"] == kind]
+        [row.trains_per_day for row in rows if row.kind == kind]
         for kind in ("theoretical", "practical")
     )
     sentences = []
@@ -93,17 +113,17 @@ def _spread(rows: list[Row], locale: Locale) -> str:
     return " ".join(sentences)
 
 
-def _chart(rows: list[Row], locale: Locale) -> Chart:
+def _chart(rows: list[_Figure], locale: Locale) -> Chart:
     bars = [
         Bar(
-            locale.text(_NAMES[row["method"]]),
-            row["trains_per_day"],
-            locale.number(row["trains_per_day"], 0),
-            palette.NAVY if row["kind"] == "practical" else "",
+            locale.text(_NAMES[row.method]),
+            row.trains_per_day,
+            locale.number(row.trains_per_day, 0),
+            palette.NAVY if row.kind == "practical" else "",
         )
         for row in rows
     ]
-    trains = [row["trains_per_day"] for row in rows]
+    trains = [row.trains_per_day for row in rows]
     return Chart(
         locale.say(
             "The methods range from {least:.0f} to {most:.0f} trains a day",
@@ -118,13 +138,13 @@ def _chart(rows: list[Row], locale: Locale) -> Chart:
     )
 
 
-def _heavy(view: SectionView, row: Row, locale: Locale) -> list[Block]:
+def _heavy(view: SectionView, row: HeavyTrainRow, locale: Locale) -> list[Block]:
     values = {
-        "pairs": row["heavy_pairs"],
-        "with_mt": row["carrying_mt"],
-        "without_mt": row["without_mt"],
+        "pairs": row.heavy_pairs,
+        "with_mt": row.carrying_mt,
+        "without_mt": row.without_mt,
     }
-    if row["pays"]:
+    if row.pays:
         text = locale.say(
             "Heavy trains pay: with {pairs:g} pairs a day the section carries {with_mt:.1f} Mt a "
             "year, against {without_mt:.1f} Mt without them.",
@@ -137,15 +157,15 @@ def _heavy(view: SectionView, row: Row, locale: Locale) -> list[Block]:
             **values,
         )
     blocks: list[Block] = [
-        Heading(locale.say("Heavy trains in {scenario}", scenario=row["scenario"])),
+        Heading(locale.say("Heavy trains in {scenario}", scenario=row.scenario)),
         Paragraph(text),
     ]
-    curve = view.rows("heavy_train_curve", scenario=row["scenario"])
-    if not curve:
+    curve = view.rows(HeavyTrainCurveRow, row.scenario)
+    if not curve or row.headway_min is None or row.break_even_headway_min is None:
         return blocks
-    by_headway: dict[float, list[Row]] = defaultdict(list)
+    by_headway: dict[float, list[HeavyTrainCurveRow]] = defaultdict(list)
     for each in curve:
-        by_headway[each["heavy_headway_min"]].append(each)
+        by_headway[each.heavy_headway_min].append(each)
     columns = [
         TableColumn(locale.say("Their headway"), "min", 1),
         TableColumn(locale.say("Removal"), digits=2),
@@ -157,11 +177,11 @@ def _heavy(view: SectionView, row: Row, locale: Locale) -> list[Block]:
     cells = [
         [
             minutes,
-            own[0]["removal"],
+            own[0].removal,
             *(
-                each[name]
+                value
                 for each in (own[(len(own) - 1) // 2], own[-1])
-                for name in ("heavy_pairs", "carrying_mt")
+                for value in (each.heavy_pairs, each.carrying_mt)
             ),
         ]
         for minutes, own in by_headway.items()
@@ -169,8 +189,8 @@ def _heavy(view: SectionView, row: Row, locale: Locale) -> list[Block]:
     caption = locale.say(
         "Ordinary trains follow at {ordinary:.1f} min. Heavy ones stop paying at a headway of "
         "{even:.1f} min, a removal of {removal:.2f}.",
-        ordinary=row["headway_min"],
-        even=row["break_even_headway_min"],
-        removal=row["break_even_removal"],
+        ordinary=row.headway_min,
+        even=row.break_even_headway_min,
+        removal=row.break_even_removal,
     )
     return [*blocks, Table(columns, cells, caption=caption)]

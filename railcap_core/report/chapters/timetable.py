@@ -1,8 +1,24 @@
 """The timetable as given and as saturated, its occupancy and conflicts, and knock-on delay."""
 
 from railcap_core.common.messages import Message
+from railcap_core.model.tables.capacity import (
+    SectionCapacityRow,
+    SectionStationRow,
+    ServiceRemovalRow,
+)
 from railcap_core.model.tables.infrastructure import PASSENGER_CLASSES
-from railcap_core.model.tables.spec import CURRENT, Row
+from railcap_core.model.tables.spec import CURRENT
+from railcap_core.model.tables.timetable import (
+    KnockOnDelayRow,
+    MaintenanceWindowRow,
+    OccupancyRow,
+    SaturatedTimetableRow,
+    SaturationRow,
+    SectionTimetableRow,
+    TimetableConflictRow,
+    TimetableNormsRow,
+    TimetableRow,
+)
 from railcap_core.report.blocks import (
     Block,
     Chapter,
@@ -12,6 +28,7 @@ from railcap_core.report.blocks import (
     Paragraph,
     Table,
     TableColumn,
+    Value,
 )
 from railcap_core.report.charts.train_graph import train_graph
 from railcap_core.report.view import SectionView
@@ -28,11 +45,11 @@ _DELAY_STEPS = 6
 
 
 def build(view: SectionView, locale: Locale) -> Chapter | None:
-    today, occupancy = view.row("saturation", scenario=CURRENT), view.rows("occupancy")
+    today, occupancy = view.row(SaturationRow, CURRENT), view.rows(OccupancyRow)
     if not (today or occupancy):
         return None
     blocks: list[Block] = [Paragraph(_answer(view, today, occupancy, locale), lead=True)]
-    stations = view.rows("section_stations", scenario=CURRENT)
+    stations = view.rows(SectionStationRow, CURRENT)
     if occupancy:
         blocks += [
             _given_graph(view, stations, occupancy, locale),
@@ -40,8 +57,8 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
             *_conflicts(view, locale),
         ]
     elif any(
-        row["train_class"] in PASSENGER_CLASSES and row["pairs"]
-        for row in view.rows("service_removal", scenario=CURRENT)
+        row.train_class in PASSENGER_CLASSES and row.pairs
+        for row in view.rows(ServiceRemovalRow, CURRENT)
     ):
         blocks.append(
             Note(
@@ -56,16 +73,16 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
         title = locale.plural(
             "{count} more freight pair fits into the day",
             "{count} more freight pairs fit into the day",
-            today["added_pairs"],
+            today.added_pairs,
         )
         graph = train_graph(
             stations,
-            view.rows("saturated_timetable", scenario=CURRENT),
-            view.rows("maintenance_windows", scenario=CURRENT),
+            view.rows(SaturatedTimetableRow, CURRENT),
+            view.rows(MaintenanceWindowRow, CURRENT),
             locale,
         )
         blocks += [
-            Chart(title, graph, locale.stored(today, "obstacle")),
+            Chart(title, graph, locale.text(today.obstacle)),
             _scenarios(view, locale),
             *_delays(view, today, locale),
         ]
@@ -73,45 +90,50 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
         locale.say("Timetable"),
         blocks,
         finding=_against_formula(view, today, locale) if today and occupancy else "",
-        illustrative=view.is_illustrative("timetable", "timetable_norms"),
+        illustrative=view.is_illustrative(TimetableRow, TimetableNormsRow),
     )
 
 
-def _answer(view: SectionView, today: Row | None, occupancy: list[Row], locale: Locale) -> str:
+def _answer(
+    view: SectionView, today: SaturationRow | None, occupancy: list[OccupancyRow], locale: Locale
+) -> str:
     sentences = []
     if occupancy:
         fullest = max(
-            (row for row in occupancy if row["period"] == "day"),
-            key=lambda row: row["occupancy_pct"],
+            (row for row in occupancy if row.period == "day"),
+            key=lambda row: row.occupancy_pct,
         )
         sentences.append(
             locale.say(
                 "Pushed together as they are, the given trains hold the whole section for "
                 "{share:.0f} % of the day, and its busiest stretch for {stretch:.0f} %; the limit "
                 "is {limit:.0f} %.",
-                share=fullest["occupancy_pct"],
-                stretch=max(row["busiest_stretch_pct"] or 0 for row in occupancy),
-                limit=fullest["limit_pct"],
+                share=fullest.occupancy_pct,
+                stretch=max(row.busiest_stretch_pct or 0 for row in occupancy),
+                limit=fullest.limit_pct,
             )
         )
     return " ".join([*sentences, *([_against_formula(view, today, locale)] if today else [])])
 
 
-def _against_formula(view: SectionView, today: Row, locale: Locale) -> str:
+def _against_formula(view: SectionView, today: SaturationRow, locale: Locale) -> str:
     return locale.say(
         "Freight pairs a day that a timetable can add: {added}, or {reliable} allowing for "
         "failures; the formula gives {formula} in all.",
-        added=today["added_pairs"],
-        reliable=today["reliable_pairs"],
-        formula=view.rows("section_capacity", scenario=CURRENT)[0]["freight_pairs"],
+        added=today.added_pairs,
+        reliable=today.reliable_pairs,
+        formula=view.rows(SectionCapacityRow, CURRENT)[0].freight_pairs,
     )
 
 
 def _given_graph(
-    view: SectionView, stations: list[Row], occupancy: list[Row], locale: Locale
+    view: SectionView,
+    stations: list[SectionStationRow],
+    occupancy: list[OccupancyRow],
+    locale: Locale,
 ) -> Chart:
-    calls = view.rows("section_timetable")
-    trains = sum(row["trains"] for row in occupancy if row["period"] == "day")
+    calls = view.rows(SectionTimetableRow)
+    trains = sum(row.trains for row in occupancy if row.period == "day")
     estimated = locale.say("Times at stations that the timetable skips are estimated.")
     return Chart(
         locale.plural(
@@ -120,19 +142,11 @@ def _given_graph(
             trains,
         ),
         train_graph(stations, calls, [], locale),
-        estimated if any(row["estimated"] for row in calls) else "",
+        estimated if any(row.estimated for row in calls) else "",
     )
 
 
-def _occupancy(rows: list[Row], locale: Locale) -> Table:
-    figures = (
-        "trains",
-        "occupancy_min",
-        "occupancy_pct",
-        "with_additions_pct",
-        "limit_pct",
-        "consumption_pct",
-    )
+def _occupancy(rows: list[OccupancyRow], locale: Locale) -> Table:
     return Table(
         [
             TableColumn(locale.say("Direction")),
@@ -146,9 +160,14 @@ def _occupancy(rows: list[Row], locale: Locale) -> Table:
         ],
         [
             [
-                locale.label("direction", row["direction"]),
-                locale.label("period", row["period"]),
-                *(row[name] for name in figures),
+                locale.label("direction", row.direction),
+                locale.label("period", row.period),
+                row.trains,
+                row.occupancy_min,
+                row.occupancy_pct,
+                row.with_additions_pct,
+                row.limit_pct,
+                row.consumption_pct,
             ]
             for row in rows
         ],
@@ -163,14 +182,14 @@ def _occupancy(rows: list[Row], locale: Locale) -> Table:
 
 
 def _conflicts(view: SectionView, locale: Locale) -> list[Block]:
-    rows = view.rows("timetable_conflicts")
+    rows = view.rows(TimetableConflictRow)
     if not rows:
         return [
             Paragraph(
                 locale.say("The given trains have no conflict under the section's intervals.")
             )
         ]
-    worst = sorted(rows, key=lambda row: (row["estimated"], -row["short_min"]))[:_MOST_CONFLICTS]
+    worst = sorted(rows, key=lambda row: (row.estimated, -row.short_min))[:_MOST_CONFLICTS]
     columns = [
         TableColumn(locale.say("Time")),
         TableColumn(locale.say("Place")),
@@ -179,14 +198,14 @@ def _conflicts(view: SectionView, locale: Locale) -> list[Block]:
         TableColumn(locale.say("With train")),
         TableColumn(locale.say("Too soon by"), "min", 1),
     ]
-    cells = [
+    cells: list[list[Value]] = [
         [
-            "{:02d}:{:02d}".format(*divmod(int(row["at_min"]), 60)),
-            row["place"],
-            row["second_train"],
-            _CONFLICTS[row["kind"]],
-            row["first_train"],
-            row["short_min"],
+            "{:02d}:{:02d}".format(*divmod(int(row.at_min), 60)),
+            row.place,
+            row.second_train,
+            _CONFLICTS[row.kind],
+            row.first_train,
+            row.short_min,
         ]
         for row in worst
     ]
@@ -195,7 +214,7 @@ def _conflicts(view: SectionView, locale: Locale) -> list[Block]:
         "timetable that really runs mean that the section's intervals or blocks are described too "
         "coarsely.",
         count=len(rows),
-        estimated=sum(row["estimated"] for row in rows),
+        estimated=sum(row.estimated for row in rows),
     )
     return [
         Table(
@@ -208,7 +227,6 @@ def _conflicts(view: SectionView, locale: Locale) -> list[Block]:
 
 
 def _scenarios(view: SectionView, locale: Locale) -> Table:
-    figures = ("added_pairs", "reliable_pairs", "punctual_pairs", "measured_removal")
     return Table(
         [
             TableColumn(locale.say("Scenario")),
@@ -221,11 +239,14 @@ def _scenarios(view: SectionView, locale: Locale) -> Table:
         [
             [
                 locale.label("scenario", name),
-                view.rows("section_capacity", scenario=name)[0]["freight_pairs"],
-                *(row[each] for each in figures),
+                view.rows(SectionCapacityRow, name)[0].freight_pairs,
+                row.added_pairs,
+                row.reliable_pairs,
+                row.punctual_pairs,
+                row.measured_removal,
             ]
             for name in view.scenarios
-            for row in view.rows("saturation", scenario=name)
+            for row in view.rows(SaturationRow, name)
         ],
         title=locale.say("Freight pairs by formula and by timetable"),
         caption=locale.say(
@@ -235,8 +256,8 @@ def _scenarios(view: SectionView, locale: Locale) -> Table:
     )
 
 
-def _delays(view: SectionView, today: Row, locale: Locale) -> list[Block]:
-    rows = view.rows("knock_on_delay", scenario=CURRENT)
+def _delays(view: SectionView, today: SaturationRow, locale: Locale) -> list[Block]:
+    rows = view.rows(KnockOnDelayRow, CURRENT)
     if len(rows) < 2:
         return []
     shown = [
@@ -245,21 +266,23 @@ def _delays(view: SectionView, today: Row, locale: Locale) -> list[Block]:
             {round(step * (len(rows) - 1) / _DELAY_STEPS) for step in range(_DELAY_STEPS + 1)}
         )
     ]
-    limit = today["delay_limit_min"]
+    limit = today.delay_limit_min
     text = locale.say(
         "The given trains alone pass on more than {limit:g} min of delay to each other.",
         limit=limit,
     )
-    if today["punctual_pairs"] is not None:
+    if today.punctual_pairs is not None:
         text = locale.say(
             "When trains enter late at random, the delay that they pass on stays within {limit:g} "
             "min a train up to this many added pairs: {pairs}.",
             limit=limit,
-            pairs=today["punctual_pairs"],
+            pairs=today.punctual_pairs,
         )
     columns = [
         TableColumn(locale.say("Pairs added")),
-        *(TableColumn(str(row["added_pairs"]), digits=1) for row in shown),
+        *(TableColumn(str(row.added_pairs), digits=1) for row in shown),
     ]
-    cells = [[locale.say("Mean knock-on delay, min"), *(row["mean_delay_min"] for row in shown)]]
+    cells: list[list[Value]] = [
+        [locale.say("Mean knock-on delay, min"), *(row.mean_delay_min for row in shown)]
+    ]
     return [Heading(locale.say("Knock-on delay")), Paragraph(text), Table(columns, cells)]

@@ -3,7 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.capacity import SectionStationRow
+from railcap_core.model.tables.timetable import (
+    MaintenanceWindowRow,
+    SaturatedTimetableRow,
+    SectionTimetableRow,
+)
 from railcap_core.report.charts import palette
 from railcap_core.report.charts.sketch import LINE_HEIGHT, WIDTH, Sketch, fit, text_width
 from railcap_core.report.words.locale import Locale
@@ -15,27 +20,31 @@ Point = tuple[float, float]
 
 
 def train_graph(
-    stations: Sequence[Row], calls: Sequence[Row], windows: Sequence[Row], locale: Locale
+    stations: Sequence[SectionStationRow],
+    calls: Sequence[SectionTimetableRow | SaturatedTimetableRow],
+    windows: Sequence[MaintenanceWindowRow],
+    locale: Locale,
 ) -> str:
     """Given trains are dark and thick, added ones light and thin."""
-    names = {row["station"]: fit(row["station"], _WIDEST_NAME, 1)[0] for row in stations}
+    names = {row.station: fit(row.station, _WIDEST_NAME, 1)[0] for row in stations}
     left, right = max(map(text_width, names.values())) + 6, WIDTH - 8
     height = min(330.0, max(120.0, 13.0 * len(stations)))
-    length_km = abs(stations[-1]["km"] - stations[0]["km"]) or 1
-    y = {
-        row["station"]: _TOP + height * abs(row["km"] - stations[0]["km"]) / length_km
-        for row in stations
-    }
+    length_km = abs(stations[-1].km - stations[0].km) or 1
+    y = {row.station: _TOP + height * abs(row.km - stations[0].km) / length_km for row in stations}
 
     def x(minutes: float) -> float:
         return left + (right - left) * minutes / DAY_MIN
 
     sketch = Sketch()
     for row in windows:
-        top, bottom = y[row["from_station"]], y[row["to_station"]]
-        for run in _within_day([(row["start_min"], 0), (row["end_min"], 0)]):
+        top, bottom = y[row.from_station], y[row.to_station]
+        for piece in _within_day([(row.start_min, 0), (row.end_min, 0)]):
             sketch.box(
-                x(run[0][0]), top, x(run[-1][0]) - x(run[0][0]), bottom - top, palette.FILLS[1]
+                x(piece[0][0]),
+                top,
+                x(piece[-1][0]) - x(piece[0][0]),
+                bottom - top,
+                palette.FILLS[1],
             )
     for hour in range(0, 25, 2):
         sketch.line([(x(60 * hour), _TOP), (x(60 * hour), _TOP + height)], palette.RULE, 0.5)
@@ -60,20 +69,22 @@ def train_graph(
         (True, palette.BLUE, 0.6, locale.say("added freight trains")),
         (False, palette.INK, 1.3, locale.say("given trains")),
     ):
-        own = [row for row in calls if row.get("added", False) == added]
-        runs = [
-            [(x(minutes), down) for minutes, down in run]
-            for _, train in groupby(own, lambda row: row["train"])
-            for run in _within_day(
+        own = [
+            row for row in calls if (isinstance(row, SaturatedTimetableRow) and row.added) == added
+        ]
+        pieces = [
+            [(x(minutes), down) for minutes, down in piece]
+            for _, train in groupby(own, lambda row: row.train)
+            for piece in _within_day(
                 [
-                    (row[name], y[row["station"]])
+                    (minutes, y[row.station])
                     for row in train
-                    for name in ("arrival_min", "departure_min")
+                    for minutes in (row.arrival_min, row.departure_min)
                 ]
             )
         ]
-        if runs:
-            sketch.lines(runs, colour, width * thin)
+        if pieces:
+            sketch.lines(pieces, colour, width * thin)
             sketch.line([(key_x, 6), (key_x + 16, 6)], colour, width)
             sketch.text(key_x + 20, 6, label)
             key_x += text_width(label) + 34
@@ -87,12 +98,12 @@ def _within_day(points: list[Point]) -> Iterator[list[Point]]:
     """Cuts a path at each midnight, and brings every piece into the one day."""
     points = list(dict.fromkeys(points))
     midnight = points[0][0] // DAY_MIN * DAY_MIN
-    run = [(points[0][0] - midnight, points[0][1])]
+    piece = [(points[0][0] - midnight, points[0][1])]
     for (start, here), (end, there) in pairwise(points):
         while end > midnight + DAY_MIN:
             midnight += DAY_MIN
             crossing = here + (there - here) * (midnight - start) / (end - start)
-            yield [*run, (DAY_MIN, crossing)]
-            run = [(0.0, crossing)]
-        run.append((end - midnight, there))
-    yield run
+            yield [*piece, (DAY_MIN, crossing)]
+            piece = [(0.0, crossing)]
+        piece.append((end - midnight, there))
+    yield piece

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS, Direction
-from railcap_core.model.inputs import Resolved
 from railcap_core.model.line import Line, Stretch
 from railcap_core.model.tables.infrastructure import FREIGHT
+from railcap_core.model.tables.methods import MethodCapacityRow, MethodNormsRow
 from railcap_core.studies.capacity.formulas import DAY_MIN, usable_min
 from railcap_core.studies.capacity.separation import following_gap_min
 from railcap_core.studies.capacity.throughput import (
@@ -24,15 +24,7 @@ THEORETICAL, PRACTICAL = "theoretical", "practical"
 
 
 @dataclass(frozen=True)
-class Estimate:
-    method: str
-    kind: str
-    trains_per_day: float | None
-    reason: Message | None
-
-
-@dataclass(frozen=True)
-class _Flow:
+class _TrainGroup:
     """The trains of one class and direction on a stretch."""
 
     trains: float
@@ -44,11 +36,11 @@ class _Flow:
 class Methods:
     """The traffic mix is the passenger services, and as much freight as the CIS formula leaves."""
 
-    def __init__(self, line: Line, norms: Resolved, unpaired_ratio: float | None) -> None:
+    def __init__(self, line: Line, norms: MethodNormsRow, unpaired_ratio: float | None) -> None:
         self._line, self._norms, self._ratio = (
             line,
             norms,
-            norms["unpaired_ratio"] or unpaired_ratio,
+            norms.unpaired_ratio or unpaired_ratio,
         )
         self._stretches = line_capacity(line)
         self._passenger = {
@@ -60,12 +52,12 @@ class Methods:
             0 if self._passenger else 1
         )
         self._tracks = [
-            (each, flows)
+            (each, groups)
             for each in self._stretches
-            for flows in self._flows_by_track(each.stretch)
+            for groups in self._groups_by_track(each.stretch)
         ]
 
-    def estimates(self) -> list[Estimate]:
+    def capacities(self) -> list[MethodCapacityRow]:
         same_speed = None
         if any(
             each.running_min(way, name) is None
@@ -91,16 +83,16 @@ class Methods:
             (
                 "bianchi_overtaking",
                 THEORETICAL,
-                lambda: self._bianchi(self._norms["overtaking_min"]),
+                lambda: self._bianchi(self._norms.overtaking_min),
                 same_speed,
             ),
             ("fs_theoretical", THEORETICAL, lambda: self._fs(1), same_speed),
-            ("fs", PRACTICAL, lambda: self._fs(self._norms["fs_factor"]), same_speed),
+            ("fs", PRACTICAL, lambda: self._fs(self._norms.fs_factor), same_speed),
             (
                 "db",
                 PRACTICAL,
                 lambda: self._on_double_track(
-                    lambda gap: formulas.db_trains(gap, self._norms["db_buffer_ratio"])
+                    lambda gap: formulas.db_trains(gap, self._norms.db_buffer_ratio)
                 ),
                 same_speed,
             ),
@@ -119,18 +111,28 @@ class Methods:
             ),
         ]
         found = []
-        for method, kind, estimate, remark in methods:
+        for method, kind, formula, remark in methods:
+            reason = remark
             try:
-                found.append(Estimate(method, kind, estimate(), remark))
+                trains_per_day = formula()
             except MissingInputError as missing:
-                found.append(Estimate(method, kind, None, missing.message))
+                trains_per_day, reason = None, missing.message
+            found.append(
+                MethodCapacityRow(
+                    scenario=self._line.scenario,
+                    method=method,
+                    kind=kind,
+                    trains_per_day=trains_per_day,
+                    reason=reason,
+                )
+            )
         return found
 
-    def _flows_by_track(self, stretch: Stretch) -> list[list[_Flow]]:
+    def _groups_by_track(self, stretch: Stretch) -> list[list[_TrainGroup]]:
         mix = {**self._passenger, FREIGHT: self._freight_pairs}
         even, odd = (
             [
-                _Flow(
+                _TrainGroup(
                     pairs,
                     way,
                     stretch.running_min(way, name) or stretch.freight_min(way),
@@ -142,9 +144,9 @@ class Methods:
         )
         return [even + odd] if stretch.tracks == 1 else [even, odd]
 
-    def _least(self, on_track: Callable[[StretchCapacity, list[_Flow]], float]) -> float:
+    def _least(self, on_track: Callable[[StretchCapacity, list[_TrainGroup]], float]) -> float:
         """A track of a double-track stretch carries half the trains."""
-        return min(each.stretch.tracks * on_track(each, flows) for each, flows in self._tracks)
+        return min(each.stretch.tracks * on_track(each, groups) for each, groups in self._tracks)
 
     def _single(self) -> list[StretchCapacity]:
         single = [each for each in self._stretches if each.stretch.tracks == 1]
@@ -156,24 +158,26 @@ class Methods:
         if any(each.tracks == 1 for each in self._line.stretches):
             raise MissingInputError(Message("The method is for double track."))
 
-    def _gap_min(self, capacity: StretchCapacity, leader: _Flow, follower: _Flow) -> float:
+    def _gap_min(
+        self, capacity: StretchCapacity, leader: _TrainGroup, follower: _TrainGroup
+    ) -> float:
         if leader.direction != follower.direction:
             return leader.running_min + (capacity.intervals_min or 0) / 2
         return following_gap_min(
             self._line.norms, capacity.stretch, leader.running_min, follower.running_min
         )
 
-    def _held_min(self, capacity: StretchCapacity, flow: _Flow) -> float:
+    def _occupation_min(self, capacity: StretchCapacity, group: _TrainGroup) -> float:
         """How long a train keeps the next one out: an opposing one on single track."""
         if capacity.intervals_min is None:
-            return self._gap_min(capacity, flow, flow)
-        return flow.running_min + capacity.intervals_min / 2
+            return self._gap_min(capacity, group, group)
+        return group.running_min + capacity.intervals_min / 2
 
-    def _mean_headway_min(self, capacity: StretchCapacity, flows: list[_Flow]) -> float:
+    def _mean_headway_min(self, capacity: StretchCapacity, groups: list[_TrainGroup]) -> float:
         gaps = [
-            [self._gap_min(capacity, leader, follower) for follower in flows] for leader in flows
+            [self._gap_min(capacity, leader, follower) for follower in groups] for leader in groups
         ]
-        return formulas.mean_headway_min([each.trains for each in flows], gaps)
+        return formulas.mean_headway_min([each.trains for each in groups], gaps)
 
     def _by_speed(self) -> float:
         line, longest = self._line, max(self._single(), key=lambda each: each.stretch.length_km)
@@ -216,12 +220,15 @@ class Methods:
         return formulas.poole_trains(longest_min, norms.acceleration_min + norms.deceleration_min)
 
     def _burdett_kozan(self) -> float:
-        def on_track(capacity: StretchCapacity, flows: list[_Flow]) -> float:
+        def on_track(capacity: StretchCapacity, groups: list[_TrainGroup]) -> float:
             single = capacity.stretch.tracks == 1
             return formulas.burdett_kozan_trains(
                 [
-                    (each.trains, each.running_min if single else self._held_min(capacity, each))
-                    for each in flows
+                    (
+                        each.trains,
+                        each.running_min if single else self._occupation_min(capacity, each),
+                    )
+                    for each in groups
                 ]
             )
 
@@ -235,14 +242,15 @@ class Methods:
                 Message("It needs passenger trains in services, with time left between them.")
             )
 
-        def on_track(capacity: StretchCapacity, flows: list[_Flow]) -> float:
-            *fast, slow = flows
+        def on_track(capacity: StretchCapacity, groups: list[_TrainGroup]) -> float:
+            *fast, slow = groups
             fast = fast or [slow]
             trains = math.fsum(each.trains for each in fast)
             fast_min = (
-                math.fsum(each.trains * self._held_min(capacity, each) for each in fast) / trains
+                math.fsum(each.trains * self._occupation_min(capacity, each) for each in fast)
+                / trains
             )
-            spacing = self._held_min(capacity, slow) / fast_min
+            spacing = self._occupation_min(capacity, slow) / fast_min
             slowness = max(
                 1.0,
                 slow.running_min
@@ -261,11 +269,11 @@ class Methods:
         return self._least(on_track)
 
     def _fs(self, factor: float) -> float:
-        def on_track(capacity: StretchCapacity, flows: list[_Flow]) -> float:
-            freight = [self._held_min(capacity, each) for each in flows if each.is_freight]
+        def on_track(capacity: StretchCapacity, groups: list[_TrainGroup]) -> float:
+            freight = [self._occupation_min(capacity, each) for each in groups if each.is_freight]
             present = [
-                (each.trains, self._held_min(capacity, each))
-                for each in flows
+                (each.trains, self._occupation_min(capacity, each))
+                for each in groups
                 if not each.is_freight
             ]
             return formulas.fs_trains(factor, present, math.fsum(freight) / len(freight))
@@ -275,9 +283,11 @@ class Methods:
     def _uic_405r(self) -> float:
         blocks = sum(each.blocks for each in self._line.stretches)
         return self._least(
-            lambda each, flows: formulas.uic_405_trains(self._mean_headway_min(each, flows), blocks)
+            lambda each, groups: formulas.uic_405_trains(
+                self._mean_headway_min(each, groups), blocks
+            )
         )
 
     def _on_double_track(self, formula: Callable[[float], float]) -> float:
         self._require_double()
-        return self._least(lambda each, flows: formula(self._mean_headway_min(each, flows)))
+        return self._least(lambda each, groups: formula(self._mean_headway_min(each, groups)))

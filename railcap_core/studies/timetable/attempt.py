@@ -8,7 +8,7 @@ from railcap_core.model.tables.infrastructure import FREIGHT
 from railcap_core.studies.timetable.day import Day
 from railcap_core.studies.timetable.paths import Path, PathFinder
 from railcap_core.studies.timetable.slots import Slots
-from railcap_core.studies.timetable.trains import Call, Train
+from railcap_core.studies.timetable.trains import Call, TrainPath
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Attempt:
         return replace(self, slots=slots, paths=[*self.paths, *paths])
 
 
-def train_of(path: Path, day: Day) -> Train:
+def train_of(path: Path, day: Day) -> TrainPath:
     """The path in minutes, with no name yet."""
     midnight = path.times[0][1] // day.ticks * day.ticks
     positions = range(len(path.times))[:: 1 if path.direction == "even" else -1]
@@ -38,4 +38,4 @@ def train_of(path: Path, day: Day) -> Train:
         Call(at, (arrival - midnight) / day.per_min, (departure - midnight) / day.per_min)
         for at, (arrival, departure) in zip(positions, path.times, strict=True)
     )
-    return Train("", FREIGHT, path.direction, tuple(calls))
+    return TrainPath("", FREIGHT, path.direction, tuple(calls))

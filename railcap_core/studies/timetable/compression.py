@@ -21,7 +21,7 @@ from railcap_core.studies.timetable.passages import (
     gap_min,
     passages_by_track,
 )
-from railcap_core.studies.timetable.trains import Train
+from railcap_core.studies.timetable.trains import TrainPath
 
 # UIC 406's limits on occupancy (teaching material), and the CUI's (C).
 LIMITS_PCT = {
@@ -47,7 +47,7 @@ def additions_min(
     return trains * (buffer_min + single_track_min) + maintenance_min
 
 
-def occupancy_min(trains: Sequence[Train], line: Line) -> float:
+def occupancy_min(trains: Sequence[TrainPath], line: Line) -> float:
     tracks = passages_by_track(trains, line)
     legs = _Legs(trains, line, tracks)
     starts_part = np.zeros(len(legs.train), bool)
@@ -65,7 +65,7 @@ def occupancy_min(trains: Sequence[Train], line: Line) -> float:
         starts_part |= np.isin(legs.train, legs.train[starts_part][knots])
 
 
-def busiest_stretch_min(trains: Sequence[Train], line: Line) -> float:
+def busiest_stretch_min(trains: Sequence[TrainPath], line: Line) -> float:
     """The occupancy of each stretch compressed by itself, as if trains could meet anywhere."""
     return max(
         (
@@ -76,7 +76,7 @@ def busiest_stretch_min(trains: Sequence[Train], line: Line) -> float:
     )
 
 
-def peak_hour(trains: Sequence[Train], line: Line) -> tuple[float, int, float]:
+def peak_hour(trains: Sequence[TrainPath], line: Line) -> tuple[float, int, float]:
     """Start, trains and occupancy of the hour whose entering trains hold the line longest.
 
     Only the hours with the most stretches run are compressed.
@@ -112,7 +112,7 @@ def peak_hour(trains: Sequence[Train], line: Line) -> tuple[float, int, float]:
 
 
 def _meeting_points(
-    trains: Sequence[Train], tracks: dict[tuple[int, str], list[Passage]]
+    trains: Sequence[TrainPath], tracks: dict[tuple[int, str], list[Passage]]
 ) -> dict[int, set[int]]:
     """For each train, the legs before which another train passes it at a station."""
     following: dict[tuple[int, int], tuple[int, int]] = {}
@@ -141,7 +141,7 @@ class _Legs:
     """What each train's leg asks of the next on its track, whichever way the trains are cut."""
 
     def __init__(
-        self, trains: Sequence[Train], line: Line, tracks: dict[tuple[int, str], list[Passage]]
+        self, trains: Sequence[TrainPath], line: Line, tracks: dict[tuple[int, str], list[Passage]]
     ) -> None:
         counts = [len(train.calls) - 1 for train in trains]
         self.first = [0, *accumulate(counts)]

@@ -2,28 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from railcap_core.model.line import Line
+from railcap_core.model.tables.timetable import TimetableConflictRow
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.timetable.passages import TOLERANCE_MIN, gap_min, passages_by_track
-from railcap_core.studies.timetable.trains import Call, Train
+from railcap_core.studies.timetable.trains import Call, TrainPath
 
-Visit = tuple[Train, Call]
-
-
-@dataclass(frozen=True)
-class Conflict:
-    kind: str
-    place: str
-    at_min: float
-    first_train: str
-    second_train: str
-    short_min: float
-    estimated: bool
+Visit = tuple[TrainPath, Call]
 
 
-def find_conflicts(trains: Sequence[Train], line: Line) -> list[Conflict]:
+def find_conflicts(trains: Sequence[TrainPath], line: Line) -> list[TimetableConflictRow]:
     return [*_on_stretches(trains, line), *_at_stations(trains, line)]
 
 
@@ -31,7 +20,7 @@ def is_on_single_track(line: Line, position: int) -> bool:
     return any(each.tracks == 1 for each in line.stretches[max(0, position - 1) : position + 1])
 
 
-def _on_stretches(trains: Sequence[Train], line: Line) -> Iterator[Conflict]:
+def _on_stretches(trains: Sequence[TrainPath], line: Line) -> Iterator[TimetableConflictRow]:
     for (index, _), passages in passages_by_track(trains, line).items():
         stretch = line.stretches[index]
         for number, leader in enumerate(passages):
@@ -53,18 +42,18 @@ def _on_stretches(trains: Sequence[Train], line: Line) -> Iterator[Conflict]:
                         for each in (leader, follower)
                         for call in trains[each.train].calls[each.leg : each.leg + 2]
                     ]
-                    yield Conflict(
-                        "following" if leader.direction == follower.direction else "opposing",
-                        f"{stretch.from_station} – {stretch.to_station}",
-                        follower.entry_min,
-                        trains[leader.train].name,
-                        trains[follower.train].name,
-                        short_min,
-                        any(call.estimated for call in calls),
+                    yield TimetableConflictRow(
+                        kind="following" if leader.direction == follower.direction else "opposing",
+                        place=f"{stretch.from_station} – {stretch.to_station}",
+                        at_min=follower.entry_min,
+                        first_train=trains[leader.train].name,
+                        second_train=trains[follower.train].name,
+                        short_min=short_min,
+                        estimated=any(call.estimated for call in calls),
                     )
 
 
-def _at_stations(trains: Sequence[Train], line: Line) -> Iterator[Conflict]:
+def _at_stations(trains: Sequence[TrainPath], line: Line) -> Iterator[TimetableConflictRow]:
     visits: dict[int, list[Visit]] = defaultdict(list)
     for train in trains:
         for call in train.calls:
@@ -100,17 +89,23 @@ def _at_stations(trains: Sequence[Train], line: Line) -> Iterator[Conflict]:
                         call.arrival_min % DAY_MIN,
                         call.estimated or visit.estimated,
                     )
-                    yield Conflict(
-                        kind, station.name, at_min, other.name, train.name, short_min, estimated
+                    yield TimetableConflictRow(
+                        kind=kind,
+                        place=station.name,
+                        at_min=at_min,
+                        first_train=other.name,
+                        second_train=train.name,
+                        short_min=short_min,
+                        estimated=estimated,
                     )
 
 
 def _with_recent(
     visits: Sequence[Visit], apart_min: float
-) -> Iterator[tuple[Visit, list[tuple[float, Train, Call]]]]:
+) -> Iterator[tuple[Visit, list[tuple[float, TrainPath, Call]]]]:
     """Each visit, and the trains that still stand there or came just before, with how long ago."""
     visits = sorted(visits, key=lambda visit: (visit[1].arrival_min % DAY_MIN, visit[0].name))
-    recent: list[list[tuple[float, Train, Call]]] = [[] for _ in visits]
+    recent: list[list[tuple[float, TrainPath, Call]]] = [[] for _ in visits]
     for number, (train, call) in enumerate(visits):
         reach_min = max(apart_min, call.departure_min - call.arrival_min)
         for later in range(number + 1, number + len(visits)):

@@ -14,7 +14,7 @@ from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.line import Line
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.capacity.separation import following_gap_min, opposing_gap_min
-from railcap_core.studies.timetable.trains import Train
+from railcap_core.studies.timetable.trains import TrainPath
 
 DAYS = 40
 _MOST_STEPS = 24
@@ -23,7 +23,11 @@ Times = NDArray[np.float64]
 
 
 def knock_on_min(
-    line: Line, given: Sequence[Train], added: Sequence[Train], entry_delay_min: float, seed: int
+    line: Line,
+    given: Sequence[TrainPath],
+    added: Sequence[TrainPath],
+    entry_delay_min: float,
+    seed: int,
 ) -> dict[int, float]:
     """The mean for a train, by the number of pairs added. Pairs come in evenly over the day."""
     pairs = len(added) // 2
@@ -56,7 +60,7 @@ def knock_on_min(
     }
 
 
-def _ranks(added: Sequence[Train]) -> dict[str, int]:
+def _ranks(added: Sequence[TrainPath]) -> dict[str, int]:
     """The number of pairs at which each train joins, spread by the golden ratio."""
     ranks: dict[str, int] = {}
     for way in DIRECTIONS:
@@ -67,7 +71,12 @@ def _ranks(added: Sequence[Train]) -> dict[str, int]:
 
 
 def _propagate(
-    line: Line, trains: Sequence[Train], given: int, late: Times, first_step: list[int], steps: int
+    line: Line,
+    trains: Sequence[TrainPath],
+    given: int,
+    late: Times,
+    first_step: list[int],
+    steps: int,
 ) -> list[Times]:
     """Each train's delay on leaving, for every step that has it and every day."""
     legs = sorted(

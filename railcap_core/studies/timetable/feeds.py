@@ -4,59 +4,76 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from railcap_core.common.messages import Message
 from railcap_core.common.months import days_in
 from railcap_core.common.names import name_key
-from railcap_core.model.tables.spec import CURRENT, Row
+from railcap_core.model.tables.feeds import FeedCalendarRow, FeedCallRow, FeedStopRow, FeedTripRow
+from railcap_core.model.tables.infrastructure import StationRow
+from railcap_core.model.tables.rows import AnyInputRow, Provenance
+from railcap_core.model.tables.spec import CURRENT
+from railcap_core.model.tables.timetable import TimetableRow
 from railcap_core.studies.capacity.formulas import DAY_MIN
-
-if TYPE_CHECKING:
-    import polars as pl
 
 # A trip that passes this many stations and calls as often elsewhere has taken another route.
 _ELSEWHERE = 3
 _FRIDAY = 4
 _MOST_NAMED = 10
 
-Call = tuple[int, Row]  # the station's position on the section, and the feed's row
+
+class _SectionCall(NamedTuple):
+    position: int  # of the station on the section
+    call: FeedCallRow
+    estimated: bool = False
 
 
 @dataclass(frozen=True)
 class FeedTimetable:
-    """``rows`` are those of the timetable table."""
-
-    rows: list[Row] = field(default_factory=list)
+    rows: list[TimetableRow] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class FeedRows:
+    """The rows of the feed tables, from any number of files."""
+
+    stops: Sequence[FeedStopRow]
+    trips: Sequence[FeedTripRow]
+    calls: Sequence[FeedCallRow]
+    calendar: Sequence[FeedCalendarRow]
+
+    def provenances(self) -> Iterator[Provenance]:
+        return (row.provenance for row in (*self.stops, *self.trips, *self.calls, *self.calendar))
+
+    def of_file(self, file: str) -> FeedRows:
+        def own(rows: Sequence[AnyInputRow]) -> list[AnyInputRow]:
+            return [row for row in rows if row.provenance.file == file]
+
+        return FeedRows(own(self.stops), own(self.trips), own(self.calls), own(self.calendar))
+
+
 def timetable_rows(
-    frames: Mapping[str, pl.DataFrame],
-    stations: Mapping[str, Sequence[Row]],
+    stored: FeedRows,
+    stations: Mapping[str, Sequence[StationRow]],
     month: date,
     station_aliases: Mapping[str, str],
 ) -> dict[str, FeedTimetable]:
     """Feeds add up, as those of two operators do. A train that two of them hold counts once."""
-    by_file: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
-    for table, frame in frames.items():
-        for row in frame.iter_rows(named=True):
-            by_file[row["source_file"]][table].append(row)
-    feeds = [
-        _Feed(name, tables, month, station_aliases) for name, tables in sorted(by_file.items())
-    ]
+    files = sorted({each.file for each in stored.provenances()})
+    feeds = [_Feed(file, stored.of_file(file), month, station_aliases) for file in files]
     feeds.sort(key=lambda feed: -feed.precedence)
     found = {}
     for section, rows in stations.items():
         timetable = FeedTimetable()
         today = {
-            row["station"]: row
+            row.station: row
             for row in rows
-            if row["scenario"] == CURRENT and row["km"] is not None
+            if row.provenance.scenario == CURRENT and row.km is not None
         }
-        line = sorted(today.values(), key=lambda row: (row["km"], row["station"]))
+        line = sorted(today.values(), key=lambda row: (row.km, row.station))
         taken: dict[str, str] = {}
         for feed in feeds:
             feed.add_trains(section, line, timetable, taken)
@@ -67,55 +84,53 @@ def timetable_rows(
 
 class _Feed:
     def __init__(
-        self, name: str, tables: Mapping[str, list[Row]], month: date, aliases: Mapping[str, str]
+        self, name: str, tables: FeedRows, month: date, aliases: Mapping[str, str]
     ) -> None:
         self.name, self._month = name, month
-        self.precedence = max(rows[0]["precedence"] for rows in tables.values())
-        self._calls: dict[str, list[Row]] = defaultdict(list)
+        self.precedence = max(each.precedence for each in tables.provenances())
+        self._calls: dict[str, list[FeedCallRow]] = defaultdict(list)
         self._trips_at: dict[str, set[str]] = defaultdict(set)
-        for row in sorted(tables["feed_calls"], key=lambda row: row["sequence"]):
-            self._calls[row["trip"]].append(row)
-            self._trips_at[row["stop"]].add(row["trip"])
-        self._starts: dict[str, list[Row]] = defaultdict(list)
-        for row in tables["feed_trips"]:
-            self._starts[row["trip"]].append(row)
-        self._numbers = Counter(starts[0]["train"] for starts in self._starts.values())
-        self._services = _services_by_weekday(tables["feed_calendar"], month)
-        self._load = {
-            day: sum(row["service"] in on for row in tables["feed_trips"])
+        for row in sorted(tables.calls, key=lambda row: row.sequence):
+            self._calls[row.trip].append(row)
+            self._trips_at[row.stop].add(row.trip)
+        self._starts: dict[str, list[FeedTripRow]] = defaultdict(list)
+        for start in tables.trips:
+            self._starts[start.trip].append(start)
+        self._numbers = Counter(starts[0].train for starts in self._starts.values())
+        self._services = _services_by_weekday(tables.calendar, month)
+        self._trips_on = {
+            day: sum(row.service in on for row in tables.trips)
             for day, on in self._services.items()
         }
-        self._index_stops(
-            tables["feed_stops"], {name_key(k): name_key(v) for k, v in aliases.items()}
-        )
+        self._index_stops(tables.stops, {name_key(k): name_key(v) for k, v in aliases.items()})
 
-    def _index_stops(self, stops: list[Row], aliases: Mapping[str, str]) -> None:
+    def _index_stops(self, stops: Sequence[FeedStopRow], aliases: Mapping[str, str]) -> None:
         """Platforms of one station share a parent or, in feeds without parents, a name."""
         platforms: dict[object, set[str]] = defaultdict(set)
-        parents = {row["parent"] for row in stops}
+        parents = {row.parent for row in stops}
 
-        def station_of(row: Row) -> object:
-            if row["parent"] or row["stop"] in parents:
-                return row["parent"] or row["stop"]
-            return ("name", name_key(row["name"] or row["stop"]))
+        def station_of(row: FeedStopRow) -> object:
+            if row.parent or row.stop in parents:
+                return row.parent or row.stop
+            return ("name", name_key(row.name or row.stop))
 
         for row in stops:
-            platforms[station_of(row)].add(row["stop"])
+            platforms[station_of(row)].add(row.stop)
         self._by_code: dict[str, set[str]] = defaultdict(set)
         self._by_name: dict[str, set[str]] = defaultdict(set)
         for row in stops:
-            for code in filter(None, (row["stop"], row["code"])):
+            for code in filter(None, (row.stop, row.code)):
                 self._by_code[code] |= platforms[station_of(row)]
-            for key in map(name_key, filter(None, (row["name"], row["long_name"]))):
+            for key in map(name_key, filter(None, (row.name, row.long_name))):
                 self._by_name[aliases.get(key, key)] |= platforms[station_of(row)]
 
     def add_trains(
-        self, section: str, line: list[Row], timetable: FeedTimetable, taken: dict[str, str]
+        self, section: str, line: list[StationRow], timetable: FeedTimetable, taken: dict[str, str]
     ) -> None:
         positions = {
             stop: position
             for position, row in enumerate(line)
-            for stop in self._by_code[row["code"]] or self._by_name[name_key(row["station"])]
+            for stop in self._by_code[row.code or ""] or self._by_name[name_key(row.station)]
         }
         trips = sorted({trip for stop in positions for trip in self._trips_at.get(stop, ())})
         runs = {
@@ -132,31 +147,27 @@ class _Feed:
             return
         starts = [start for trip in runs for start in self._starts[trip]]
         counts = {
-            day: sum(row["service"] in on for row in starts) for day, on in self._services.items()
+            day: sum(row.service in on for row in starts) for day, on in self._services.items()
         }
-        day = max(counts, key=lambda day: (counts[day], self._load[day]))
+        day = max(counts, key=lambda day: (counts[day], self._trips_on[day]))
         timetable.warnings.extend(self._warnings(day if counts[day] else None, line, positions))
         for start in starts:
-            if start["service"] in self._services[day]:
-                for number, calls in enumerate(runs[start["trip"]], 1):
+            if start.service in self._services[day]:
+                for number, calls in enumerate(runs[start.trip], 1):
                     train = self._train_name(start, number)
                     if taken.setdefault(train, self.name) == self.name:
                         timetable.rows.extend(
-                            _row(section, train, line[at], call, start) for at, call in calls
+                            _row(section, train, line[each.position], each, start) for each in calls
                         )
 
-    def _train_name(self, start: Row, run: int) -> str:
-        name: str = (
-            start["train"]
-            if start["train"] and self._numbers[start["train"]] == 1
-            else start["trip"]
-        )
-        starts = self._starts[start["trip"]]
+    def _train_name(self, start: FeedTripRow, part: int) -> str:
+        name = start.train if start.train and self._numbers[start.train] == 1 else start.trip
+        starts = self._starts[start.trip]
         name += f" #{starts.index(start) + 1}" if len(starts) > 1 else ""
-        return name + (f"/{run}" if run > 1 else "")
+        return name + (f"/{part}" if part > 1 else "")
 
     def _warnings(
-        self, day: date | None, line: list[Row], positions: dict[str, int]
+        self, day: date | None, line: list[StationRow], positions: dict[str, int]
     ) -> Iterator[Message]:
         if day is None:
             yield Message(
@@ -170,7 +181,7 @@ class _Feed:
                 "The trains from {file} are those of {day}.", file=self.name, day=str(day)
             )
         found = set(positions.values())
-        if absent := [row["station"] for at, row in enumerate(line) if at not in found]:
+        if absent := [row.station for at, row in enumerate(line) if at not in found]:
             yield Message(
                 "{file} has no stop with the code or name of: {stations}. No train is taken to "
                 "start, stop or end there.",
@@ -179,79 +190,83 @@ class _Feed:
             )
 
 
-def _services_by_weekday(calendar: list[Row], month: date) -> dict[date, set[str | None]]:
+def _services_by_weekday(
+    calendar: Sequence[FeedCalendarRow], month: date
+) -> dict[date, set[str | None]]:
     """The services that run on each Monday to Friday. None stands for those that run daily."""
     days = [month + timedelta(offset) for offset in range(days_in(month))]
-    rules = [row for row in calendar if row["first_day"] <= days[-1] and row["last_day"] >= month]
+    rules = [row for row in calendar if row.first_day <= days[-1] and row.last_day >= month]
     services: dict[date, set[str | None]] = {}
     for day in (day for day in days if day.weekday() <= _FRIDAY):
         today = [
             row
             for row in rules
-            if row["first_day"] <= day <= row["last_day"] and row["weekdays"][day.weekday()] == "1"
+            if row.first_day <= day <= row.last_day and row.weekdays[day.weekday()] == "1"
         ]
-        cancelled = {row["service"] for row in today if not row["runs"]}
-        services[day] = {None, *(row["service"] for row in today)} - cancelled
+        cancelled = {row.service for row in today if not row.runs}
+        services[day] = {None, *(row.service for row in today)} - cancelled
     return services
 
 
-def _runs(calls: list[Row], positions: Mapping[str, int]) -> Iterator[list[Call]]:
+def _runs(calls: list[FeedCallRow], positions: Mapping[str, int]) -> Iterator[list[_SectionCall]]:
     """The trip's runs over the section. One ends where it turns back or leaves the line."""
-    run: list[Call] = []
+    run: list[_SectionCall] = []
     elsewhere = 0
     for call in calls:
-        position = positions.get(call["stop"])
+        position = positions.get(call.stop)
         if position is None:
             elsewhere += 1
             continue
-        step = position - run[-1][0] if run else None
+        step = position - run[-1].position if run else None
         if step == 0 and not elsewhere:
-            run[-1] = (position, {**call, "arrival": run[-1][1]["arrival"]})
+            run[-1] = _SectionCall(position, replace(call, arrival=run[-1].call.arrival))
             continue
         if step is not None and (step == 0 or min(abs(step) - 1, elsewhere) >= _ELSEWHERE):
             yield from [run] if len(run) > 1 else []
             run = []
-        elif step and len(run) > 1 and step * (run[-1][0] - run[-2][0]) < 0:
+        elif step and len(run) > 1 and step * (run[-1].position - run[-2].position) < 0:
             yield run
             run = run[-1:]
-        run.append((position, call))
+        run.append(_SectionCall(position, call))
         elsewhere = 0
     yield from [run] if len(run) > 1 else []
 
 
-def _with_timed_ends(run: list[Call], trip: list[Row]) -> list[Call]:
+def _with_timed_ends(run: list[_SectionCall], trip: list[FeedCallRow]) -> list[_SectionCall]:
     """Where the run begins or ends with a blank, the trip's times beyond the section give one.
 
     Nothing is known of the distances there, so the stops are taken as evenly spaced.
     """
-    times = [[t for t in (call["arrival"], call["departure"]) if t is not None] for call in trip]
-    places = {call["sequence"]: place for place, call in enumerate(trip)}
+    times = [[t for t in (call.arrival, call.departure) if t is not None] for call in trip]
+    places = {call.sequence: place for place, call in enumerate(trip)}
     for end in (0, -1):
-        position, call = run[end]
-        place = places[call["sequence"]]
+        position, call, _ = run[end]
+        place = places[call.sequence]
         before = next((at for at in range(place, -1, -1) if times[at]), None)
         after = next((at for at in range(place, len(trip)) if times[at]), None)
         if before is not None and after is not None and before < after:
             gap_min = (times[after][0] - times[before][-1]) % DAY_MIN
             time = times[before][-1] + gap_min * (place - before) / (after - before)
-            run[end] = (position, {**call, "arrival": time, "departure": time, "estimated": True})
+            run[end] = _SectionCall(
+                position, replace(call, arrival=time, departure=time), estimated=True
+            )
     return run
 
 
-def _row(section: str, train: str, station: Row, call: Row, start: Row) -> Row:
-    times = {
-        name: None if call[name] is None else call[name] + start["shift_min"]
-        for name in ("arrival", "departure")
-    }
-    place = {
-        name: call[name]
-        for name in ("source", "illustrative", "source_file", "source_sheet", "source_row")
-    }
-    cells = {"section": section, "train": train, "station": station["station"]}
-    return {
-        **cells,
-        **times,
-        "train_class": start["train_class"],
-        "estimated": "estimated" in call,
-        **place,
-    }
+def _row(
+    section: str, train: str, station: StationRow, at: _SectionCall, start: FeedTripRow
+) -> TimetableRow:
+    arrival, departure = (
+        None if time is None else time + start.shift_min
+        for time in (at.call.arrival, at.call.departure)
+    )
+    return TimetableRow(
+        section=section,
+        train=train,
+        station=station.station,
+        arrival=arrival,
+        departure=departure,
+        train_class=start.train_class,
+        estimated=at.estimated,
+        provenance=at.call.provenance,
+    )

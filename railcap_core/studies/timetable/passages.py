@@ -8,7 +8,7 @@ from railcap_core.model.directions import Direction
 from railcap_core.model.line import Line
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.capacity.separation import following_gap_min, opposing_gap_min
-from railcap_core.studies.timetable.trains import Train
+from railcap_core.studies.timetable.trains import TrainPath
 
 # Times come from decimal fractions, so equal ones may differ by this much.
 TOLERANCE_MIN = 1e-6
@@ -25,7 +25,9 @@ class Passage(NamedTuple):
     direction: Direction
 
 
-def passages_by_track(trains: Sequence[Train], line: Line) -> dict[tuple[int, str], list[Passage]]:
+def passages_by_track(
+    trains: Sequence[TrainPath], line: Line
+) -> dict[tuple[int, str], list[Passage]]:
     """By the stretch's index and, on double track, the direction; each in the order of entry."""
     tracks: dict[tuple[int, str], list[Passage]] = defaultdict(list)
     for number, train in enumerate(trains):

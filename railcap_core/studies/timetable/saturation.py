@@ -17,7 +17,7 @@ from railcap_core.studies.timetable.attempt import Attempt, train_of
 from railcap_core.studies.timetable.parallel_graph import parallel_graph
 from railcap_core.studies.timetable.reshuffling import reshuffled
 from railcap_core.studies.timetable.slots import Loops, Slots
-from railcap_core.studies.timetable.trains import Train
+from railcap_core.studies.timetable.trains import TrainPath
 from railcap_core.studies.timetable.windows import Window
 
 _FIRST_NUMBER = 2001
@@ -26,7 +26,7 @@ _STRETCHES_TRIED = 3
 
 @dataclass(frozen=True)
 class Saturated:
-    added: list[Train]
+    added: list[TrainPath]
     obstacle: Message
     slowest: int  # the index of the stretch with the fewest pairs by formula
 
@@ -36,7 +36,7 @@ class Saturated:
 
 
 def saturate(
-    line: Line, given: Sequence[Train], loops: Loops, windows: Sequence[Window]
+    line: Line, given: Sequence[TrainPath], loops: Loops, windows: Sequence[Window]
 ) -> Saturated:
     slots = Slots(line, loops)
     for index, window in enumerate(windows):
@@ -102,7 +102,7 @@ def _packed(attempt: Attempt, slowest: int, start: int, order: Sequence[Directio
         attempt = extended
 
 
-def _named(attempt: Attempt, taken: set[str]) -> list[Train]:
+def _named(attempt: Attempt, taken: set[str]) -> list[TrainPath]:
     """Numbered through the day, odd trains with odd numbers, as freight trains are."""
     trains = sorted(
         (train_of(path, attempt.slots.day) for path in attempt.paths),

@@ -2,15 +2,26 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import takewhile
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS
-from railcap_core.model.inputs import Resolved
 from railcap_core.model.line import Line
+from railcap_core.model.tables.capacity import SectionCapacityRow
+from railcap_core.model.tables.methods import MethodCapacityRow
 from railcap_core.model.tables.spec import CURRENT
+from railcap_core.model.tables.timetable import (
+    KnockOnDelayRow,
+    MaintenanceWindowRow,
+    OccupancyRow,
+    SaturatedTimetableRow,
+    SaturationRow,
+    SectionTimetableRow,
+    TimetableNormsRow,
+    TimetableRow,
+)
 from railcap_core.studies.capacity.formulas import DAY_MIN, ROUNDING_SLACK
 from railcap_core.studies.study import Study
 from railcap_core.studies.timetable import compression
@@ -18,16 +29,19 @@ from railcap_core.studies.timetable.conflicts import find_conflicts, is_on_singl
 from railcap_core.studies.timetable.delays import knock_on_min
 from railcap_core.studies.timetable.saturation import Saturated, saturate
 from railcap_core.studies.timetable.slots import Loops
-from railcap_core.studies.timetable.trains import Train, given_trains
+from railcap_core.studies.timetable.trains import TrainPath, given_trains
 from railcap_core.studies.timetable.windows import Window, place_windows
 from railcap_core.studies.traction.formulas import STOPPING_ALLOWANCE_M
 
 TOPIC = "timetable"
 # The wagons and the locomotive of Khusenov et al. 2025, for trains of unknown make-up.
 _LOAD_T_PER_M, _LOCOMOTIVE_M = 5.1, 43.5
-_MOST_DOUBTS = 10
-_STATION_TRACKS = {"single_station_tracks": True, "double_station_tracks": False}
-_COMPRESSION_NORMS = ("line_type", "buffer_min", "single_track_min")
+_MOST_WARNINGS = 10
+_COMPRESSION_NORMS = (
+    TimetableNormsRow.line_type,
+    TimetableNormsRow.buffer_min,
+    TimetableNormsRow.single_track_min,
+)
 
 
 @dataclass(frozen=True)
@@ -35,7 +49,7 @@ class _Case:
     """All that a saturation depends on, so that scenarios which share it share the work."""
 
     line: Line
-    given: tuple[Train, ...]
+    given: tuple[TrainPath, ...]
     loops: Loops
     window_start_min: float | None
     entry_delay_min: float
@@ -43,7 +57,7 @@ class _Case:
 
 
 @dataclass(frozen=True)
-class _Outcome:
+class _CaseResult:
     windows: list[Window]
     saturated: Saturated
     empty_line_pairs: int
@@ -51,19 +65,19 @@ class _Outcome:
 
 
 def calculate(study: Study) -> None:
-    if study.inputs.rows("timetable"):
+    if study.inputs.has(TimetableRow):
         with study.noting_missing(TOPIC):
             _add_given(study, study.current_line())
     work_out = cache(_work_out)
-    for row in study.results["section_capacity"]:
-        line = study.lines[row["scenario"]]
+    for row in study.results.rows(SectionCapacityRow):
+        line = study.lines[row.scenario]
         with study.noting_missing("saturation", line.scenario):
-            norms = study.inputs.resolve_one("timetable_norms", line.scenario)
+            norms = study.inputs.resolve_one(TimetableNormsRow, line.scenario)
             lengths_m = [
-                norms["train_length_m"] or line.norms.weight_t(way) / _LOAD_T_PER_M + _LOCOMOTIVE_M
+                norms.train_length_m or line.norms.weight_t(way) / _LOAD_T_PER_M + _LOCOMOTIVE_M
                 for way in DIRECTIONS
             ]
-            given = tuple(given_trains(study.inputs.rows("timetable"), line)[0])
+            given = tuple(given_trains(study.inputs.rows(TimetableRow), line)[0])
             # Weights and services leave the graph as it is.
             bare = replace(
                 line,
@@ -74,44 +88,55 @@ def calculate(study: Study) -> None:
                 bare,
                 given,
                 _loops(line, norms, lengths_m),
-                norms["window_start"],
-                norms["entry_delay_min"],
+                norms.window_start,
+                norms.entry_delay_min,
                 study.inputs.seed,
             )
             _add_saturation(study, line, case, work_out(case), norms, max(lengths_m))
 
 
 def _add_given(study: Study, line: Line) -> None:
-    trains, doubts = given_trains(study.inputs.rows("timetable"), line)
-    for doubt in doubts[:_MOST_DOUBTS]:
-        study.warn(TOPIC, doubt)
-    if more := len(doubts[_MOST_DOUBTS:]):
+    trains, warnings = given_trains(study.inputs.rows(TimetableRow), line)
+    for warning in warnings[:_MOST_WARNINGS]:
+        study.warn(TOPIC, warning)
+    if more := len(warnings[_MOST_WARNINGS:]):
         study.warn(TOPIC, Message("{count} more trains have such times.", count=more))
     for train in trains:
-        for cells, call in zip(_call_cells(train, line), train.calls, strict=True):
-            study.add("section_timetable", **cells, estimated=call.estimated)
+        for sequence, call in enumerate(train.calls, 1):
+            study.add(
+                SectionTimetableRow(
+                    train=train.name,
+                    station=line.stations[call.position].name,
+                    arrival_min=call.arrival_min,
+                    departure_min=call.departure_min,
+                    estimated=call.estimated,
+                    sequence=sequence,
+                    direction=train.direction,
+                    train_class=train.train_class,
+                )
+            )
     for conflict in find_conflicts(trains, line):
-        study.add("timetable_conflicts", **asdict(conflict))
+        study.add(conflict)
     running = [train for train in trains if len(train.calls) > 1]
     if any(each.tracks == 1 for each in line.stretches):
         groups = {"both": running}
     else:
         groups = {way: [train for train in running if train.direction == way] for way in DIRECTIONS}
-    norms = study.inputs.resolve_one("timetable_norms")
+    norms = study.inputs.resolve_one(TimetableNormsRow)
     study.record_used(norms, CURRENT)
     for direction, group in groups.items():
         _add_occupancy(study, line, norms, direction, group)
     if running:
         # By the busiest stretch: a whole section with few crossings looks full at any traffic.
-        busiest = max(row["busiest_stretch_pct"] or 0 for row in study.results["occupancy"])
-        day_limit_pct = compression.LIMITS_PCT[norms["line_type"]]["day"]
+        busiest = max(row.busiest_stretch_pct or 0 for row in study.results.rows(OccupancyRow))
+        day_limit_pct = compression.LIMITS_PCT[norms.line_type]["day"]
         for method, limit_pct in (("uic_406", day_limit_pct), ("cui", compression.CUI_LIMIT_PCT)):
             if busiest:
                 _add_method(study, CURRENT, method, "practical", len(running) * limit_pct / busiest)
 
 
 def _add_occupancy(
-    study: Study, line: Line, norms: Resolved, direction: str, trains: Sequence[Train]
+    study: Study, line: Line, norms: TimetableNormsRow, direction: str, trains: Sequence[TrainPath]
 ) -> None:
     start_min, peak_trains, peak_min = (
         compression.peak_hour(trains, line) if trains else (None, 0, 0.0)
@@ -128,38 +153,41 @@ def _add_occupancy(
         ),
     )
     for period, length_min, count, held_min, maintenance_min in periods:
-        limit_pct = compression.LIMITS_PCT[norms["line_type"]][period]
-        single_min = norms["single_track_min"] if direction == "both" else 0.0
+        limit_pct = compression.LIMITS_PCT[norms.line_type][period]
+        single_min = norms.single_track_min if direction == "both" else 0.0
         additions_min = compression.additions_min(
-            count, norms["buffer_min"], single_min, maintenance_min
+            count, norms.buffer_min, single_min, maintenance_min
         )
         occupancy_pct = 100 * held_min / length_min
         study.add(
-            "occupancy",
-            direction=direction,
-            period=period,
-            trains=count,
-            start_min=start_min if period == "peak" else None,
-            occupancy_min=held_min,
-            occupancy_pct=occupancy_pct,
-            consumption_pct=100 * occupancy_pct / limit_pct,
-            limit_pct=limit_pct,
-            cui_consumption_pct=100 * occupancy_pct / compression.CUI_LIMIT_PCT,
-            additions_min=additions_min,
-            with_additions_pct=100 * (held_min + additions_min) / length_min,
-            busiest_stretch_pct=busiest_pct if period == "day" else None,
+            OccupancyRow(
+                direction=direction,
+                period=period,
+                trains=count,
+                start_min=start_min if period == "peak" else None,
+                occupancy_min=held_min,
+                occupancy_pct=occupancy_pct,
+                consumption_pct=100 * occupancy_pct / limit_pct,
+                limit_pct=limit_pct,
+                cui_consumption_pct=100 * occupancy_pct / compression.CUI_LIMIT_PCT,
+                additions_min=additions_min,
+                with_additions_pct=100 * (held_min + additions_min) / length_min,
+                busiest_stretch_pct=busiest_pct if period == "day" else None,
+            )
         )
 
 
-def _loops(line: Line, norms: Resolved, lengths_m: Sequence[float]) -> Loops:
+def _loops(line: Line, norms: TimetableNormsRow, lengths_m: Sequence[float]) -> Loops:
     """The end stations have tracks enough, unless the stations table counts them."""
     last = len(line.stretches)
     tracks = [
         station.tracks
         or (
-            norms[
-                "single_station_tracks" if is_on_single_track(line, at) else "double_station_tracks"
-            ]
+            (
+                norms.single_station_tracks
+                if is_on_single_track(line, at)
+                else norms.double_station_tracks
+            )
             if 0 < at < last
             else None
         )
@@ -175,39 +203,49 @@ def _loops(line: Line, norms: Resolved, lengths_m: Sequence[float]) -> Loops:
     return Loops(tuple(tracks), even, odd)
 
 
-def _work_out(case: _Case) -> _Outcome:
+def _work_out(case: _Case) -> _CaseResult:
     line, running = case.line, [train for train in case.given if len(train.calls) > 1]
     windows = place_windows(line, running, case.window_start_min)
     saturated = saturate(line, case.given, case.loops, windows)
     empty = saturate(line, (), case.loops, place_windows(line, (), None)) if running else saturated
     delays = knock_on_min(line, running, saturated.added, case.entry_delay_min, case.seed)
-    return _Outcome(windows, saturated, max(empty.pairs, saturated.pairs), delays)
+    return _CaseResult(windows, saturated, max(empty.pairs, saturated.pairs), delays)
 
 
 def _add_saturation(
-    study: Study, line: Line, case: _Case, outcome: _Outcome, norms: Resolved, length_m: float
+    study: Study,
+    line: Line,
+    case: _Case,
+    result: _CaseResult,
+    norms: TimetableNormsRow,
+    length_m: float,
 ) -> None:
-    scenario, saturated = line.scenario, outcome.saturated
-    single = {is_on_single_track(line, at) for at in range(len(line.stations))}
-    unused = [
-        *_COMPRESSION_NORMS,
-        *(name for name, kind in _STATION_TRACKS.items() if kind not in single),
-    ]
-    study.record_used(
-        replace(norms, values={k: v for k, v in norms.values.items() if k not in unused}), scenario
-    )
+    scenario, saturated = line.scenario, result.saturated
+    on_single_track = [is_on_single_track(line, at) for at in range(len(line.stations))]
+    unused: list[object] = [*_COMPRESSION_NORMS]
+    if not any(on_single_track):
+        unused.append(TimetableNormsRow.single_station_tracks)
+    if all(on_single_track):
+        unused.append(TimetableNormsRow.double_station_tracks)
+    study.record_used(norms, scenario, without=unused)
     for added, trains in ((False, case.given), (True, saturated.added)):
         for train in trains:
-            for cells in _call_cells(train, line):
-                study.add("saturated_timetable", scenario=scenario, added=added, **cells)
+            _add_path(study, line, train, added)
     for position, (stretch, window) in enumerate(
-        zip(line.stretches, outcome.windows, strict=False), 1
+        zip(line.stretches, result.windows, strict=False), 1
     ):
-        ends = {"from_station": stretch.from_station, "to_station": stretch.to_station}
         study.add(
-            "maintenance_windows", scenario=scenario, position=position, **ends, **asdict(window)
+            MaintenanceWindowRow(
+                scenario=scenario,
+                position=position,
+                from_station=stretch.from_station,
+                to_station=stretch.to_station,
+                start_min=window.start_min,
+                end_min=window.end_min,
+                free=window.free,
+            )
         )
-    if not all(window.free for window in outcome.windows):
+    if not all(window.free for window in result.windows):
         study.warn(
             "saturation", Message("Given trains run during the maintenance window."), scenario
         )
@@ -221,59 +259,58 @@ def _add_saturation(
             count=too_short,
         )
         study.warn("saturation", message, scenario)
-    for pairs, delay_min in outcome.delays.items():
-        study.add("knock_on_delay", scenario=scenario, added_pairs=pairs, mean_delay_min=delay_min)
+    for pairs, delay_min in result.delays.items():
+        study.add(KnockOnDelayRow(scenario=scenario, added_pairs=pairs, mean_delay_min=delay_min))
     there = [
         train
         for train in case.given
         if any(index == saturated.slowest for index, *_ in train.legs())
     ]
     passenger_pairs = sum(train.carries_passengers for train in there) / 2
-    lost_pairs = outcome.empty_line_pairs - saturated.pairs - (len(there) / 2 - passenger_pairs)
-    punctual = takewhile(
-        lambda pairs: outcome.delays[pairs] <= norms["delay_limit_min"], outcome.delays
-    )
+    lost_pairs = result.empty_line_pairs - saturated.pairs - (len(there) / 2 - passenger_pairs)
+    punctual = takewhile(lambda pairs: result.delays[pairs] <= norms.delay_limit_min, result.delays)
     study.add(
-        "saturation",
-        scenario=scenario,
-        given_trains=sum(len(train.calls) > 1 for train in case.given),
-        added_pairs=saturated.pairs,
-        reliable_pairs=math.floor(saturated.pairs * line.norms.reliability + ROUNDING_SLACK),
-        empty_line_pairs=outcome.empty_line_pairs,
-        passenger_pairs=passenger_pairs,
-        measured_removal=lost_pairs / passenger_pairs
-        if passenger_pairs and saturated.pairs
-        else None,
-        obstacle=saturated.obstacle,
-        train_length_m=length_m,
-        delay_limit_min=norms["delay_limit_min"],
-        punctual_pairs=max(punctual, default=None),
+        SaturationRow(
+            scenario=scenario,
+            given_trains=sum(len(train.calls) > 1 for train in case.given),
+            added_pairs=saturated.pairs,
+            reliable_pairs=math.floor(saturated.pairs * line.norms.reliability + ROUNDING_SLACK),
+            empty_line_pairs=result.empty_line_pairs,
+            passenger_pairs=passenger_pairs,
+            measured_removal=lost_pairs / passenger_pairs
+            if passenger_pairs and saturated.pairs
+            else None,
+            obstacle=saturated.obstacle,
+            train_length_m=length_m,
+            delay_limit_min=norms.delay_limit_min,
+            punctual_pairs=max(punctual, default=None),
+        )
     )
     _add_method(
         study, scenario, "saturation", "theoretical", float(len(there) + len(saturated.added))
     )
 
 
-def _call_cells(train: Train, line: Line) -> list[dict[str, object]]:
-    return [
-        {
-            "train": train.name,
-            "station": line.stations[call.position].name,
-            "arrival_min": call.arrival_min,
-            "departure_min": call.departure_min,
-            "sequence": sequence,
-            "direction": train.direction,
-            "train_class": train.train_class,
-        }
-        for sequence, call in enumerate(train.calls, 1)
-    ]
+def _add_path(study: Study, line: Line, train: TrainPath, added: bool) -> None:
+    for sequence, call in enumerate(train.calls, 1):
+        study.add(
+            SaturatedTimetableRow(
+                scenario=line.scenario,
+                train=train.name,
+                station=line.stations[call.position].name,
+                arrival_min=call.arrival_min,
+                departure_min=call.departure_min,
+                added=added,
+                sequence=sequence,
+                direction=train.direction,
+                train_class=train.train_class,
+            )
+        )
 
 
 def _add_method(study: Study, scenario: str, method: str, kind: str, trains_per_day: float) -> None:
     study.add(
-        "method_capacity",
-        scenario=scenario,
-        method=method,
-        kind=kind,
-        trains_per_day=trains_per_day,
+        MethodCapacityRow(
+            scenario=scenario, method=method, kind=kind, trains_per_day=trains_per_day
+        )
     )

@@ -10,7 +10,7 @@ from railcap_core.model.line import Line
 from railcap_core.studies.capacity.separation import following_gap_min, opposing_gap_min
 from railcap_core.studies.timetable.conflicts import is_on_single_track
 from railcap_core.studies.timetable.day import Day
-from railcap_core.studies.timetable.trains import Train
+from railcap_core.studies.timetable.trains import TrainPath
 
 # Whether a train stops before a stretch and after it. Each stop costs a start or a braking.
 MODES = ((False, False), (False, True), (True, False), (True, True))
@@ -99,7 +99,7 @@ class Slots:
                     start_min - ticks / self.day.per_min, end_min
                 )
 
-    def take(self, train: Train, *, enters_at_speed: bool = False) -> None:
+    def take(self, train: TrainPath, *, enters_at_speed: bool = False) -> None:
         day = self.day
         for index, start, end in train.legs():
             entry_min = start.departure_min

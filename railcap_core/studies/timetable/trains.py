@@ -10,7 +10,7 @@ from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
 from railcap_core.model.line import Line
 from railcap_core.model.tables.infrastructure import FREIGHT, PASSENGER_CLASSES
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.timetable import TimetableRow
 from railcap_core.studies.capacity.formulas import DAY_MIN
 
 # A clock that seems to jump further ahead than this has gone back.
@@ -25,7 +25,7 @@ class Call(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Train:
+class TrainPath:
     """``calls`` are at neighbouring stations, in the order of travel, with rising times."""
 
     name: str
@@ -43,25 +43,25 @@ class Train:
             yield min(start.position, end.position), start, end
 
 
-def given_trains(rows: Sequence[Row], line: Line) -> tuple[list[Train], list[Message]]:
-    """The trains by name, and doubts about their times."""
+def given_trains(rows: Sequence[TimetableRow], line: Line) -> tuple[list[TrainPath], list[Message]]:
+    """The trains by name, and warnings about their times."""
     positions = {station.name: position for position, station in enumerate(line.stations)}
-    by_train: dict[str, dict[int, Row]] = defaultdict(dict)
+    by_train: dict[str, dict[int, TimetableRow]] = defaultdict(dict)
     for row in rows:
-        if row["station"] in positions:
-            by_train[row["train"]].setdefault(positions[row["station"]], row)
-    trains, doubts = [], []
+        if row.station in positions:
+            by_train[row.train].setdefault(positions[row.station], row)
+    trains, warnings = [], []
     for name, calls in sorted(by_train.items()):
         written = [
             call for position, row in sorted(calls.items()) if (call := _written(position, row))
         ]
         if not written:
-            doubts.append(Message("Train {train} has no times, so it is left out.", train=name))
+            warnings.append(Message("Train {train} has no times, so it is left out.", train=name))
             continue
         direction = _direction(written)
         timed = _rising(written if direction == "even" else written[::-1])
         if len(timed) < len(written):
-            doubts.append(
+            warnings.append(
                 Message(
                     "The times of train {train} run backwards at {count} of its stations; those "
                     "times are not used.",
@@ -70,17 +70,17 @@ def given_trains(rows: Sequence[Row], line: Line) -> tuple[list[Train], list[Mes
                 )
             )
         train_class = next(
-            filter(None, (row.get("train_class") for _, row in sorted(calls.items()))), None
+            filter(None, (row.train_class for _, row in sorted(calls.items()))), None
         )
         trains.append(
-            Train(name, train_class, direction, _filled(timed, line, direction, train_class))
+            TrainPath(name, train_class, direction, _filled(timed, line, direction, train_class))
         )
-    return trains, doubts
+    return trains, warnings
 
 
-def _written(position: int, row: Row) -> Call | None:
-    times = [time for time in (row.get("arrival"), row.get("departure")) if time is not None]
-    return Call(position, times[0], times[-1], row.get("estimated", False)) if times else None
+def _written(position: int, row: TimetableRow) -> Call | None:
+    times = [time for time in (row.arrival, row.departure) if time is not None]
+    return Call(position, times[0], times[-1], row.estimated) if times else None
 
 
 def _direction(calls: list[Call]) -> Direction:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from railcap_core.model.line import Line
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.timetable.day import Day
-from railcap_core.studies.timetable.trains import Train
+from railcap_core.studies.timetable.trains import TrainPath
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class Window:
     free: bool
 
 
-def place_windows(line: Line, trains: Sequence[Train], start_min: float | None) -> list[Window]:
+def place_windows(line: Line, trains: Sequence[TrainPath], start_min: float | None) -> list[Window]:
     """One time for the whole section where possible: the one when most stretches are free.
 
     A stretch that a given train uses then takes its nearest free time, if it has any.

@@ -6,7 +6,9 @@ from railcap_core.common.errors import Problem
 from railcap_core.intake.checks import dispatch, line, planning, traction, traffic
 from railcap_core.intake.checks.spellings import settle_spellings
 from railcap_core.model.settings import Settings
-from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.model.tables.infrastructure import ScenarioRow
+from railcap_core.model.tables.rows import Provenance
+from railcap_core.model.tables.traffic import FreightStatRow
 from railcap_core.warehouse.connection import Connection, fetch
 from railcap_core.warehouse.files import FileVersion
 from railcap_core.warehouse.in_force import rows_in_force_sql
@@ -63,17 +65,24 @@ def _check_meaning(con: Connection, load_id: int, new_files: Collection[int]) ->
     for table in tables_in_force(con, load_id):
         if not table.internal:
             yield from check_keys(con, table, load_id, new_files)
-    scenarios = fetch(con, rows_in_force_sql(con, INPUT_TABLES["scenarios"], load_id))
+    stored = fetch(con, rows_in_force_sql(con, ScenarioRow.TABLE, load_id))
+    scenarios = [ScenarioRow.from_cells(row, Provenance.of(row)) for row in stored]
     if cycles := list(line.check_scenarios(scenarios)):
         yield from cycles
         return
-    overlapped = []
+    overlapped: list[FreightStatRow] = []
     for inputs in read_section_rows(con, load_id, month=None):
-        left_out, problems = traffic.overlaps(inputs.rows("freight_stats"))
+        left_out, problems = traffic.overlaps(inputs.rows(FreightStatRow))
         overlapped += left_out
         yield from problems
         for topic in (line, traffic, dispatch, traction, planning):
             yield from topic.check(inputs)
-    key = INPUT_TABLES["freight_stats"].key
-    rows = [{"load_id": load_id, **{name: row[name] for name in key}} for row in overlapped]
+    key = FreightStatRow.TABLE.key
+    rows = [
+        {
+            "load_id": load_id,
+            **{each.name: value for each, value in row.cells() if each.name in key},
+        }
+        for row in overlapped
+    ]
     insert_rows(con, "ledger.overlapped", rows)

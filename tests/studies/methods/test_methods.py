@@ -1,7 +1,11 @@
 """Expected values are worked out from the papers' formulas."""
 
+from dataclasses import replace
+
 import pytest
 
+from railcap_core.model.tables.infrastructure import RunningTimeRow
+from railcap_core.model.tables.methods import HeavyTrainCurveRow, HeavyTrainRow, MethodCapacityRow
 from railcap_core.studies.capacity.formulas import heavy_train_removal
 from railcap_core.studies.methods import formulas
 from railcap_core.studies.section import calculate_section
@@ -12,11 +16,11 @@ DOUBLE = plain_line([(20, 20)], tracks=2, signalling="automatic", headway_min=10
 
 
 def methods(inputs):
-    rows = calculate_section(inputs)["method_capacity"]
+    rows = calculate_section(inputs).rows(MethodCapacityRow)
     return {
-        row["method"]: row["trains_per_day"] or row["reason"]
+        row.method: row.trains_per_day or str(row.reason)
         for row in rows
-        if row["scenario"] == "current"
+        if row.scenario == "current"
     }
 
 
@@ -45,14 +49,14 @@ def test_trains_of_twice_the_weight_pay_up_to_a_headway_and_a_half(headway_min, 
         "weight_odd_t": 6000,
     }
     results = calculate_section(inputs_of(DOUBLE, services=[heavy]))
-    (row,) = results["heavy_trains"]
-    assert (row["pays"], row["break_even_headway_min"]) == (pays, 15)
+    (row,) = results.rows(HeavyTrainRow)
+    assert (row.pays, row.break_even_headway_min) == (pays, 15)
     at_break_even = [
-        each["carrying_mt"]
-        for each in results["heavy_train_curve"]
-        if each["heavy_headway_min"] == 15
+        each.carrying_mt
+        for each in results.rows(HeavyTrainCurveRow)
+        if each.heavy_headway_min == 15
     ]
-    assert at_break_even == pytest.approx([row["without_mt"]] * 11)
+    assert at_break_even == pytest.approx([row.without_mt] * 11)
 
 
 def test_single_track_methods_on_angren_pop():
@@ -80,9 +84,12 @@ def test_an_unpaired_graph_passes_more_trains_one_way():
 def test_double_track_methods_with_fast_and_slow_trains():
     inputs = inputs_of(DOUBLE, services=[{"train_class": "passenger", "pairs": 36, "removal": 1}])
     fast = [
-        row | {"train_class": "passenger", "minutes": 12} for row in inputs.rows("running_times")
+        replace(row, train_class="passenger", minutes=12).as_layer(
+            row.provenance, RunningTimeRow.minutes
+        )
+        for row in inputs.rows(RunningTimeRow)
     ]
-    found = methods(inputs.with_rows("running_times", fast))
+    found = methods(inputs.with_rows(RunningTimeRow, fast))
     headway_min = 10 + 8 * 0.75 * 0.25  # 8 min more where a fast train follows a slow one
     assert found["db"] == pytest.approx(2 * 1440 / (1.5 * headway_min))
     assert found["db_simplified"] == pytest.approx(2 * 435 / (headway_min + 2.03))

@@ -4,6 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from railcap_core.model.tables.notes import NoteRow
+from railcap_core.model.tables.timetable import (
+    OccupancyRow,
+    SectionTimetableRow,
+    TimetableConflictRow,
+)
 from tests.studies.timetable.lines import plain_line, results_of, train
 
 
@@ -16,28 +22,26 @@ def bare(stretches, tracks, **norms):
 
 def occupancy(line, rows, **tables):
     return {
-        (row["direction"], row["period"]): row
-        for row in results_of(line, rows, **tables)["occupancy"]
+        (row.direction, row.period): row
+        for row in results_of(line, rows, **tables).rows(OccupancyRow)
     }
 
 
 def day_min(line, rows):
-    return next(
-        row["occupancy_min"] for key, row in occupancy(line, rows).items() if key[1] == "day"
-    )
+    return next(row.occupancy_min for key, row in occupancy(line, rows).items() if key[1] == "day")
 
 
 def test_a_fast_and_a_slow_train_over_three_blocks_take_twelve_minutes():
     rows = train("fast", 0, 480, 482, 484, 486) + train("slow", 0, 500, 504, 508, 512)
     found = occupancy(bare(3, 2, following_min=1), rows)
     day, peak = found["even", "day"], found["even", "peak"]
-    assert (day["occupancy_min"], peak["occupancy_min"], found["odd", "day"]["occupancy_min"]) == (
+    assert (day.occupancy_min, peak.occupancy_min, found["odd", "day"].occupancy_min) == (
         12,
         12,
         0,
     )
-    assert (peak["occupancy_pct"], peak["start_min"]) == (20, 480)
-    assert (day["consumption_pct"], peak["consumption_pct"]) == pytest.approx(
+    assert (peak.occupancy_pct, peak.start_min) == (20, 480)
+    assert (day.consumption_pct, peak.consumption_pct) == pytest.approx(
         (100 * 12 / 864, 100 * 12 / 45)
     )
 
@@ -71,14 +75,14 @@ def test_additions_and_limits_follow_the_norms():
     norms = [{"line_type": "suburban", "buffer_min": 3, "single_track_min": 1}]
     rows = train("a", 0, 60, 80) + train("b", 1, 600, 620, step=-1)
     row = occupancy(bare(1, 1, window_min=60), rows, timetable_norms=norms)["both", "day"]
-    assert (row["limit_pct"], row["additions_min"]) == (70, 68)
-    assert row["with_additions_pct"] == pytest.approx(100 * (44 + 68) / 1440)
+    assert (row.limit_pct, row.additions_min) == (70, 68)
+    assert row.with_additions_pct == pytest.approx(100 * (44 + 68) / 1440)
 
 
 def test_skipped_stations_are_estimated_and_midnight_is_passed():
     rows = train("night", 3, 1430, None, None, 20, step=-1)[::-1]
-    found = results_of(bare(3, 1), rows)["section_timetable"]
-    assert [(row["station"], row["arrival_min"], row["estimated"]) for row in found] == [
+    found = results_of(bare(3, 1), rows).rows(SectionTimetableRow)
+    assert [(row.station, row.arrival_min, row.estimated) for row in found] == [
         ("S3", 1430, False),
         ("S2", 1440, True),
         ("S1", 1450, True),
@@ -88,8 +92,8 @@ def test_skipped_stations_are_estimated_and_midnight_is_passed():
 
 def test_a_time_that_runs_backwards_is_not_taken_for_a_days_journey():
     found = results_of(bare(3, 1), train("slip", 0, 600, 620, 610, 660))
-    assert [row["arrival_min"] for row in found["section_timetable"]] == [600, 620, 640, 660]
-    assert any("run backwards" in row["message"] for row in found["notes"])
+    assert [row.arrival_min for row in found.rows(SectionTimetableRow)] == [600, 620, 640, 660]
+    assert any("run backwards" in str(row.message) for row in found.rows(NoteRow))
 
 
 @pytest.mark.parametrize(
@@ -101,8 +105,8 @@ def test_a_time_that_runs_backwards_is_not_taken_for_a_days_journey():
     ],
 )
 def test_conflicts_are_found_across_midnight(second, kind, short_min):
-    found = results_of(bare(2, 1), train("a", 0, 1430, 1450) + second)["timetable_conflicts"]
-    assert [(row["kind"], row["second_train"], row["short_min"]) for row in found] == [
+    found = results_of(bare(2, 1), train("a", 0, 1430, 1450) + second).rows(TimetableConflictRow)
+    assert [(row.kind, row.second_train, row.short_min) for row in found] == [
         (kind, "b", short_min)
     ]
 
@@ -115,7 +119,7 @@ def test_a_third_train_at_a_two_track_station_is_a_conflict():
     ]
     line = bare(2, 1) | {"station_tracks": [9, 2, 9]}
     assert [
-        (row["kind"], row["second_train"]) for row in results_of(line, rows)["timetable_conflicts"]
+        (row.kind, row.second_train) for row in results_of(line, rows).rows(TimetableConflictRow)
     ] == [("tracks", "t2")]
 
 
@@ -149,9 +153,7 @@ def test_any_timetable_compresses_to_no_less_than_its_busiest_stretch(runs, trac
     line = bare(3, tracks, following_min=2)
     found = results_of(line, rows(0))
     held = {
-        row["direction"]: row["occupancy_min"]
-        for row in found["occupancy"]
-        if row["period"] == "day"
+        row.direction: row.occupancy_min for row in found.rows(OccupancyRow) if row.period == "day"
     }
     for direction, minutes in held.items():
         own = [
@@ -160,6 +162,6 @@ def test_any_timetable_compresses_to_no_less_than_its_busiest_stretch(runs, trac
             if direction in ("both", "even" if even else "odd")
         ]
         assert minutes >= sum(gaps[0 if even else 4] + 1 + 2 for even, gaps in own) - 1e-4
-    if not found["timetable_conflicts"]:
+    if not found.rows(TimetableConflictRow):
         assert max(held.values()) <= 1440 + 1e-4
         assert day_min(line, rows(later_min)) == pytest.approx(day_min(line, rows(0)), abs=1e-4)

@@ -1,9 +1,19 @@
 import math
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from railcap_core.model.results import Results
+from railcap_core.model.tables.capacity import SectionCapacityRow, StretchCapacityRow
+from railcap_core.model.tables.notes import NoteRow
+from railcap_core.model.tables.timetable import (
+    KnockOnDelayRow,
+    MaintenanceWindowRow,
+    SaturatedTimetableRow,
+    SaturationRow,
+)
 from tests.studies.timetable.checker import faults
 from tests.studies.timetable.lines import plain_line, results_of, train
 from tests.support import make_workspace, query, railcap, run
@@ -21,7 +31,11 @@ intervals = st.fixed_dictionaries(
 
 
 def faults_of(line, found):
-    return list(faults(found["saturated_timetable"], found["maintenance_windows"], line))
+    calls, windows = (
+        [row.stored() for row in found.rows(table)]
+        for table in (SaturatedTimetableRow, MaintenanceWindowRow)
+    )
+    return list(faults(calls, windows, line))
 
 
 @st.composite
@@ -56,14 +70,14 @@ def test_an_independent_checker_passes_every_saturated_timetable(case):
     line, rows = case
     found = results_of(line, rows)
     assert faults_of(line, found) == []
-    kept = [row for row in found["saturated_timetable"] if not row["added"]]
-    assert sorted(row["departure_min"] for row in kept) == sorted(row["departure"] for row in rows)
+    kept = [row for row in found.rows(SaturatedTimetableRow) if not row.added]
+    assert sorted(row.departure_min for row in kept) == sorted(call["departure"] for call in rows)
     starts = [
-        row["direction"]
-        for row in found["saturated_timetable"]
-        if row["added"] and row["sequence"] == 1
+        row.direction
+        for row in found.rows(SaturatedTimetableRow)
+        if row.added and row.sequence == 1
     ]
-    assert starts.count("even") == starts.count("odd") == found["saturation"][0]["added_pairs"]
+    assert starts.count("even") == starts.count("odd") == found.rows(SaturationRow)[0].added_pairs
 
 
 @settings(max_examples=40)
@@ -76,8 +90,8 @@ def test_an_empty_single_track_holds_the_formulas_pairs(times, norms, scheme):
     line = plain_line(times, scheme=scheme, **norms)
     found = results_of(line)
     assert (
-        found["saturation"][0]["added_pairs"]
-        >= math.floor(found["section_capacity"][0]["pairs"]) - 1
+        found.rows(SaturationRow)[0].added_pairs
+        >= math.floor(found.rows(SectionCapacityRow)[0].pairs) - 1
     )
     assert faults_of(line, found) == []
 
@@ -96,42 +110,44 @@ def test_a_window_costs_a_long_line_little_more_than_its_length(
     line = plain_line(times, scheme=scheme, window_min=window_min, **norms)
     found = results_of(line, timetable_norms=[{"window_start": start}])
     # The line must also clear before the window, and a period may need time for one more start.
-    period_min = max(row["period_min"] for row in found["stretch_capacity"])
+    period_min = max(row.period_min for row in found.rows(StretchCapacityRow))
     period_min += 2 * norms["acceleration_min"]
     working_min = 1440 - window_min - max(map(max, times)) - 15
-    assert found["saturation"][0]["added_pairs"] >= working_min // period_min - 1
+    assert found.rows(SaturationRow)[0].added_pairs >= working_min // period_min - 1
     assert faults_of(line, found) == []
 
 
 def test_fifty_like_stretches_do_not_jam():
     line = plain_line([(20, 20)] * 50)
-    assert results_of(line)["saturation"][0]["added_pairs"] == 1440 // 51
+    assert results_of(line).rows(SaturationRow)[0].added_pairs == 1440 // 51
 
 
 def test_double_track_holds_a_train_each_headway():
     line = plain_line([(12, 14)] * 3, tracks=2, signalling="automatic", headway_min=10)
-    assert results_of(line)["saturation"][0]["added_pairs"] == 144
+    assert results_of(line).rows(SaturationRow)[0].added_pairs == 144
 
 
 @pytest.mark.parametrize("change", [{"station_tracks": [2, 1, 2]}, {"too_short": {1}}])
 def test_a_station_where_trains_cannot_cross_joins_its_stretches(change):
-    (row,) = results_of(plain_line([(20, 20), (20, 20)], **change))["saturation"]
-    assert row["added_pairs"] == 1440 // 91
+    (row,) = results_of(plain_line([(20, 20), (20, 20)], **change)).rows(SaturationRow)
+    assert row.added_pairs == 1440 // 91
 
 
 def test_trains_too_long_for_a_loop_are_warned_of():
-    notes = results_of(plain_line([(20, 20)] * 3, too_short={0, 1}))["notes"]
+    notes = results_of(plain_line([(20, 20)] * 3, too_short={0, 1})).rows(NoteRow)
     # 3000 t at 5.1 t/m, and a locomotive of 43.5 m. The end station needs no loop.
-    assert any("632 m are too long to wait at 1 of" in row["message"] for row in notes)
+    assert any("632 m are too long to wait at 1 of" in str(row.message) for row in notes)
 
 
 def test_the_checker_finds_what_is_wrong():
     line = plain_line([(20, 20), (20, 20)], window_min=60)
     found = results_of(line)
-    for row in found["saturated_timetable"]:
-        if row["train"] == "F2001":
-            row["arrival_min"] -= 10
-            row["departure_min"] -= 10
+    found = Results(
+        replace(row, arrival_min=row.arrival_min - 10, departure_min=row.departure_min - 10)
+        if isinstance(row, SaturatedTimetableRow) and row.train == "F2001"
+        else row
+        for row in found
+    )
     assert any("too soon" in fault for fault in faults_of(line, found))
     assert any(
         "over its tracks" in fault
@@ -148,24 +164,24 @@ def test_passenger_trains_that_run_like_freight_remove_about_a_path_each():
             *train(f"O{hour}", 1, 60 * hour + 35, 60 * hour + 67, step=-1),
         )
     ]
-    (row,) = results_of(plain_line([(30, 31)]), rows)["saturation"]
-    assert (row["empty_line_pairs"], row["passenger_pairs"]) == (20, 4)
-    assert (row["added_pairs"], row["measured_removal"]) == (16, 1)
-    assert "S0 – S1 has no gap left" in row["obstacle"]
+    (row,) = results_of(plain_line([(30, 31)]), rows).rows(SaturationRow)
+    assert (row.empty_line_pairs, row.passenger_pairs) == (20, 4)
+    assert (row.added_pairs, row.measured_removal) == (16, 1)
+    assert "S0 – S1 has no gap left" in str(row.obstacle)
 
 
 def test_knock_on_delay_grows_with_trains_and_follows_the_seed():
     line = plain_line([(20, 22), (30, 28), (18, 20)])
     found = results_of(line, timetable_norms=[{"entry_delay_min": 15, "delay_limit_min": 4}])
-    delays = {row["added_pairs"]: row["mean_delay_min"] for row in found["knock_on_delay"]}
-    most, punctual = max(delays), found["saturation"][0]["punctual_pairs"]
+    delays = {row.added_pairs: row.mean_delay_min for row in found.rows(KnockOnDelayRow)}
+    most, punctual = max(delays), found.rows(SaturationRow)[0].punctual_pairs
     assert 0 == delays[0] < delays[most // 2] < delays[most]
     assert delays[punctual] <= 4 < delays[punctual + 1]
     assert (
         results_of(line, timetable_norms=[{"entry_delay_min": 15, "delay_limit_min": 4}]) == found
     )
     on_time = results_of(line, timetable_norms=[{"entry_delay_min": 0}])
-    assert {row["mean_delay_min"] for row in on_time["knock_on_delay"]} == {0}
+    assert {row.mean_delay_min for row in on_time.rows(KnockOnDelayRow)} == {0}
 
 
 def test_the_saturated_timetable_loads_again_without_a_conflict(demo, tmp_path):
