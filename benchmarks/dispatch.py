@@ -11,9 +11,10 @@ import time
 import numpy as np
 
 from railcap_core.model.build_line import build_line
+from railcap_core.model.tables.dispatch import YardRow
 from railcap_core.studies.dispatch.consists import Sidings
 from railcap_core.studies.dispatch.costs import Costs
-from railcap_core.studies.dispatch.section import replay_all
+from railcap_core.studies.dispatch.section import simulate_policies
 from railcap_core.studies.dispatch.wagons import Wagons, wagons_of
 from railcap_core.studies.dispatch.yard import Yard, build_yard, rates_for
 from tests.support import case_inputs
@@ -38,7 +39,7 @@ def arrivals(yard: Yard, per_day: float, pickup_share: float, manner: str, seed:
 
 def main(seeds: range, with_history: bool = True) -> None:
     inputs = case_inputs("mixed-train")
-    yard = build_yard(inputs.resolve("yards")[0], build_line(inputs))
+    yard = build_yard(inputs.resolve(YardRow)[0], build_line(inputs))
     costs = Costs(yard, rates_for(yard, inputs))
     ratios: dict[str, list[float]] = {
         "separate": [],
@@ -51,11 +52,11 @@ def main(seeds: range, with_history: bool = True) -> None:
         wagons = arrivals(yard, *pattern, seed)
         month = wagons.between(0, MONTH_H)
         started = time.process_time()
-        outcomes = replay_all(
+        results = simulate_policies(
             Sidings(yard, month), costs, wagons if with_history else month, MONTH_H
         )
         slowest_s = max(slowest_s, time.process_time() - started)
-        cost = {policy: outcome.cost for policy, outcome in outcomes.items()}
+        cost = {policy: result.cost for policy, result in results.items()}
         cost["the better of them"] = min(cost["separate"], cost["rule"])
         for name, found in ratios.items():
             found.append(100 * (cost["advised"] / cost[name] - 1))

@@ -50,18 +50,18 @@ def main(args: argparse.Namespace) -> int:
     if workspace.warehouse.exists():
         connection = open_published(workspace)
     else:
-        from railcap_core.loading import inputs_connection  # slow to import, and seldom needed
+        # Slow to import, and seldom needed.
+        from railcap_core.warehouse.loading.inbox_load import inputs_connection
 
         connection = inputs_connection(workspace)
     with connection as con:
         found = advise_yard(con, settings, args.station, args.section, args.waiting, args.at)
     for warning in found.warnings:
         say(f"Warning: {warning}")
-    result = _as_json(found)
     if args.json:
-        print_json(result)
+        print_json(_as_json(found))
     else:
-        print("\n".join(_lines(result)))
+        print("\n".join(_lines(found)))
     return 0
 
 
@@ -105,16 +105,21 @@ def _as_json(found: YardAdvice) -> dict[str, Any]:
     }
 
 
-def _option(option: Option, found: YardAdvice) -> dict[str, Any]:
-    wagons, train = option.wagons, option.train
-    consist = [
-        {
-            "destination": name,
-            "wagons": int(bound.sum()),
-            "gross_t": float(wagons.gross_t[bound].sum()),
-        }
+def _consist(option: Option, found: YardAdvice) -> list[tuple[str, int, float]]:
+    """Each destination, with its wagons and their gross weight."""
+    wagons = option.wagons
+    return [
+        (name, int(bound.sum()), float(wagons.gross_t[bound].sum()))
         for index, name in enumerate(found.yard.stations)
         if wagons and (bound := wagons.station == index).any()
+    ]
+
+
+def _option(option: Option, found: YardAdvice) -> dict[str, Any]:
+    train = option.train
+    consist = [
+        {"destination": name, "wagons": wagons, "gross_t": gross_t}
+        for name, wagons, gross_t in _consist(option, found)
     ]
     return {
         "action": option.action,
@@ -122,31 +127,33 @@ def _option(option: Option, found: YardAdvice) -> dict[str, Any]:
         "consist": consist,
         "gross_t": option.gross_t,
         "train_cost": train and train.total,
-        "train_cost_parts": train and train.costs,
-        "hours": train and train.hours,
+        "train_cost_parts": train and train.costs._asdict(),
+        "hours": train and train.hours._asdict(),
         "productivity_tkm": train and train.productivity_tkm,
     }
 
 
-def _lines(result: dict[str, Any]) -> Iterator[str]:
-    currency = result["currency"]
-    yield "{station}: {pickup_wagons} pickup and {district_wagons} district wagons.".format(
-        **result
+def _lines(found: YardAdvice) -> Iterator[str]:
+    advice, currency = found.advice, found.currency
+    yield (
+        f"{found.yard.name}: {advice.pickup_wagons} pickup and "
+        f"{advice.district_wagons} district wagons."
     )
-    action = "wait" if result["advice"] == "wait" else f"send a {result['advice']} train"
-    yield f"Advice: {action}. {result['reason']}"
-    if result["saving"] is not None:
-        yield f"Expected saving against the next best: {result['saving']:,.0f} {currency}."
-    yield f"The paper's rule allows: {', '.join(result['rule'])}."
-    for option in result["options"]:
-        cost = "" if option["cost"] is None else f": {option['cost']:,.0f} {currency} from now on"
-        yield f"\n{option['action']}{cost}"
-        if option["consist"]:
-            groups = ", ".join(
-                f"{each['wagons']} to {each['destination']}" for each in option["consist"]
-            )
-            yield f"  {groups}; at most {option['gross_t']:,.0f} t"
-        for part, part_cost in (option["train_cost_parts"] or {}).items():
-            yield f"  {part:<9}{part_cost:>14,.0f} {currency}{option['hours'][part]:>8.2f} h"
-        if option["productivity_tkm"]:
-            yield f"  A locomotive does {option['productivity_tkm']:,.0f} gross t·km a day."
+    action = "wait" if advice.action == "wait" else f"send a {advice.action} train"
+    yield f"Advice: {action}. {advice.reason}"
+    if advice.saving is not None:
+        yield f"Expected saving against the next best: {advice.saving:,.0f} {currency}."
+    yield f"The paper's rule allows: {', '.join(advice.rule)}."
+    for option in advice.options:
+        cost = "" if option.cost is None else f": {option.cost:,.0f} {currency} from now on"
+        yield f"\n{option.action}{cost}"
+        if consist := _consist(option, found):
+            groups = ", ".join(f"{wagons} to {name}" for name, wagons, _ in consist)
+            yield f"  {groups}; at most {option.gross_t:,.0f} t"
+        if train := option.train:
+            for part, amount, hours in zip(
+                train.costs._fields, train.costs, train.hours, strict=True
+            ):
+                yield f"  {part:<9}{amount:>14,.0f} {currency}{hours:>8.2f} h"
+            if train.productivity_tkm:
+                yield f"  A locomotive does {train.productivity_tkm:,.0f} gross t·km a day."

@@ -13,10 +13,11 @@ from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key, nearest
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.settings import Settings
+from railcap_core.model.tables.dispatch import YardRow
 from railcap_core.studies.dispatch.advice import Advice, advise
 from railcap_core.studies.dispatch.arrivals import Arrivals, estimate_arrivals
 from railcap_core.studies.dispatch.costs import Costs
-from railcap_core.studies.dispatch.section import doubts
+from railcap_core.studies.dispatch.section import advice_warnings
 from railcap_core.studies.dispatch.wagons import Wagons, hours_of, on_hand, wagons_in, wagons_of
 from railcap_core.studies.dispatch.yard import Yard, build_yard, rates_for
 from railcap_core.studies.section import start_study
@@ -54,7 +55,7 @@ def advise_yard(
     now = at or _NO_HISTORY_YET
     found = read_section_inputs(con, date(now.year, now.month, 1), [section], settings=settings)
     inputs = found[0]
-    row = next(each for each in inputs.resolve("yards") if each["station"] == station)
+    row = next(each for each in inputs.resolve(YardRow) if each.station == station)
     yard = build_yard(row, start_study(inputs).current_line())
     frame = inputs.frames.get("wagon_flows")
     flows = None if frame is None else frame.filter(frame["station"] == station)
@@ -76,7 +77,7 @@ def advise_yard(
             weights_t,
         )
     advice = advise(yard, wagons, hours_of(now), costs, arrivals)
-    warnings += doubts(yard, costs, arrivals)
+    warnings += advice_warnings(yard, costs, arrivals)
     return YardAdvice(
         section, yard, at, advice, costs.rates.currency if costs else None, arrivals, warnings
     )

@@ -1,4 +1,4 @@
-"""Result tables of yards: the month's replay, the advice, and the decision chart."""
+"""Result tables of yards: the month under each policy, the advice, and the decision chart."""
 
 from datetime import datetime
 from typing import Annotated
@@ -10,11 +10,10 @@ _YARD = column("The yard.")
 _POLICY = column("separate, rule, advised or hindsight.")
 _ACTION = column("wait, district, pickup or mixed.")
 _CURRENCY = column("Currency of the costs.")
-PARTS = ("forming", "stations", "running", "arrival", "sorting")
 
 
 @result_table("dispatch_replay", key=("station", "policy"))
-class DispatchReplayRow(ResultRow):
+class DispatchPolicyRow(ResultRow):
     """The month's arrivals at each yard, sent on under each policy. The yard starts empty."""
 
     station: Annotated[str, _YARD]
@@ -22,12 +21,16 @@ class DispatchReplayRow(ResultRow):
     trains: Annotated[int, column("Trains sent.")]
     wagons: Annotated[int, column("Wagons that arrived; the same for every policy.")]
     wagon_hours: Annotated[float, column("Their wait in the yard, up to the month's end.", "h")]
-    cost: Annotated[float, column("The trains, the wait, and carrying the wagons that are left.")]
-    currency: Annotated[str, _CURRENCY]
+    cost: Annotated[
+        float | None, column("The trains, the wait, and carrying the wagons that are left.")
+    ] = None
+    currency: Annotated[str | None, _CURRENCY] = None
     mixed_trains: Annotated[int, column("Mixed trains among those sent.")]
     wagons_left: Annotated[int, column("Wagons still waiting at the month's end.")]
-    saving: Annotated[float, column("Cost of separate trains less this policy's.")]
-    saving_pct: Annotated[float, column("That over the cost of separate trains.", "%")]
+    saving: Annotated[float | None, column("Cost of separate trains less this policy's.")] = None
+    saving_pct: Annotated[float | None, column("That over the cost of separate trains.", "%")] = (
+        None
+    )
 
 
 _PICKUP_WAGONS = column("Wagons for intermediate stations.")
@@ -71,10 +74,12 @@ class DispatchAdviceRow(ResultRow):
     advice: Annotated[str, column("wait, district, pickup or mixed.")]
     reason: Annotated[Message, column("Why.")]
     saving: Annotated[float | None, column("Expected saving against the next best action.")] = None
-    currency: Annotated[str, _CURRENCY]
+    currency: Annotated[str | None, _CURRENCY] = None
     norm_wagons: Annotated[int, column("The most wagons in a train, by norm and track length.")]
-    wagons_per_day: Annotated[float, column("Arrivals expected.")]
-    pickup_share: Annotated[float, column("The share of them for intermediate stations.")]
+    wagons_per_day: Annotated[float | None, column("Arrivals expected.")] = None
+    pickup_share: Annotated[
+        float | None, column("The share of them for intermediate stations.")
+    ] = None
 
 
 @result_table("train_costs", key=("station", "action"))
@@ -110,7 +115,7 @@ class DecisionChartRow(ResultRow):
 
 
 RESULTS = (
-    DispatchReplayRow,
+    DispatchPolicyRow,
     DispatchAdviceRow,
     TrainCostRow,
     DispatchTrainRow,

@@ -24,8 +24,9 @@ class YearlyTrafficRow(ResultRow):
 
     year: Annotated[int, _YEAR]
     carried_mt: Annotated[
-        float, column("Freight of the year; blank unless all twelve months are reported.", MT)
-    ]
+        float | None,
+        column("Freight of the year; blank unless all twelve months are reported.", MT),
+    ] = None
     annualised_mt: Annotated[
         float, column("Freight of the months that are reported, scaled to twelve.", MT)
     ]
@@ -75,9 +76,9 @@ class BaselineSummaryRow(ResultRow):
     last_month: Annotated[date, column("The last month used.", kind=Kind.MONTH)]
     known_months: Annotated[int, column("Months between them that have statistics.")]
     months: Annotated[int, _MONTHS]
-    error_pct: Annotated[float, _ERROR_PCT]
-    naive_error_pct: Annotated[float, _NAIVE_ERROR_PCT]
-    coverage_pct: Annotated[float, _COVERAGE_PCT]
+    error_pct: Annotated[float | None, _ERROR_PCT] = None
+    naive_error_pct: Annotated[float | None, _NAIVE_ERROR_PCT] = None
+    coverage_pct: Annotated[float | None, _COVERAGE_PCT] = None
     illustrative: Annotated[bool, _ILLUSTRATIVE]
 
 
@@ -87,9 +88,9 @@ class BaselineBacktestRow(ResultRow):
 
     origin_month: Annotated[date, column("The last month that the baseline knew.", kind=Kind.MONTH)]
     months: Annotated[int, _MONTHS]
-    error_pct: Annotated[float, _ERROR_PCT]
-    naive_error_pct: Annotated[float, _NAIVE_ERROR_PCT]
-    coverage_pct: Annotated[float, _COVERAGE_PCT]
+    error_pct: Annotated[float | None, _ERROR_PCT] = None
+    naive_error_pct: Annotated[float | None, _NAIVE_ERROR_PCT] = None
+    coverage_pct: Annotated[float | None, _COVERAGE_PCT] = None
 
 
 @result_table("baseline_adjustments", key=("traffic_month", "adjustment"))
@@ -98,7 +99,7 @@ class BaselineAdjustmentRow(ResultRow):
 
     traffic_month: Annotated[date, column("The month of the traffic.", kind=Kind.MONTH)]
     adjustment: Annotated[str, column("stray (set aside) or step (first month of a new level).")]
-    step_pct: Annotated[float, column("The size of a step.", "%")]
+    step_pct: Annotated[float | None, column("The size of a step.", "%")] = None
 
 
 _ISSUED_ON = column("Its issue.")
@@ -117,22 +118,26 @@ class ForecastScoreRow(ResultRow):
     ]
     actual_mt: Annotated[float, column("Freight carried.", MT)]
     error_pct: Annotated[
-        float, column("The miss over the actual; positive when the forecast was too high.", "%")
-    ]
+        float | None,
+        column("The miss over the actual; positive when the forecast was too high.", "%"),
+    ] = None
     error_mt: Annotated[float, column("Forecast less actual.", MT)]
     horizon_years: Annotated[int, _HORIZON]
-    low_mt: Annotated[float, column("The issue's low variant for the year, or else its least.", MT)]
-    high_mt: Annotated[float, column("Its high variant, or else its greatest.", MT)]
-    within_range: Annotated[bool, column("Whether the actual fell between the two.")]
+    low_mt: Annotated[
+        float | None, column("The issue's low variant for the year, or else its least.", MT)
+    ] = None
+    high_mt: Annotated[float | None, column("Its high variant, or else its greatest.", MT)] = None
+    within_range: Annotated[bool | None, column("Whether the actual fell between the two.")] = None
     baseline_mt: Annotated[
-        float, column("The baseline from the months that had ended at the issue.", MT)
-    ]
+        float | None, column("The baseline from the months that had ended at the issue.", MT)
+    ] = None
     baseline_error_pct: Annotated[
-        float, column("Its miss over the actual; positive when too high.", "%")
-    ]
+        float | None, column("Its miss over the actual; positive when too high.", "%")
+    ] = None
     skill_pct: Annotated[
-        float, column("Share of the baseline's miss avoided; negative is worse than it.", "%")
-    ]
+        float | None,
+        column("Share of the baseline's miss avoided; negative is worse than it.", "%"),
+    ] = None
     direction: Annotated[str, _DIRECTION]
     basis: Annotated[str, _BASIS]
     stated_mt: Annotated[float, _STATED]
@@ -164,13 +169,13 @@ class ForecastAccuracyRow(ResultRow):
     forecast: Annotated[str, _FORECAST]
     variant: Annotated[str, _VARIANT]
     scores: Annotated[int, _SCORES]
-    bias_pct: Annotated[float, _BIAS_PCT]
-    abs_error_pct: Annotated[float, _ABS_ERROR_PCT]
+    bias_pct: Annotated[float | None, _BIAS_PCT] = None
+    abs_error_pct: Annotated[float | None, _ABS_ERROR_PCT] = None
     ranges: Annotated[int, _RANGES]
     ranges_held: Annotated[int, _RANGES_HELD]
     baseline_scores: Annotated[int, _BASELINE_SCORES]
-    baseline_abs_error_pct: Annotated[float, _BASELINE_ABS_ERROR_PCT]
-    skill_pct: Annotated[float, _SKILL_PCT]
+    baseline_abs_error_pct: Annotated[float | None, _BASELINE_ABS_ERROR_PCT] = None
+    skill_pct: Annotated[float | None, _SKILL_PCT] = None
     illustrative: Annotated[bool, _ILLUSTRATIVE]
 
 
@@ -182,13 +187,13 @@ class ForecastBiasRow(ResultRow):
     variant: Annotated[str, _VARIANT]
     horizon_years: Annotated[int, _HORIZON]
     scores: Annotated[int, _SCORES]
-    bias_pct: Annotated[float, _BIAS_PCT]
-    abs_error_pct: Annotated[float, _ABS_ERROR_PCT]
+    bias_pct: Annotated[float | None, _BIAS_PCT] = None
+    abs_error_pct: Annotated[float | None, _ABS_ERROR_PCT] = None
     ranges: Annotated[int, _RANGES]
     ranges_held: Annotated[int, _RANGES_HELD]
     baseline_scores: Annotated[int, _BASELINE_SCORES]
-    baseline_abs_error_pct: Annotated[float, _BASELINE_ABS_ERROR_PCT]
-    skill_pct: Annotated[float, _SKILL_PCT]
+    baseline_abs_error_pct: Annotated[float | None, _BASELINE_ABS_ERROR_PCT] = None
+    skill_pct: Annotated[float | None, _SKILL_PCT] = None
     illustrative: Annotated[bool, _ILLUSTRATIVE]
 
 
@@ -204,7 +209,7 @@ class ForecastRevisionRow(ResultRow):
     previous_mt: Annotated[float, column("Its figure.", MT)]
     forecast_mt: Annotated[float, column("This issue's figure.", MT)]
     revision_mt: Annotated[float, column("The change; positive is upwards.", MT)]
-    revision_pct: Annotated[float, column("The change over the earlier figure.", "%")]
+    revision_pct: Annotated[float | None, column("The change over the earlier figure.", "%")] = None
     basis: Annotated[str, column("additional where both figures are additions, else total.")]
     direction: Annotated[str, _DIRECTION]
     latest_issue: Annotated[bool, _LATEST]
@@ -220,22 +225,24 @@ class ForecastGrowthRow(ResultRow):
     variant: Annotated[str, _VARIANT]
     year: Annotated[int, _YEAR]
     flagged: Annotated[
-        bool,
+        bool | None,
         column("Whether it needs a faster rise or fall than any before; blank without history."),
-    ]
-    needed_pct: Annotated[float, column("Compound growth from start_mt to forecast_mt.", "%/year")]
+    ] = None
+    needed_pct: Annotated[
+        float | None, column("Compound growth from start_mt to forecast_mt.", "%/year")
+    ] = None
     fastest_pct: Annotated[
-        float, column("The fastest growth over any history_years in a row.", "%/year")
-    ]
-    slowest_pct: Annotated[float, column("The slowest.", "%/year")]
+        float | None, column("The fastest growth over any history_years in a row.", "%/year")
+    ] = None
+    slowest_pct: Annotated[float | None, column("The slowest.", "%/year")] = None
     history_years: Annotated[
-        int, column("As many years as it looks ahead, or half the history if fewer.")
-    ]
+        int | None, column("As many years as it looks ahead, or half the history if fewer.")
+    ] = None
     start_month: Annotated[
-        date, column("The last month known: at the issue, else the run's.", kind=Kind.MONTH)
-    ]
-    start_mt: Annotated[float, column("Freight of the 12 months to start_month.", MT)]
-    forecast_mt: Annotated[float, column("All the traffic expected.", MT)]
+        date | None, column("The last month known: at the issue, else the run's.", kind=Kind.MONTH)
+    ] = None
+    start_mt: Annotated[float | None, column("Freight of the 12 months to start_month.", MT)] = None
+    forecast_mt: Annotated[float | None, column("All the traffic expected.", MT)] = None
     direction: Annotated[str, _DIRECTION]
     basis: Annotated[str, _BASIS]
     stated_mt: Annotated[float, _STATED]
@@ -318,11 +325,11 @@ class ForecastRiskRow(ResultRow):
     chance_pct: Annotated[float, _CHANCE_PCT]
     illustrative: Annotated[bool, _ILLUSTRATIVE]
     grown_demand_mt: Annotated[
-        float, column("For an addition, the year's baseline plus the addition.", MT)
-    ]
+        float | None, column("For an addition, the year's baseline plus the addition.", MT)
+    ] = None
     grown_chance_pct: Annotated[
-        float, column("The chance of exceeding limit_mt with that demand.", "%")
-    ]
+        float | None, column("The chance of exceeding limit_mt with that demand.", "%")
+    ] = None
 
 
 RESULTS = (

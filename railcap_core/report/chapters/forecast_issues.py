@@ -1,32 +1,51 @@
 """Picks, from the many rows of the forecast results, those that a reader is shown."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from typing import Any
+from __future__ import annotations
 
-from railcap_core.model.tables.spec import Row
+from collections.abc import Callable, Iterable, Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING, Protocol, TypeVar
+
 from railcap_core.report.words.locale import Locale
 
-
-def grouped(rows: Iterable[Row], *names: str) -> list[list[Row]]:
-    """The rows that agree in those columns, in the order of the columns' values."""
-    groups: dict[tuple[Any, ...], list[Row]] = defaultdict(list)
-    for row in rows:
-        groups[tuple(row[name] for name in names)].append(row)
-    return [groups[key] for key in sorted(groups)]
+if TYPE_CHECKING:
+    from _typeshed import SupportsRichComparison
 
 
-def central_variants(rows: Sequence[Row], size: str) -> list[Row]:
+class OfVariant(Protocol):
+    @property
+    def forecast(self) -> str: ...
+
+    @property
+    def variant(self) -> str: ...
+
+
+AnyOfVariant = TypeVar("AnyOfVariant", bound=OfVariant)
+
+
+def variant_key(row: OfVariant) -> tuple[str, str]:
+    return row.forecast, row.variant
+
+
+def grouped(
+    rows: Iterable[AnyOfVariant], key: Callable[[AnyOfVariant], SupportsRichComparison]
+) -> list[list[AnyOfVariant]]:
+    """The rows that agree in the key, in the order of the keys."""
+    return [list(group) for _, group in groupby(sorted(rows, key=key), key)]
+
+
+def central_variants(
+    rows: Sequence[AnyOfVariant], size: Callable[[AnyOfVariant], float | None]
+) -> list[AnyOfVariant]:
     """The rows of the base variant, else of the middle one. Of two, neither is the middle."""
-    variants = grouped(rows, "variant")
-    base = [row for row in rows if row["variant"].casefold() == "base"]
+    variants = grouped(rows, variant_key)
+    base = [row for row in rows if row.variant.casefold() == "base"]
     if base or len(variants) == 2:
         return base or list(rows)
-    variants.sort(key=lambda each: each[-1][size] or 0)
+    variants.sort(key=lambda each: size(each[-1]) or 0)
     return variants[len(variants) // 2]
 
 
-def variant_name(row: Row, locale: Locale) -> str:
-    name = f"{row['forecast']}, {locale.label('variant', row['variant'])}"
-    direction = row.get("direction", "both")
+def variant_name(row: OfVariant, locale: Locale, direction: str = "both") -> str:
+    name = f"{row.forecast}, {locale.label('variant', row.variant)}"
     return name if direction == "both" else f"{name} ({locale.label('direction', direction)})"

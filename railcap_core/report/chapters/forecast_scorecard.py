@@ -2,9 +2,20 @@
 
 from collections.abc import Sequence
 
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.forecast import (
+    ForecastAccuracyRow,
+    ForecastBiasRow,
+    ForecastRevisionRow,
+    ForecastScoreRow,
+)
 from railcap_core.report.blocks import Block, Cell, Heading, Paragraph, Table, TableColumn
-from railcap_core.report.chapters.forecast_issues import central_variants, grouped, variant_name
+from railcap_core.report.chapters.forecast_issues import (
+    AnyOfVariant,
+    central_variants,
+    grouped,
+    variant_key,
+    variant_name,
+)
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 
@@ -15,12 +26,12 @@ _MOST_FORECASTS = 3
 def scorecard(view: SectionView, locale: Locale) -> list[Block]:
     records = [
         row
-        for variants in grouped(view.rows("forecast_accuracy"), "forecast")
-        for row in central_variants(variants, "bias_pct")
+        for variants in grouped(view.rows(ForecastAccuracyRow), lambda row: row.forecast)
+        for row in central_variants(variants, lambda row: row.bias_pct)
     ]
-    records.sort(key=lambda row: -row["scores"])
+    records.sort(key=lambda row: -row.scores)
     records = records[:_MOST_FORECASTS]
-    blocks: list[Block] = [Paragraph(_verdict(row, locale)) for row in records]
+    blocks: list[Block] = [Paragraph(_accuracy_sentences(row, locale)) for row in records]
     if records:
         blocks += [_horizons(view, records, locale), _scores(view, records, locale)]
     if revisions := _revisions(view, locale):
@@ -28,25 +39,25 @@ def scorecard(view: SectionView, locale: Locale) -> list[Block]:
     return [Heading(locale.say("Scorecard of past forecasts")), *blocks] if blocks else []
 
 
-def _verdict(row: Row, locale: Locale) -> str:
+def _accuracy_sentences(row: ForecastAccuracyRow, locale: Locale) -> str:
     sentences = [
         locale.plural(
             "{name}: {count} figure is scored.",
             "{name}: {count} figures are scored.",
-            row["scores"],
+            row.scores,
             name=variant_name(row, locale),
         )
     ]
-    if row["abs_error_pct"] is not None:
+    if row.abs_error_pct is not None:
         sentences.append(
             locale.say(
                 "The mean miss is {miss:.1f} % and the bias {bias:+.1f} % (plus is too high).",
-                miss=row["abs_error_pct"],
-                bias=row["bias_pct"],
+                miss=row.abs_error_pct,
+                bias=row.bias_pct,
             )
         )
-    if (skill := row["skill_pct"]) is not None:
-        miss = row["baseline_abs_error_pct"]
+    if (skill := row.skill_pct) is not None:
+        miss = row.baseline_abs_error_pct
         sentences.append(
             locale.say("The baseline of its day did better, missing by {miss:.1f} %.", miss=miss)
             if skill < 0
@@ -57,15 +68,13 @@ def _verdict(row: Row, locale: Locale) -> str:
     return " ".join(sentences)
 
 
-def _own(view: SectionView, table: str, records: Sequence[Row]) -> list[Row]:
-    return [
-        row
-        for each in records
-        for row in view.rows(table, forecast=each["forecast"], variant=each["variant"])
-    ]
+def _own(
+    rows: Sequence[AnyOfVariant], records: Sequence[ForecastAccuracyRow]
+) -> list[AnyOfVariant]:
+    return [row for each in records for row in rows if variant_key(row) == variant_key(each)]
 
 
-def _shortened(rows: Sequence[Row], locale: Locale) -> str:
+def _shortened(rows: Sequence[object], locale: Locale) -> str:
     if len(rows) <= _MOST_ROWS:
         return ""
     return locale.say(
@@ -73,9 +82,9 @@ def _shortened(rows: Sequence[Row], locale: Locale) -> str:
     )
 
 
-def _horizons(view: SectionView, records: Sequence[Row], locale: Locale) -> Table:
-    rows = _own(view, "forecast_bias", records)
-    nearest = sorted(rows, key=lambda row: row["horizon_years"])[:_MOST_ROWS]
+def _horizons(view: SectionView, records: Sequence[ForecastAccuracyRow], locale: Locale) -> Table:
+    rows = _own(view.rows(ForecastBiasRow), records)
+    nearest = sorted(rows, key=lambda row: row.horizon_years)[:_MOST_ROWS]
     return Table(
         [
             TableColumn(locale.say("Forecast")),
@@ -89,13 +98,13 @@ def _horizons(view: SectionView, records: Sequence[Row], locale: Locale) -> Tabl
         [
             [
                 variant_name(row, locale),
-                row["horizon_years"],
-                row["scores"],
-                row["bias_pct"],
-                row["abs_error_pct"],
-                row["baseline_abs_error_pct"],
-                locale.say("{held} of {all}", held=row["ranges_held"], all=row["ranges"])
-                if row["ranges"]
+                row.horizon_years,
+                row.scores,
+                row.bias_pct,
+                row.abs_error_pct,
+                row.baseline_abs_error_pct,
+                locale.say("{held} of {all}", held=row.ranges_held, all=row.ranges)
+                if row.ranges
                 else None,
             ]
             for row in rows
@@ -106,9 +115,9 @@ def _horizons(view: SectionView, records: Sequence[Row], locale: Locale) -> Tabl
     )
 
 
-def _scores(view: SectionView, records: Sequence[Row], locale: Locale) -> Table:
-    rows = [row for row in _own(view, "forecast_scores", records) if not row["hindsight"]]
-    rows.sort(key=lambda row: (row["year"], row["issued_on"]), reverse=True)
+def _scores(view: SectionView, records: Sequence[ForecastAccuracyRow], locale: Locale) -> Table:
+    rows = [row for row in _own(view.rows(ForecastScoreRow), records) if not row.hindsight]
+    rows.sort(key=lambda row: (row.year, row.issued_on), reverse=True)
     caption = locale.say("The baseline knew only the months that had ended at each issue.")
     return Table(
         [
@@ -122,15 +131,15 @@ def _scores(view: SectionView, records: Sequence[Row], locale: Locale) -> Table:
         ],
         [
             [
-                variant_name(row, locale),
-                row["year"],
-                row["issued_on"],
-                row["forecast_mt"],
-                row["actual_mt"],
-                Cell(row["error_pct"], "warning", locale.say("outside low to high"))
-                if row["within_range"] is False
-                else row["error_pct"],
-                row["baseline_error_pct"],
+                variant_name(row, locale, row.direction),
+                row.year,
+                row.issued_on,
+                row.forecast_mt,
+                row.actual_mt,
+                Cell(row.error_pct, "warning", locale.say("outside low to high"))
+                if row.within_range is False
+                else row.error_pct,
+                row.baseline_error_pct,
             ]
             for row in rows[:_MOST_ROWS]
         ],
@@ -143,8 +152,10 @@ def _revisions(view: SectionView, locale: Locale) -> Table | None:
     """Of each issue, the furthest year that it revised."""
     rows = [
         variant[-1]
-        for issue in grouped(view.rows("forecast_revisions"), "issued_on", "forecast")[::-1]
-        for variant in grouped(central_variants(issue, "forecast_mt"), "variant")
+        for issue in grouped(
+            view.rows(ForecastRevisionRow), lambda row: (row.issued_on, row.forecast)
+        )[::-1]
+        for variant in grouped(central_variants(issue, lambda row: row.forecast_mt), variant_key)
     ]
     if not rows:
         return None
@@ -160,11 +171,17 @@ def _revisions(view: SectionView, locale: Locale) -> Table | None:
         ],
         [
             [
-                Cell(variant_name(row, locale), remark=locale.label("basis", row["basis"]))
-                if row["basis"] == "additional"
-                else variant_name(row, locale),
-                *(row[name] for name in ("year", "issued_on", "previous_mt", "forecast_mt")),
-                row["revision_pct"],
+                Cell(
+                    variant_name(row, locale, row.direction),
+                    remark=locale.label("basis", row.basis),
+                )
+                if row.basis == "additional"
+                else variant_name(row, locale, row.direction),
+                row.year,
+                row.issued_on,
+                row.previous_mt,
+                row.forecast_mt,
+                row.revision_pct,
             ]
             for row in rows[:_MOST_ROWS]
         ],

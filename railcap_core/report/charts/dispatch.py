@@ -4,7 +4,11 @@ from collections.abc import Sequence
 from datetime import datetime, time, timedelta
 
 from railcap_core.common.messages import Message
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.dispatch_results import (
+    DecisionChartRow,
+    DispatchTrainRow,
+    YardStockRow,
+)
 from railcap_core.report.charts import palette
 from railcap_core.report.charts.sketch import WIDTH, Sketch, text_width, ticks
 from railcap_core.report.words.locale import Locale
@@ -26,13 +30,16 @@ def letters(locale: Locale) -> str:
     )
 
 
-def stock_chart(stock: Sequence[Row], trains: Sequence[Row], locale: Locale) -> str:
+def stock_chart(
+    stock: Sequence[YardStockRow], trains: Sequence[DispatchTrainRow], locale: Locale
+) -> str:
     left, right, top, bottom = 24.0, WIDTH - 14, 34.0, 140.0
     start, end = (
-        stock[0]["changed_at"],
-        max(stock[-1]["changed_at"], stock[0]["changed_at"] + timedelta(hours=1)),
+        stock[0].changed_at,
+        max(stock[-1].changed_at, stock[0].changed_at + timedelta(hours=1)),
     )
-    scale = ticks(max(1, *(row["pickup_wagons"] + row["district_wagons"] for row in stock)), 4)
+    waiting = [row.pickup_wagons + row.district_wagons for row in stock]
+    scale = ticks(max(1, *waiting), 4)
 
     def x(moment: datetime) -> float:
         return float(left + (right - left) * (moment - start) / (end - start))
@@ -46,26 +53,26 @@ def stock_chart(stock: Sequence[Row], trains: Sequence[Row], locale: Locale) -> 
         sketch.text(left - 4, y(wagons), locale.number(wagons), align=1, colour=palette.GREY)
     key_x = left
     layers = (
-        (("district_wagons", "pickup_wagons"), palette.LIGHT, locale.say("district wagons")),
-        (("pickup_wagons",), palette.NAVY, locale.say("pickup wagons")),
+        (waiting, palette.LIGHT, locale.say("district wagons")),
+        ([row.pickup_wagons for row in stock], palette.NAVY, locale.say("pickup wagons")),
     )
-    for columns, fill, label in layers:
+    for counts, fill, label in layers:
         outline = [(left, bottom)]
-        for row in stock:
+        for row, count in zip(stock, counts, strict=True):
             outline += [
-                (x(row["changed_at"]), outline[-1][1]),
-                (x(row["changed_at"]), y(sum(row[name] for name in columns))),
+                (x(row.changed_at), outline[-1][1]),
+                (x(row.changed_at), y(count)),
             ]
         sketch.areas([[*outline, (right, outline[-1][1]), (right, bottom)]], fill)
         sketch.box(key_x, 2, 16, 8, fill)
         sketch.text(key_x + 20, 6, label)
         key_x += text_width(label) + 34
     free_x = 0.0
-    for row in (row for row in trains if row["departed_at"] > start):
-        at = x(row["departed_at"])
+    for train in (row for row in trains if row.departed_at > start):
+        at = x(train.departed_at)
         sketch.line([(at, top - 5), (at, bottom)], palette.INK, 0.5, "2 2")
         free_x = max(at, free_x + 8)
-        sketch.text(free_x, top - 11, locale.text(_LETTERS[row["action"]]), align=0.5, bold=True)
+        sketch.text(free_x, top - 11, locale.text(_LETTERS[train.action]), align=0.5, bold=True)
     days = [
         datetime.combine(start.date(), time()) + timedelta(day)
         for day in range(1, (end.date() - start.date()).days + 1)
@@ -82,8 +89,8 @@ def stock_chart(stock: Sequence[Row], trains: Sequence[Row], locale: Locale) -> 
     return sketch.svg(bottom + 17)
 
 
-def decision_chart(cells: Sequence[Row], locale: Locale) -> str:
-    most = max(row["pickup_wagons"] for row in cells)
+def decision_chart(cells: Sequence[DecisionChartRow], locale: Locale) -> str:
+    most = max(row.pickup_wagons for row in cells)
     left, top, side = 34.0, 44.0, WIDTH - 60
     pitch = side / (most + 1)
 
@@ -96,16 +103,10 @@ def decision_chart(cells: Sequence[Row], locale: Locale) -> str:
     sketch = Sketch()
     key_x = left
     for action, fill in _FILLS.items():
-        own = [row for row in cells if row["action"] == action]
+        own = [row for row in cells if row.action == action]
         corners = [
-            [
-                (x(row["district_from"] - 0.5), y(row["pickup_wagons"] + down))
-                for down in (-0.5, 0.5)
-            ]
-            + [
-                (x(row["district_to"] + 0.5), y(row["pickup_wagons"] + down))
-                for down in (0.5, -0.5)
-            ]
+            [(x(row.district_from - 0.5), y(row.pickup_wagons + down)) for down in (-0.5, 0.5)]
+            + [(x(row.district_to + 0.5), y(row.pickup_wagons + down)) for down in (0.5, -0.5)]
             for row in own
         ]
         if own:

@@ -8,8 +8,8 @@ from railcap_core.common.messages import Message
 from railcap_core.studies.dispatch.arrivals import Arrivals
 from railcap_core.studies.dispatch.consists import Consist, Sidings, Stock
 from railcap_core.studies.dispatch.costs import Costs, TrainCost
-from railcap_core.studies.dispatch.outlook import Outlook
 from railcap_core.studies.dispatch.rule import action_by_rule, rule_for
+from railcap_core.studies.dispatch.value_function import ValueFunction
 from railcap_core.studies.dispatch.wagons import Wagons
 from railcap_core.studies.dispatch.yard import DISTRICT, MIXED, PICKUP, WAIT, Yard
 
@@ -44,21 +44,31 @@ class Adviser:
         self._handling: dict[Consist, float] = {}
 
     def prices(
-        self, stock: Stock, trains: dict[str, Consist], outlook: Outlook, may_wait: bool
+        self,
+        stock: Stock,
+        trains: dict[str, Consist],
+        value_function: ValueFunction,
+        may_wait: bool,
     ) -> dict[str, float]:
-        prices = {WAIT: outlook.value_of_waiting(stock.pickup, stock.district)} if may_wait else {}
+        prices = (
+            {WAIT: value_function.value_of_waiting(stock.pickup, stock.district)}
+            if may_wait
+            else {}
+        )
         for kind, consist in trains.items():
             if consist not in self._handling:
                 set_down = self._sidings.set_down(
                     consist.pickups_before, consist.pickups_before + consist.pickup
                 )
                 self._handling[consist] = float(self._costs.handling(set_down, consist.district))
-            prices[kind] = self._handling[consist] + outlook.value(
+            prices[kind] = self._handling[consist] + value_function.value(
                 stock.pickup - consist.pickup, stock.district - consist.district
             )
         if may_wait and (mixed := trains.get(MIXED)):
             # Waiting is valued with the usual number of stops, but it rids the wagons of none.
-            usual = outlook.expected_handling(np.array(mixed.pickup), np.array(mixed.district))
+            usual = value_function.expected_handling(
+                np.array(mixed.pickup), np.array(mixed.district)
+            )
             prices[WAIT] += max(0.0, self._handling[mixed] - float(usual))
         return prices
 
@@ -133,7 +143,7 @@ def advise(
     if costs and arrivals:
         carriage = float(costs.carriage(waiting.station, waiting.gross_t).sum())
         prices = Adviser(sidings, costs).prices(
-            stock, trains, Outlook(costs, arrivals), may_wait=True
+            stock, trains, ValueFunction(costs, arrivals), may_wait=True
         )
         prices = {action: price + carriage for action, price in prices.items()}
     options = [Option(WAIT, prices.get(WAIT))] if may_wait else []

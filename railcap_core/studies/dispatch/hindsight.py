@@ -15,10 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railcap_core.studies.dispatch.consists import SLACK_T, Consist, Sidings
-from railcap_core.studies.dispatch.costs import Costs, Floats
-from railcap_core.studies.dispatch.replay import Departure
+from railcap_core.studies.dispatch.costs import Costs, Floats, Integers
+from railcap_core.studies.dispatch.simulation import Departure
 
-Cells = NDArray[np.int64]
 # Cells of the arrays that are worked out at once, to bound the memory.
 _BLOCK_CELLS = 400_000
 
@@ -27,8 +26,8 @@ _BLOCK_CELLS = 400_000
 class _Trains:
     """By last wagon and choice: the wagons of each class, and the cost (infinite if barred)."""
 
-    pickup: Cells
-    district: Cells
+    pickup: Integers
+    district: Integers
     cost: Floats
 
 
@@ -119,7 +118,7 @@ class _Search:
             pickups, districts = pickups + pickup, districts + district
         return departures
 
-    def _state(self, pickups_sent: Cells, districts_sent: Cells) -> Cells:
+    def _state(self, pickups_sent: Integers, districts_sent: Integers) -> Integers:
         last = np.maximum(
             self._places[0][np.maximum(pickups_sent, 0)],
             self._places[1][np.maximum(districts_sent, 0)],
@@ -128,7 +127,7 @@ class _Search:
         possible = (pickups_sent >= 0) & (districts_sent >= 0) & (waiting <= self._most)
         return np.where(possible, last * (self._most + 1) + waiting, len(self._least) - 1)
 
-    def _before_pure(self, lasts: Cells, trains: _Trains) -> Cells:
+    def _before_pure(self, lasts: Integers, trains: _Trains) -> Integers:
         """By last wagon, size of train, and wagons of the other class left waiting."""
         is_pickup = (self._pickups[lasts] > self._pickups[lasts - 1])[:, None, None]
         waiting = np.arange(self._most + 1)
@@ -138,13 +137,13 @@ class _Search:
         ] - waiting * is_pickup
         return self._state(pickups, districts)
 
-    def _before_mixed(self, lasts: Cells, trains: _Trains) -> Cells:
+    def _before_mixed(self, lasts: Integers, trains: _Trains) -> Integers:
         return self._state(
             self._pickups[lasts, None] - trains.pickup,
             self._districts[lasts, None] - trains.district,
         )
 
-    def _trains(self, lasts: Cells) -> tuple[_Trains, _Trains]:
+    def _trains(self, lasts: Integers) -> tuple[_Trains, _Trains]:
         """The trains of one class, and the mixed ones, that end with each of these wagons."""
         sidings, yard = self._sidings, self._sidings.yard
         pickups, districts = self._pickups[lasts, None], self._districts[lasts, None]
@@ -167,7 +166,7 @@ class _Search:
         )
         most = np.where(room_t < 0, -1, np.minimum(most, self._most - taken))
 
-        def priced(pickup: Cells, district: Cells, allowed: NDArray[np.bool_]) -> _Trains:
+        def priced(pickup: Integers, district: Integers, allowed: NDArray[np.bool_]) -> _Trains:
             allowed = allowed & (pickup >= 0) & (district >= 0) & (pickup + district > 0)
             pickup, district = pickup * allowed, district * allowed
             own = [

@@ -1,4 +1,7 @@
-"""The rule of B's Table 3. The paper leaves its boundaries open; these follow its examples."""
+"""The rule in Table 3 of the mixed-train paper (docs/methods.md).
+
+The paper leaves its boundaries open; these follow its examples.
+"""
 
 from railcap_core.studies.dispatch.consists import Consist
 from railcap_core.studies.dispatch.yard import DISTRICT, MIXED, PICKUP, WAIT, Yard

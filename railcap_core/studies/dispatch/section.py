@@ -1,4 +1,4 @@
-"""Each yard's replay, advice and decision chart, as result rows."""
+"""Each yard's simulated month, advice and decision chart, as result rows."""
 
 from __future__ import annotations
 
@@ -13,8 +13,15 @@ import numpy as np
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.common.months import add_months
-from railcap_core.model.inputs import Resolved
-from railcap_core.model.tables.dispatch_results import PARTS
+from railcap_core.model.tables.dispatch import YardRow
+from railcap_core.model.tables.dispatch_results import (
+    DecisionChartRow,
+    DispatchAdviceRow,
+    DispatchPolicyRow,
+    DispatchTrainRow,
+    TrainCostRow,
+    YardStockRow,
+)
 from railcap_core.studies.dispatch.advice import advise
 from railcap_core.studies.dispatch.arrivals import (
     ENOUGH_ARRIVALS,
@@ -23,19 +30,19 @@ from railcap_core.studies.dispatch.arrivals import (
     estimate_arrivals,
 )
 from railcap_core.studies.dispatch.consists import Sidings
-from railcap_core.studies.dispatch.costs import Costs, TrainCost
+from railcap_core.studies.dispatch.costs import Costs, Parts, TrainCost
 from railcap_core.studies.dispatch.hindsight import best_in_hindsight
-from railcap_core.studies.dispatch.outlook import Outlook
-from railcap_core.studies.dispatch.replay import (
+from railcap_core.studies.dispatch.rule import action_by_rule, allowed_by_rule
+from railcap_core.studies.dispatch.simulation import (
     Advised,
     Departure,
-    Outcome,
+    PolicyResult,
     following_the_rule,
     never_mixing,
-    outcome_of,
-    replay,
+    result_of,
+    simulate,
 )
-from railcap_core.studies.dispatch.rule import action_by_rule, allowed_by_rule
+from railcap_core.studies.dispatch.value_function import ValueFunction
 from railcap_core.studies.dispatch.wagons import Wagons, hours_of, moment_of, on_hand, wagons_in
 from railcap_core.studies.dispatch.yard import DISTRICT, MIXED, PICKUP, Yard, build_yard, rates_for
 from railcap_core.studies.study import Study
@@ -48,26 +55,26 @@ _TRAINS_PICTURED = 12
 
 
 def calculate(study: Study) -> None:
-    for row in study.inputs.resolve("yards"):
+    for row in study.inputs.resolve(YardRow):
         with study.noting_missing(TOPIC):
             _add_yard(study, row)
 
 
-def replay_all(
+def simulate_policies(
     sidings: Sidings, costs: Costs | None, history: Wagons, end_h: float
-) -> dict[str, Outcome]:
+) -> dict[str, PolicyResult]:
     """Without costs there is no advice, and no best in hindsight."""
     departures = {
-        "separate": replay(sidings, never_mixing(), end_h),
-        "rule": replay(sidings, following_the_rule(sidings), end_h),
+        "separate": simulate(sidings, never_mixing(), end_h),
+        "rule": simulate(sidings, following_the_rule(sidings), end_h),
     }
     if costs:
-        departures["advised"] = replay(sidings, Advised(sidings, costs, history), end_h)
+        departures["advised"] = simulate(sidings, Advised(sidings, costs, history), end_h)
         departures["hindsight"] = best_in_hindsight(sidings, costs, end_h)
-    return {policy: outcome_of(sidings, each, end_h, costs) for policy, each in departures.items()}
+    return {policy: result_of(sidings, each, end_h, costs) for policy, each in departures.items()}
 
 
-def doubts(yard: Yard, costs: Costs | None, arrivals: Arrivals | None) -> list[Message]:
+def advice_warnings(yard: Yard, costs: Costs | None, arrivals: Arrivals | None) -> list[Message]:
     found = []
     if arrivals is None:
         found.append(
@@ -95,7 +102,7 @@ def doubts(yard: Yard, costs: Costs | None, arrivals: Arrivals | None) -> list[M
     return found
 
 
-def _add_yard(study: Study, row: Resolved) -> None:
+def _add_yard(study: Study, row: YardRow) -> None:
     yard = build_yard(row, study.current_line())
     study.record_used(row)
     frame = study.inputs.frames.get("wagon_flows")
@@ -115,60 +122,64 @@ def _add_yard(study: Study, row: Resolved) -> None:
     with study.noting_missing(TOPIC):
         costs = Costs(yard, rates_for(yard, study.inputs))
     sidings = Sidings(yard, arrived)
-    outcomes = replay_all(sidings, costs, history, hours_of(end))
-    _add_replay(study, sidings, outcomes, costs)
-    shown = outcomes.get("advised", outcomes["rule"])
+    results = simulate_policies(sidings, costs, history, hours_of(end))
+    _add_policies(study, sidings, results, costs)
+    shown = results.get("advised", results["rule"])
     _add_stock(study, sidings, shown.departures)
     # A history that stops early says nothing about the days after it.
     arrivals = estimate_arrivals(yard, history, float(arrived.arrived_h[-1]))
-    for doubt in doubts(yard, costs, arrivals):
-        study.warn(TOPIC, doubt)
+    for warning in advice_warnings(yard, costs, arrivals):
+        study.warn(TOPIC, warning)
     _add_advice(
         study,
         sidings,
-        _waiting(flows, sidings, outcomes["separate"], end),
+        _waiting(flows, sidings, results["separate"], end),
         hours_of(end),
         costs,
         arrivals,
     )
     _add_chart(
-        study, yard, Outlook(costs, arrivals).actions() if costs and arrivals else _rule_chart(yard)
+        study,
+        yard,
+        ValueFunction(costs, arrivals).actions() if costs and arrivals else _rule_chart(yard),
     )
     if costs:
-        _add_train_costs(study, sidings, outcomes, costs)
+        _add_train_costs(study, sidings, results, costs)
 
 
-def _add_replay(
-    study: Study, sidings: Sidings, outcomes: dict[str, Outcome], costs: Costs | None
+def _add_policies(
+    study: Study, sidings: Sidings, results: dict[str, PolicyResult], costs: Costs | None
 ) -> None:
-    station, separate = sidings.yard.name, outcomes["separate"].cost
-    for policy, outcome in outcomes.items():
-        saving = None if separate is None or outcome.cost is None else separate - outcome.cost
+    station, separate = sidings.yard.name, results["separate"].cost
+    for policy, result in results.items():
+        saving = None if separate is None or result.cost is None else separate - result.cost
         study.add(
-            "dispatch_replay",
-            station=station,
-            policy=policy,
-            trains=len(outcome.departures),
-            wagons=len(sidings.wagons),
-            wagon_hours=outcome.wagon_hours,
-            cost=outcome.cost,
-            currency=costs and costs.rates.currency,
-            mixed_trains=sum(each.consist.kind == MIXED for each in outcome.departures),
-            wagons_left=outcome.wagons_left,
-            saving=saving,
-            saving_pct=100 * saving / separate if separate and saving is not None else None,
-        )
-        for number, each in enumerate(outcome.departures, 1):
-            study.add(
-                "dispatch_trains",
+            DispatchPolicyRow(
                 station=station,
                 policy=policy,
-                number=number,
-                departed_at=moment_of(each.at_h),
-                action=each.consist.kind,
-                pickup_wagons=each.consist.pickup,
-                district_wagons=each.consist.district,
-                gross_t=each.consist.gross_t,
+                trains=len(result.departures),
+                wagons=len(sidings.wagons),
+                wagon_hours=result.wagon_hours,
+                cost=result.cost,
+                currency=costs.rates.currency if costs else None,
+                mixed_trains=sum(each.consist.kind == MIXED for each in result.departures),
+                wagons_left=result.wagons_left,
+                saving=saving,
+                saving_pct=100 * saving / separate if separate and saving is not None else None,
+            )
+        )
+        for number, each in enumerate(result.departures, 1):
+            study.add(
+                DispatchTrainRow(
+                    station=station,
+                    policy=policy,
+                    number=number,
+                    departed_at=moment_of(each.at_h),
+                    action=each.consist.kind,
+                    pickup_wagons=each.consist.pickup,
+                    district_wagons=each.consist.district,
+                    gross_t=each.consist.gross_t,
+                )
             )
 
 
@@ -193,17 +204,18 @@ def _add_stock(study: Study, sidings: Sidings, departures: list[Departure]) -> N
         pickup, district = pickup + more_pickup, district + more_district
         if at_h >= start_h:
             study.add(
-                "yard_stock",
-                station=sidings.yard.name,
-                step=step,
-                changed_at=moment_of(at_h),
-                pickup_wagons=pickup,
-                district_wagons=district,
+                YardStockRow(
+                    station=sidings.yard.name,
+                    step=step,
+                    changed_at=moment_of(at_h),
+                    pickup_wagons=pickup,
+                    district_wagons=district,
+                )
             )
 
 
 def _waiting(
-    flows: pl.DataFrame, sidings: Sidings, separate: Outcome, end: datetime
+    flows: pl.DataFrame, sidings: Sidings, separate: PolicyResult, end: datetime
 ) -> tuple[Wagons, str]:
     """The wagons on hand or, with no departures recorded, those that separate trains leave."""
     if flows["departed_at"].count():
@@ -226,19 +238,20 @@ def _add_advice(
     advice = advise(yard, waiting[0], end_h, costs, arrivals)
     per_h = arrivals.per_h if arrivals else None
     study.add(
-        "dispatch_advice",
-        station=yard.name,
-        pickup_wagons=advice.pickup_wagons,
-        district_wagons=advice.district_wagons,
-        basis=waiting[1],
-        rule=",".join(advice.rule),
-        advice=advice.action,
-        reason=advice.reason,
-        saving=advice.saving,
-        currency=costs and costs.rates.currency,
-        norm_wagons=yard.most_wagons,
-        wagons_per_day=None if per_h is None else 24 * float(per_h.sum()),
-        pickup_share=None if per_h is None else float(per_h[0] / per_h.sum()),
+        DispatchAdviceRow(
+            station=yard.name,
+            pickup_wagons=advice.pickup_wagons,
+            district_wagons=advice.district_wagons,
+            basis=waiting[1],
+            rule=",".join(advice.rule),
+            advice=advice.action,
+            reason=advice.reason,
+            saving=advice.saving,
+            currency=costs.rates.currency if costs else None,
+            norm_wagons=yard.most_wagons,
+            wagons_per_day=None if per_h is None else 24 * float(per_h.sum()),
+            pickup_share=None if per_h is None else float(per_h[0] / per_h.sum()),
+        )
     )
 
 
@@ -267,39 +280,50 @@ def _add_chart(study: Study, yard: Yard, actions: list[list[str]]) -> None:
         for action, cells in groupby(range(len(by_district)), by_district.__getitem__):
             districts = list(cells)
             study.add(
-                "decision_chart",
-                station=yard.name,
-                pickup_wagons=pickup,
-                district_from=districts[0],
-                district_to=districts[-1],
-                action=action,
+                DecisionChartRow(
+                    station=yard.name,
+                    pickup_wagons=pickup,
+                    district_from=districts[0],
+                    district_to=districts[-1],
+                    action=action,
+                )
             )
 
 
 def _add_train_costs(
-    study: Study, sidings: Sidings, outcomes: dict[str, Outcome], costs: Costs
+    study: Study, sidings: Sidings, results: dict[str, PolicyResult], costs: Costs
 ) -> None:
     """District and pickup trains as sent separately, and mixed ones as the rule sends them."""
     by_kind: dict[str, list[TrainCost]] = defaultdict(list)
-    mixed = [each for each in outcomes["rule"].departures if each.consist.kind == MIXED]
-    for each in (*outcomes["separate"].departures, *mixed):
+    mixed = [each for each in results["rule"].departures if each.consist.kind == MIXED]
+    for each in (*results["separate"].departures, *mixed):
         wagons = sidings.members(each.consist)
         by_kind[each.consist.kind].append(
             costs.of_train(wagons.station, wagons.gross_t, each.at_h - wagons.arrived_h)
         )
     for kind, trains in sorted(by_kind.items()):
+        cost = _mean([each.costs for each in trains])
+        hours = _mean([each.hours for each in trains])
         study.add(
-            "train_costs",
-            station=sidings.yard.name,
-            action=kind,
-            cost=statistics.fmean(each.total for each in trains),
-            currency=costs.rates.currency,
-            productivity_tkm=statistics.fmean(each.productivity_tkm for each in trains),
-            **{
-                f"{part}_cost": statistics.fmean(each.costs[part] for each in trains)
-                for part in PARTS
-            },
-            **{
-                f"{part}_h": statistics.fmean(each.hours[part] for each in trains) for part in PARTS
-            },
+            TrainCostRow(
+                station=sidings.yard.name,
+                action=kind,
+                cost=statistics.fmean(each.total for each in trains),
+                currency=costs.rates.currency,
+                productivity_tkm=statistics.fmean(each.productivity_tkm for each in trains),
+                forming_cost=cost.forming,
+                stations_cost=cost.stations,
+                running_cost=cost.running,
+                arrival_cost=cost.arrival,
+                sorting_cost=cost.sorting,
+                forming_h=hours.forming,
+                stations_h=hours.stations,
+                running_h=hours.running,
+                arrival_h=hours.arrival,
+                sorting_h=hours.sorting,
+            )
         )
+
+
+def _mean(trains: list[Parts[float]]) -> Parts[float]:
+    return Parts(*map(statistics.fmean, zip(*trains, strict=True)))

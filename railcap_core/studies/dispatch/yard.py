@@ -2,53 +2,20 @@
 
 import math
 import re
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from datetime import date
 from itertools import accumulate
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
-from railcap_core.model.inputs import Resolved, SectionInputs
+from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.line import Line
+from railcap_core.model.tables.dispatch import CostRateRow, YardRow
 from railcap_core.studies.traction.formulas import STOPPING_ALLOWANCE_M
 
 WAIT, DISTRICT, PICKUP, MIXED = "wait", "district", "pickup", "mixed"
 TRAIN_KINDS = (DISTRICT, PICKUP, MIXED)
-
-
-@dataclass(frozen=True)
-class Rates:
-    """Energy and tonne-kilometres are left out of the costs where they have no rate."""
-
-    currency: str
-    wagon_hour: float
-    train_hour: float
-    shunting_hour: float
-    kwh: float | None = None
-    gross_tkm: float | None = None
-
-
-@dataclass(frozen=True)
-class YardNorms:
-    """The columns of the yards table that need no working out."""
-
-    forming_min: float
-    group_forming_min: float
-    departure_min: float
-    stop_min: float
-    arrival_min: float
-    sorting_min: float
-    stop_kwh: float
-    picked_up_share: float
-    picked_up_gross_t: float
-    wagon_gross_t: float
-    locomotive_t: float
-    locomotive_day_h: float
-    auxiliary_run_ratio: float
-    short_wagons: float
-    short_t: float
-    longest_wait_h: float | None
 
 
 @dataclass(frozen=True)
@@ -66,7 +33,7 @@ class Yard:
     most_wagons: int
     most_gross_t: float
     pickup_times_h: tuple[float, ...]
-    norms: YardNorms
+    norms: YardRow
 
     @property
     def stops(self) -> int:
@@ -81,8 +48,8 @@ class Yard:
         return max(1, self.most_wagons - int(self.norms.short_wagons))
 
 
-def build_yard(row: Resolved, line: Line) -> Yard:
-    name, names = row["station"], [each.name for each in line.stations]
+def build_yard(row: YardRow, line: Line) -> Yard:
+    name, names = row.station, [each.name for each in line.stations]
     if name not in (names[0], names[-1]):
         raise MissingInputError(
             Message(
@@ -94,11 +61,11 @@ def build_yard(row: Resolved, line: Line) -> Yard:
     step = 1 if direction == "even" else -1
     stretches = line.stretches[::step]
     minutes = [time for each in stretches if (time := each.running_min(direction))]
-    most_wagons = row["norm_wagons"]
+    most_wagons = row.norm_wagons
     lengths_m = [each.track_length_m for each in line.stations if each.track_length_m]
-    if lengths_m and row["wagon_length_m"]:
-        free_m = min(lengths_m) - row["locomotive_m"] - STOPPING_ALLOWANCE_M
-        most_wagons = min(most_wagons, math.floor(free_m / row["wagon_length_m"]))
+    if lengths_m and row.wagon_length_m:
+        free_m = min(lengths_m) - row.locomotive_m - STOPPING_ALLOWANCE_M
+        most_wagons = min(most_wagons, math.floor(free_m / row.wagon_length_m))
     if most_wagons < 1:
         raise MissingInputError(Message("The section's shortest track holds no wagon."))
     return Yard(
@@ -110,9 +77,9 @@ def build_yard(row: Resolved, line: Line) -> Yard:
         else None,
         start_and_stop_min=line.norms.acceleration_min + line.norms.deceleration_min,
         most_wagons=most_wagons,
-        most_gross_t=min(line.norms.weight_t(direction), row["norm_gross_t"] or math.inf),
-        pickup_times_h=pickup_times_h(row["pickup_times"]) or (),
-        norms=YardNorms(**{each.name: row[each.name] for each in fields(YardNorms)}),
+        most_gross_t=min(line.norms.weight_t(direction), row.norm_gross_t or math.inf),
+        pickup_times_h=pickup_times_h(row.pickup_times) or (),
+        norms=row,
     )
 
 
@@ -130,9 +97,9 @@ def pickup_times_h(text: str | None) -> tuple[float, ...] | None:
     return tuple(sorted(set(hours))) if len(hours) == len(times) else None
 
 
-def rates_for(yard: Yard, inputs: SectionInputs, on: date = date.max) -> Rates:
+def rates_for(yard: Yard, inputs: SectionInputs, on: date = date.max) -> CostRateRow:
     """Raises MissingInputError where the yard's trains cannot be priced."""
-    rows = inputs.resolve("cost_rates", on=on)
+    rows = inputs.resolve(CostRateRow, on=on)
     if not rows:
         raise MissingInputError(
             Message("cost_rates has no rates in force, so only the rule advises.")
@@ -144,4 +111,4 @@ def rates_for(yard: Yard, inputs: SectionInputs, on: date = date.max) -> Rates:
                 yard=yard.name,
             )
         )
-    return Rates(**{each.name: rows[0][each.name] for each in fields(Rates)})
+    return rows[0]

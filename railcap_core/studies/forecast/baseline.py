@@ -29,11 +29,11 @@ class Estimate:
 
     @property
     def low_t(self) -> float:
-        return _tidy(max(0.0, self.net_t - self.margin_t))
+        return _rounded(max(0.0, self.net_t - self.margin_t))
 
     @property
     def high_t(self) -> float:
-        return _tidy(self.net_t + self.margin_t)
+        return _rounded(self.net_t + self.margin_t)
 
 
 @dataclass(frozen=True)
@@ -83,10 +83,10 @@ class Baseline:
             return {}
         factors = self._factors(count)[-count:]
         tonnes = np.maximum(self.smoothed.ahead(count), 0) * factors
-        margins = self.spread.of_months(self.smoothed.echoes(count)) * factors
+        margins = self.spread.of_months(self.smoothed.impulse_response(count)) * factors
         last = self.history.last
         return {
-            add_months(last, step): Estimate(_tidy(net_t), _tidy(margin_t))
+            add_months(last, step): Estimate(_rounded(net_t), _rounded(margin_t))
             for step, (net_t, margin_t) in enumerate(zip(tonnes, margins, strict=True), 1)
         }
 
@@ -98,7 +98,7 @@ class Baseline:
         history, past = self.history, len(self.history.tonnes)
         starts = {year: months_between(history.first, date(year, 1, 1)) for year in years}
         count = max(1, max(starts.values(), default=0) + YEAR - past)
-        factors, echoes = self._factors(count), self.smoothed.echoes(count)
+        factors, impulse_response = self._factors(count), self.smoothed.impulse_response(count)
         as_it_was = filled(self.smoothed.values) / history.cleaned.lifts
         levels = np.concatenate((as_it_was, self.smoothed.ahead(count)))
         tonnes = np.maximum(levels, 0) * factors
@@ -109,11 +109,13 @@ class Baseline:
             if start < 0:
                 continue
             end = start + YEAR
-            margins = (self.spread.surprise * factors[:past] * gaps)[start:end].tolist()
+            margins = (self.spread.innovation * factors[:past] * gaps)[start:end].tolist()
             if len(coming := factors[max(start, past) : end]):
-                mean = self.spread.of_mean(echoes[: end - past], len(coming))
+                mean = self.spread.of_mean(impulse_response[: end - past], len(coming))
                 margins.append(mean * float(coming.sum()))
-            found[year] = Estimate(_tidy(tonnes[start:end].sum()), _tidy(math.hypot(*margins)))
+            found[year] = Estimate(
+                _rounded(tonnes[start:end].sum()), _rounded(math.hypot(*margins))
+            )
         return found
 
     def _factors(self, ahead: int) -> Floats:
@@ -182,6 +184,6 @@ def _days_of_year(year: int) -> Floats:
     return np.array([float(days_in(date(year, month, 1))) for month in range(1, YEAR + 1)])
 
 
-def _tidy(tonnes: float) -> float:
+def _rounded(tonnes: float) -> float:
     """Without the noise of the last digits, so that a constant series stays constant."""
     return float(f"{tonnes:.10g}")

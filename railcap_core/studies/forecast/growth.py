@@ -1,16 +1,19 @@
 """The growth that a forecast needs, against the growth that the section has ever had."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
 
 from railcap_core.common.months import add_months
+from railcap_core.model.tables.forecast import (
+    ForecastGrowthRow,
+)
 from railcap_core.studies.capacity.traffic import YearTraffic, year_traffic
 from railcap_core.studies.forecast.actuals import Actuals
 from railcap_core.studies.forecast.arrays import YEAR
 from railcap_core.studies.forecast.baseline import months_between
-from railcap_core.studies.forecast.issues import Cells, Figure
+from railcap_core.studies.forecast.issues import Figure
 
 # Less would not show in the printed figures.
 _NOTICEABLE_PCT = 0.1
@@ -23,6 +26,14 @@ class PastGrowth:
     years: int
     slowest_pct: float
     fastest_pct: float
+
+    def covers(self, needed_pct: float) -> bool:
+        """Slower growth than ever is no feat, so only a fall lies outside on that side."""
+        return (
+            min(self.slowest_pct, 0) - _NOTICEABLE_PCT
+            <= needed_pct
+            <= max(self.fastest_pct, 0) + _NOTICEABLE_PCT
+        )
 
 
 def growth_pct(start_mt: float, end_mt: float, years: float) -> float:
@@ -53,7 +64,7 @@ def past_growth(years_mt: Mapping[date, float], until: date, years: int) -> Past
 
 def growth_rows(
     figures: Iterable[Figure], actuals: Mapping[str, Actuals], month: date
-) -> list[Cells]:
+) -> list[ForecastGrowthRow]:
     """Each figure is judged on what was known at its issue or, where that was too little and its
     year is still to end, on what is known in the report's month."""
 
@@ -72,36 +83,32 @@ def growth_rows(
         if year_end > month and not (start and past(figure.direction, since, 1)):
             since, start = month, today(figure.direction)
         expected_mt = figure.expected_from(start)
-        row = {
-            **figure.key,
-            "direction": figure.direction,
-            "basis": figure.demand.basis,
-            "stated_mt": figure.demand.forecast_mt,
-            "forecast_mt": expected_mt,
-            "latest_issue": figure.demand.latest_issue,
-            "illustrative": figure.demand.illustrative or bool(start and start.illustrative),
-        }
+        row = ForecastGrowthRow(
+            forecast=figure.demand.forecast,
+            issued_on=figure.demand.issued_on,
+            variant=figure.demand.variant,
+            year=figure.demand.year,
+            direction=figure.direction,
+            basis=figure.demand.basis,
+            stated_mt=figure.demand.forecast_mt,
+            forecast_mt=expected_mt,
+            latest_issue=figure.demand.latest_issue,
+            illustrative=figure.demand.illustrative or bool(start and start.illustrative),
+        )
         if start and start.flow.total_mt and expected_mt is not None and year_end > since:
             # A part of a year is not scaled up: most of that year has already been carried.
             years = max(1.0, months_between(since, year_end) / YEAR)
             needed_pct = growth_pct(start.flow.total_mt, expected_mt, years)
-            row |= {"start_month": since, "start_mt": start.flow.total_mt, "needed_pct": needed_pct}
-            row |= _verdict(needed_pct, past(figure.direction, since, round(years)))
+            row = replace(
+                row, start_month=since, start_mt=start.flow.total_mt, needed_pct=needed_pct
+            )
+            if history := past(figure.direction, since, round(years)):
+                row = replace(
+                    row,
+                    history_years=history.years,
+                    slowest_pct=history.slowest_pct,
+                    fastest_pct=history.fastest_pct,
+                    flagged=not history.covers(needed_pct),
+                )
         rows.append(row)
     return rows
-
-
-def _verdict(needed_pct: float, past: PastGrowth | None) -> Cells:
-    """Slower growth than ever is no feat, so only a fall is flagged on that side."""
-    if past is None:
-        return {}
-    return {
-        "history_years": past.years,
-        "slowest_pct": past.slowest_pct,
-        "fastest_pct": past.fastest_pct,
-        "flagged": not (
-            min(past.slowest_pct, 0) - _NOTICEABLE_PCT
-            <= needed_pct
-            <= max(past.fastest_pct, 0) + _NOTICEABLE_PCT
-        ),
-    }

@@ -5,15 +5,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cache
-from typing import Any
 
 from railcap_core.common.months import add_months
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.forecast import (
+    ForecastRevisionRow,
+)
+from railcap_core.model.tables.traffic import ForecastRow
 from railcap_core.studies.capacity.traffic import Demand, YearTraffic, demands, year_traffic
 from railcap_core.studies.forecast.actuals import BOTH, Actuals
 from railcap_core.studies.forecast.backtest import share_pct
-
-Cells = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -24,11 +24,6 @@ class Figure:
     direction: str
     known_until: date
     start: YearTraffic | None
-
-    @property
-    def key(self) -> Cells:
-        names = ("forecast", "issued_on", "variant", "year")
-        return {name: getattr(self.demand, name) for name in names}
 
     @property
     def expected_mt(self) -> float | None:
@@ -49,11 +44,11 @@ def last_ended_month(day: date) -> date:
     return add_months((day + timedelta(days=1)).replace(day=1), -1)
 
 
-def issued_figures(rows: Sequence[Row], actuals: Mapping[str, Actuals]) -> list[Figure]:
+def issued_figures(rows: Sequence[ForecastRow], actuals: Mapping[str, Actuals]) -> list[Figure]:
     named: dict[tuple[object, ...], set[str]] = defaultdict(set)
     for row in rows:
-        key = (row["forecast"], row["issued_on"], row["variant"], row["year"])
-        named[key].add(row.get("direction") or BOTH)
+        key = (row.forecast, row.issued_on, row.variant, row.year)
+        named[key].add(row.direction or BOTH)
 
     @cache
     def start(direction: str, month: date) -> YearTraffic | None:
@@ -68,7 +63,7 @@ def issued_figures(rows: Sequence[Row], actuals: Mapping[str, Actuals]) -> list[
     return figures
 
 
-def revisions(figures: Iterable[Figure]) -> list[Cells]:
+def revisions(figures: Iterable[Figure]) -> list[ForecastRevisionRow]:
     """Each figure beside the last earlier issue's for the same variant, year and direction."""
     previous: dict[tuple[object, ...], Figure] = {}
     found = []
@@ -84,17 +79,20 @@ def revisions(figures: Iterable[Figure]) -> list[Cells]:
         if before_mt is None or after_mt is None:
             continue
         found.append(
-            {
-                **figure.key,
-                "previous_issued_on": earlier.demand.issued_on,
-                "previous_mt": before_mt,
-                "forecast_mt": after_mt,
-                "revision_mt": after_mt - before_mt,
-                "revision_pct": share_pct(after_mt - before_mt, before_mt),
-                "basis": demand.basis if alike else "total",
-                "direction": figure.direction,
-                "latest_issue": demand.latest_issue,
-                "illustrative": demand.illustrative or earlier.demand.illustrative,
-            }
+            ForecastRevisionRow(
+                forecast=demand.forecast,
+                issued_on=demand.issued_on,
+                variant=demand.variant,
+                year=demand.year,
+                previous_issued_on=earlier.demand.issued_on,
+                previous_mt=before_mt,
+                forecast_mt=after_mt,
+                revision_mt=after_mt - before_mt,
+                revision_pct=share_pct(after_mt - before_mt, before_mt),
+                basis=demand.basis if alike else "total",
+                direction=figure.direction,
+                latest_issue=demand.latest_issue,
+                illustrative=demand.illustrative or earlier.demand.illustrative,
+            )
         )
     return found

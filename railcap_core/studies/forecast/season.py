@@ -20,7 +20,7 @@ from railcap_core.studies.forecast.arrays import (
 )
 
 # What a year's ratio weighs for each year that it lies away. The best predictor is taken.
-_MEMORIES = np.array([0.5, 0.7, 0.85, 1.0])
+_DISCOUNT_FACTORS = np.array([0.5, 0.7, 0.85, 1.0])
 # A month with less of the mean traffic than this says nothing about the level.
 _IDLE_INDEX = 0.1
 # In multiples of the deviation that four months in five stay within.
@@ -63,20 +63,22 @@ def find_season(values: Floats) -> Season:
     known = ~np.isnan(ratios)
     if known.sum() < YEAR / 2:
         return none
-    ratios = np.where(known, _tamed(ratios), 0)
+    ratios = np.where(known, _winsorised(ratios), 0)
     weights, noise = _best_weights(ratios, known)
     totals = weights.sum(axis=1)
     raw = divided((weights * ratios).sum(axis=1), totals, 1.0)
-    doubt = float(divided((weights[-1] ** 2).sum(axis=0), totals[-1] ** 2, 1.0).mean())
-    swing = float(((raw[-1] - raw[-1].mean()) ** 2).sum()) / (YEAR - 1)
+    variance_factor = float(divided((weights[-1] ** 2).sum(axis=0), totals[-1] ** 2, 1.0).mean())
+    seasonal_variance = float(((raw[-1] - raw[-1].mean()) ** 2).sum()) / (YEAR - 1)
     repeats = int(known.sum() - known.any(axis=0).sum())
     if repeats < _FEW_REPEATS:
-        # Until months repeat, nothing tells season from noise, and half of the swing is believed.
+        # Until months repeat, nothing tells season from noise, so half of the variance is noise.
         evidence = max(repeats - 1, 0)  # one repeat went into the trend
-        noise = (evidence * noise + swing / 2) / (evidence + 1)
-    belief = max(0.0, 1 - noise * doubt / swing) if swing else 0.0
-    indexes = 1 + belief * (divided(raw, raw.mean(axis=1, keepdims=True), 1.0) - 1)
-    leverage = belief * float(divided(np.ones_like(totals), totals)[known].mean())
+        noise = (evidence * noise + seasonal_variance / 2) / (evidence + 1)
+    shrinkage = (
+        max(0.0, 1 - noise * variance_factor / seasonal_variance) if seasonal_variance else 0.0
+    )
+    indexes = 1 + shrinkage * (divided(raw, raw.mean(axis=1, keepdims=True), 1.0) - 1)
+    leverage = shrinkage * float(divided(np.ones_like(totals), totals)[known].mean())
     season = Season(indexes.ravel()[-count:], indexes[-1], leverage)
     return none if np.isnan(season.adjust(values)).all() else season
 
@@ -117,7 +119,7 @@ def _trend(values: Floats) -> Floats:
     return moving_mean(moving_mean(continued, YEAR), 2)
 
 
-def _tamed(ratios: Floats) -> Floats:
+def _winsorised(ratios: Floats) -> Floats:
     """Ratios far from their month's median are drawn in, so that a closure is not a season."""
     counts, median = (~np.isnan(ratios)).sum(axis=0), _medians(ratios)
     reach = _STRAY_RATIO * quantile(np.abs(ratios - median).ravel(), 0.8)
@@ -127,11 +129,11 @@ def _tamed(ratios: Floats) -> Floats:
 def _best_weights(ratios: Floats, known: Flags) -> tuple[Floats, float]:
     """Weights by year served, year used and month; and the variance of one ratio.
 
-    The memory is the one under which each year is best foretold by the others.
+    The discount factor is the one under which each year is best foretold by the others.
     """
     years = np.arange(len(ratios))
     apart = np.abs(years[:, None] - years)
-    powers = np.cumprod(np.where(years > 0, _MEMORIES[:, None], 1), axis=1)
+    powers = np.cumprod(np.where(years > 0, _DISCOUNT_FACTORS[:, None], 1), axis=1)
     weights = powers[:, apart, None] * known
     others = weights * (apart > 0)[:, :, None]
     totals = others.sum(axis=2)
@@ -139,6 +141,6 @@ def _best_weights(ratios: Floats, known: Flags) -> tuple[Floats, float]:
     if not testable.any():
         return weights[-1], 0.0
     misses = (divided((others * ratios).sum(axis=2), totals) - ratios)[:, testable] ** 2
-    best = len(_MEMORIES) - 1 - int(np.argmin(misses.sum(axis=1)[::-1]))
-    doubt = divided((others[best] ** 2).sum(axis=1), totals[best] ** 2)[testable]
-    return weights[best], float((misses[best] / (1 + doubt)).mean())
+    best = len(_DISCOUNT_FACTORS) - 1 - int(np.argmin(misses.sum(axis=1)[::-1]))
+    variance_factor = divided((others[best] ** 2).sum(axis=1), totals[best] ** 2)[testable]
+    return weights[best], float((misses[best] / (1 + variance_factor)).mean())

@@ -1,11 +1,23 @@
 """A section's baseline, and its issued forecasts judged, as result rows."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict
 from datetime import date
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS
+from railcap_core.model.tables.capacity import (
+    ForecastReserveRow,
+    SectionCapacityRow,
+)
+from railcap_core.model.tables.forecast import (
+    BaselineAdjustmentRow,
+    BaselineBacktestRow,
+    BaselineForecastRow,
+    BaselineSummaryRow,
+    BaselineYearRow,
+    YearlyTrafficRow,
+)
+from railcap_core.model.tables.rows import ResultRow
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
 from railcap_core.studies.capacity.traffic import Flow, MonthTraffic, monthly_traffic, year_traffic
@@ -14,7 +26,7 @@ from railcap_core.studies.forecast.actuals import BOTH, Actuals, actuals_of
 from railcap_core.studies.forecast.arrays import YEAR
 from railcap_core.studies.forecast.baseline import Baseline, Estimate, fit_baselines, months_between
 from railcap_core.studies.forecast.growth import growth_rows
-from railcap_core.studies.forecast.issues import Cells, Figure, issued_figures, revisions
+from railcap_core.studies.forecast.issues import Figure, issued_figures, revisions
 from railcap_core.studies.study import Study
 
 LEAST_YEARS_AHEAD = 5
@@ -23,24 +35,26 @@ _USUAL_DELAY_MONTHS = 3
 
 def calculate(study: Study) -> None:
     month = study.inputs.month
-    stats = (row for row in study.inputs.rows(FreightStatRow) if row["month"] <= month)
+    stats = (row for row in study.inputs.rows(FreightStatRow) if row.month <= month)
     traffic = monthly_traffic(stats)
     actuals = {direction: actuals_of(traffic, direction) for direction in (BOTH, *DIRECTIONS)}
     figures = issued_figures(study.inputs.rows(ForecastRow), actuals)
-    _add_rows(study, "shortfall_years", shortfall.shortfall_rows(study.results["forecast_reserve"]))
-    _add_rows(study, "forecast_revisions", revisions(figures))
-    _add_rows(study, "forecast_growth", growth_rows(figures, actuals, month))
+    _add_rows(study, shortfall.shortfall_rows(study.results.rows(ForecastReserveRow)))
+    _add_rows(study, revisions(figures))
+    _add_rows(study, growth_rows(figures, actuals, month))
     _add_scores(study, figures, actuals)
     if Actuals(traffic).series:
-        _add_outlook(study, traffic, max((each.demand.year for each in figures), default=0))
+        _add_baseline_and_risks(
+            study, traffic, max((each.demand.year for each in figures), default=0)
+        )
 
 
-def _add_rows(study: Study, table: str, rows: Iterable[Cells]) -> None:
-    for cells in rows:
-        study.add(table, **cells)
+def _add_rows(study: Study, rows: Iterable[ResultRow]) -> None:
+    for row in rows:
+        study.add(row)
 
 
-def _add_outlook(study: Study, traffic: Sequence[MonthTraffic], horizon: int) -> None:
+def _add_baseline_and_risks(study: Study, traffic: Sequence[MonthTraffic], horizon: int) -> None:
     month, carried = study.inputs.month, Actuals(traffic)
     baselines = fit_baselines(carried.series, [month, *backtest.origins(carried.series)])
     baseline = baselines[month]
@@ -51,46 +65,62 @@ def _add_outlook(study: Study, traffic: Sequence[MonthTraffic], horizon: int) ->
     _add_back_test(study, carried, baselines)
     _add_baseline(study, carried, baseline.months(date(last_year, 12, 1)), years)
     _warn_of_history(study, baseline)
-    capacities, reserves = study.results["section_capacity"], study.results["forecast_reserve"]
+    capacities, reserves = (
+        study.results.rows(SectionCapacityRow),
+        study.results.rows(ForecastReserveRow),
+    )
     latest = year_traffic(traffic, baseline.history.last)
-    for cells in shortfall.baseline_risk_rows(
-        capacities, years, latest.flow if latest else Flow(0)
-    ):
-        study.add("capacity_risk", illustrative=carried.illustrative, **cells)
-    for cells in shortfall.forecast_risk_rows(capacities, years, reserves):
-        cells["illustrative"] = cells["illustrative"] or carried.illustrative
-        study.add("forecast_risk", **cells)
+    flow, made_up = latest.flow if latest else Flow(0), carried.illustrative
+    _add_rows(study, shortfall.baseline_risk_rows(capacities, years, flow, illustrative=made_up))
+    _add_rows(
+        study, shortfall.forecast_risk_rows(capacities, years, reserves, illustrative=made_up)
+    )
 
 
 def _add_history(study: Study, carried: Actuals, baseline: Baseline) -> None:
     for year, months in carried.calendar_years.items():
         study.add(
-            "yearly_traffic",
-            year=year,
-            carried_mt=carried.year_mt(year),
-            annualised_mt=months.flow.total_mt,
-            months=months.months,
-            illustrative=months.illustrative,
+            YearlyTrafficRow(
+                year=year,
+                carried_mt=carried.year_mt(year),
+                annualised_mt=months.flow.total_mt,
+                months=months.months,
+                illustrative=months.illustrative,
+            )
         )
     for month in baseline.history.stray_months:
-        study.add("baseline_adjustments", traffic_month=month, adjustment="stray")
+        study.add(BaselineAdjustmentRow(traffic_month=month, adjustment="stray"))
     for month, factor in baseline.history.steps.items():
         step_pct = 100 * (factor - 1)
-        study.add("baseline_adjustments", traffic_month=month, adjustment="step", step_pct=step_pct)
+        study.add(BaselineAdjustmentRow(traffic_month=month, adjustment="step", step_pct=step_pct))
 
 
 def _add_back_test(study: Study, carried: Actuals, baselines: Mapping[date, Baseline]) -> None:
     trials = backtest.back_test(carried.series, baselines)
     for origin, months in trials.items():
-        study.add("baseline_backtest", origin_month=origin, **asdict(backtest.record(months)))
+        record = backtest.record(months)
+        study.add(
+            BaselineBacktestRow(
+                origin_month=origin,
+                months=record.months,
+                error_pct=record.error_pct,
+                naive_error_pct=record.naive_error_pct,
+                coverage_pct=record.coverage_pct,
+            )
+        )
     history = baselines[study.inputs.month].history
+    record = backtest.record([trial for months in trials.values() for trial in months])
     study.add(
-        "baseline_summary",
-        first_month=history.first,
-        last_month=history.last,
-        known_months=history.known_months,
-        illustrative=carried.illustrative,
-        **asdict(backtest.record([trial for months in trials.values() for trial in months])),
+        BaselineSummaryRow(
+            first_month=history.first,
+            last_month=history.last,
+            known_months=history.known_months,
+            illustrative=carried.illustrative,
+            months=record.months,
+            error_pct=record.error_pct,
+            naive_error_pct=record.naive_error_pct,
+            coverage_pct=record.coverage_pct,
+        )
     )
 
 
@@ -101,23 +131,25 @@ def _add_baseline(
     for month, estimate in months.items():
         if (ahead := months_between(study.inputs.month, month)) > 0:
             study.add(
-                "baseline_forecast",
-                target_month=month,
-                net_t=estimate.net_t,
-                low80_t=estimate.low_t,
-                high80_t=estimate.high_t,
-                months_ahead=ahead,
-                illustrative=illustrative,
+                BaselineForecastRow(
+                    target_month=month,
+                    net_t=estimate.net_t,
+                    low80_t=estimate.low_t,
+                    high80_t=estimate.high_t,
+                    months_ahead=ahead,
+                    illustrative=illustrative,
+                )
             )
     for year, estimate in years.items():
         study.add(
-            "baseline_years",
-            year=year,
-            baseline_mt=estimate.net_t / TONNES_PER_MT,
-            low80_mt=estimate.low_t / TONNES_PER_MT,
-            high80_mt=estimate.high_t / TONNES_PER_MT,
-            reported_months=carried.reported_months(year),
-            illustrative=illustrative,
+            BaselineYearRow(
+                year=year,
+                baseline_mt=estimate.net_t / TONNES_PER_MT,
+                low80_mt=estimate.low_t / TONNES_PER_MT,
+                high80_mt=estimate.high_t / TONNES_PER_MT,
+                reported_months=carried.reported_months(year),
+                illustrative=illustrative,
+            )
         )
 
 
@@ -149,10 +181,9 @@ def _add_scores(study: Study, figures: Sequence[Figure], actuals: Mapping[str, A
         for direction, carried in actuals.items()
     }
     scores = scoring.score_rows(due, actuals, baselines)
-    _add_rows(study, "forecast_scores", scores)
-    _add_rows(study, "forecast_accuracy", scoring.summary_rows(scores, ("forecast", "variant")))
-    by_horizon = scoring.summary_rows(scores, ("forecast", "variant", "horizon_years"))
-    _add_rows(study, "forecast_bias", by_horizon)
+    _add_rows(study, scores)
+    _add_rows(study, scoring.accuracy_rows(scores))
+    _add_rows(study, scoring.bias_rows(scores))
     _warn_of_unscored(study, ended, actuals)
 
 

@@ -70,8 +70,8 @@ class Smoothed:
             forecasts = forecasts + trends[:, alike].sum(axis=1)[:, None] * steps[:, alike[0]]
         return np.asarray(forecasts)
 
-    def echoes(self, months: int) -> Floats:
-        """How much of a surprise is left 0, 1, 2... months later."""
+    def impulse_response(self, months: int) -> Floats:
+        """How much of an innovation is left 0, 1, 2... months later."""
         later = (_LEVEL_GAIN + _damped_steps(months - 1) * _TREND_GAIN) * self.weights
         return np.concatenate(([1.0], later.sum(axis=1)))
 

@@ -1,6 +1,7 @@
 from hypothesis import strategies as st
 
 from railcap_core.model.build_line import build_line
+from railcap_core.model.tables.dispatch import YardRow
 from railcap_core.studies.dispatch.costs import Costs
 from railcap_core.studies.dispatch.wagons import wagons_of
 from railcap_core.studies.dispatch.yard import build_yard, rates_for
@@ -11,7 +12,7 @@ def costs_of(**norms):
     """The paper's yard, with other norms where given."""
     inputs = case_inputs("mixed-train")
     inputs.tables["yards"][0].update(norms)
-    yard = build_yard(inputs.resolve("yards")[0], build_line(inputs))
+    yard = build_yard(inputs.resolve(YardRow)[0], build_line(inputs))
     return Costs(yard, rates_for(yard, inputs))
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from railcap_core.common.months import add_months
+from railcap_core.model.tables.notes import NoteRow
 from railcap_core.studies.capacity import section as capacity
 from railcap_core.studies.forecast import section as forecast
 from railcap_core.studies.study import Study
@@ -49,7 +50,9 @@ def calculated(freight_stats=(), forecasts=(), month=DECEMBER, line=False):
 
 
 def rows(results, table, **equal):
-    return [row for row in results[table] if all(row[k] == v for k, v in equal.items())]
+    return [
+        row for row in results.rows(table) if all(getattr(row, k) == v for k, v in equal.items())
+    ]
 
 
 def only(results, table, **equal):
@@ -58,4 +61,4 @@ def only(results, table, **equal):
 
 
 def notes(results):
-    return " ".join(row["message"] for row in rows(results, "notes", topic="forecast"))
+    return " ".join(str(row.message) for row in rows(results, NoteRow, topic="forecast"))

@@ -7,18 +7,16 @@ waiting. A value is the cost of handling and waiting, later wagons' too, beyond 
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from railcap_core.studies.dispatch.arrivals import Arrivals
-from railcap_core.studies.dispatch.costs import Costs, Floats
+from railcap_core.studies.dispatch.costs import Costs, Floats, Integers
 from railcap_core.studies.dispatch.yard import DISTRICT, MIXED, PICKUP, TRAIN_KINDS, WAIT
 
 _SWEEPS = 24
 _MOST_BATCHES = 40
-Cells = NDArray[np.int64]
 
 
-class Outlook:
+class ValueFunction:
     def __init__(self, costs: Costs, arrivals: Arrivals) -> None:
         self._costs, self.arrivals = costs, arrivals
         yard = costs.yard
@@ -58,7 +56,7 @@ class Outlook:
         actions: list[list[str]] = names[np.argmin(options, axis=0)].tolist()
         return actions
 
-    def expected_handling(self, pickup: Cells, district: Cells) -> Floats:
+    def expected_handling(self, pickup: Integers, district: Integers) -> Floats:
         shares = self.arrivals.station_shares
         if not shares.any():
             shares = np.full(len(shares), 1 / max(1, len(shares)))
@@ -68,8 +66,8 @@ class Outlook:
         )
 
     def _sending(
-        self, kind: str, pickup: Cells, district: Cells
-    ) -> tuple[Floats, tuple[Cells, Cells]]:
+        self, kind: str, pickup: Integers, district: Integers
+    ) -> tuple[Floats, tuple[Integers, Integers]]:
         """Such a train's cost from each state, infinite where it cannot go, and what it leaves."""
         taken = (pickup * (kind != DISTRICT), district * (kind != PICKUP))
         wagons = np.minimum(taken[0] + taken[1], self.train)
@@ -80,18 +78,20 @@ class Outlook:
         cost = np.where(possible, self.expected_handling(pickups, wagons - pickups), np.inf)
         return cost, (pickup - pickups, district - wagons + pickups)
 
-    def _lookup(self, values: Floats, pickup: Cells, district: Cells) -> Floats:
+    def _lookup(self, values: Floats, pickup: Integers, district: Integers) -> Floats:
         rest_p, rest_d, cost = self._within_grid(pickup, district)
         found: Floats = values[rest_p, rest_d] + cost
         return found
 
-    def _within_grid(self, pickup: Cells, district: Cells) -> tuple[Cells, Cells, Floats]:
+    def _within_grid(
+        self, pickup: Integers, district: Integers
+    ) -> tuple[Integers, Integers, Floats]:
         """Whole trains of one class leave at once."""
         trains = [np.maximum(wagons - 1, 0) // self.train for wagons in (pickup, district)]
         cost = trains[0] * self._train_costs[0] + trains[1] * self._train_costs[1]
         return pickup - trains[0] * self.train, district - trains[1] * self.train, cost
 
-    def _batches(self) -> tuple[Cells, Floats]:
+    def _batches(self) -> tuple[Integers, Floats]:
         """The past batches and their chances; of very many kinds, an even sample by size."""
         batches = self.arrivals.batches.astype(int)
         kinds, counts = np.unique(batches, axis=0, return_counts=True)

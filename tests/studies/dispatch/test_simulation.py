@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from railcap_core.studies.dispatch.consists import Sidings
 from railcap_core.studies.dispatch.hindsight import best_in_hindsight
-from railcap_core.studies.dispatch.replay import Advised, outcome_of, replay
-from railcap_core.studies.dispatch.section import replay_all
+from railcap_core.studies.dispatch.section import simulate_policies
+from railcap_core.studies.dispatch.simulation import Advised, result_of, simulate
 from tests.studies.dispatch.yards import costs_of, groups, wagons
 
 END_H = 100
@@ -42,7 +42,7 @@ def test_a_mixed_trains_five_parts_by_hand():
     found = costs.of_train(train.station, train.gross_t, np.full(50, 2.0))
     held = 157_585 + 50 * 973
     tkm = 70 * (9 * 20 + 6 * 80 + 35 * 100) + 22 * (9 * 80 + 6 * 20) + 276 * 100
-    assert found.costs == pytest.approx(
+    assert found.costs._asdict() == pytest.approx(
         {
             "forming": 100 * 973 + 28 / 60 * (218_913 + 50 * 973) + 40 / 60 * held,
             "stations": 2 * (0.6 * held + 150 * 450),
@@ -61,10 +61,10 @@ def test_every_wagon_leaves_once_within_the_norms_and_nothing_beats_hindsight(ar
     costs = costs_of(**norms)
     yard, arrived = costs.yard, wagons(costs.yard, arrivals)
     sidings = Sidings(yard, arrived)
-    outcomes = replay_all(sidings, costs, arrived, END_H)
-    for policy, outcome in outcomes.items():
+    results = simulate_policies(sidings, costs, arrived, END_H)
+    for policy, result in results.items():
         sent, total = [0, 0], 0.0
-        for at_h, consist in ((each.at_h, each.consist) for each in outcome.departures):
+        for at_h, consist in ((each.at_h, each.consist) for each in result.departures):
             assert [consist.pickups_before, consist.districts_before] == sent
             sent = [sent[0] + consist.pickup, sent[1] + consist.district]
             train = sidings.members(consist)
@@ -77,9 +77,9 @@ def test_every_wagon_leaves_once_within_the_norms_and_nothing_beats_hindsight(ar
             )
             assert policy != "separate" or consist.kind != "mixed"
             total += costs.of_train(train.station, train.gross_t, at_h - train.arrived_h).total
-        assert sum(sent) + outcome.wagons_left == len(arrived)
-        assert outcome.wagons_left or outcome.cost == pytest.approx(total)
-        assert outcome.cost >= outcomes["hindsight"].cost * (1 - 1e-9)
+        assert sum(sent) + result.wagons_left == len(arrived)
+        assert result.wagons_left or result.cost == pytest.approx(total)
+        assert result.cost >= results["hindsight"].cost * (1 - 1e-9)
 
 
 @given(groups(20, 5), groups(10, 5), st.integers(20, 80))
@@ -91,7 +91,7 @@ def test_later_arrivals_never_change_earlier_advice(arrivals, others, cut_h):
         sidings = Sidings(costs.yard, arrived)
         return [
             each
-            for each in replay(sidings, Advised(sidings, costs, arrived), END_H)
+            for each in simulate(sidings, Advised(sidings, costs, arrived), END_H)
             if each.at_h < cut_h
         ]
 
@@ -141,12 +141,14 @@ def test_hindsight_equals_trying_every_train_at_every_moment(arrivals, most, mos
         return best
 
     sidings = Sidings(yard, arrived)
-    found = outcome_of(sidings, best_in_hindsight(sidings, costs, END_H), END_H, costs)
+    found = result_of(sidings, best_in_hindsight(sidings, costs, END_H), END_H, costs)
     assert found.cost == pytest.approx(least(0, ()), rel=1e-9)
 
 
 def test_pickup_wagons_leave_at_their_fixed_times():
     costs = costs_of(pickup_times="06:00 18:30")
     arrived = wagons(costs.yard, [(1, 0, 3, 70), (6, 1, 2, 70), (7, 2, 1, 70), (8, 4, 5, 70)])
-    sent = replay_all(Sidings(costs.yard, arrived), costs, arrived, END_H)["separate"].departures
+    sent = simulate_policies(Sidings(costs.yard, arrived), costs, arrived, END_H)[
+        "separate"
+    ].departures
     assert [(round(each.at_h, 6), each.consist.pickup) for each in sent] == [(6, 5), (18.5, 1)]

@@ -9,7 +9,7 @@ from railcap_core.studies.dispatch.advice import Adviser, by_rule, choices, dead
 from railcap_core.studies.dispatch.arrivals import estimate_arrivals
 from railcap_core.studies.dispatch.consists import Consist, Sidings, Stock
 from railcap_core.studies.dispatch.costs import Costs
-from railcap_core.studies.dispatch.outlook import Outlook
+from railcap_core.studies.dispatch.value_function import ValueFunction
 from railcap_core.studies.dispatch.wagons import Wagons
 from railcap_core.studies.dispatch.yard import MIXED, WAIT
 
@@ -27,7 +27,7 @@ class Departure:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class PolicyResult:
     departures: list[Departure]
     wagons_left: int
     wagon_hours: float
@@ -52,7 +52,7 @@ class Advised:
     def __init__(self, sidings: Sidings, costs: Costs, history: Wagons) -> None:
         self._costs, self._history = costs, history
         self._adviser = Adviser(sidings, costs)
-        self._outlook: Outlook | None = None
+        self._value_function: ValueFunction | None = None
         self._renew_h = -np.inf
 
     def __call__(
@@ -65,15 +65,15 @@ class Advised:
     ) -> str:
         yard = self._costs.yard
         if now_h >= self._renew_h and (arrivals := estimate_arrivals(yard, self._history, now_h)):
-            self._outlook = Outlook(self._costs, arrivals)
+            self._value_function = ValueFunction(self._costs, arrivals)
             self._renew_h = now_h + min(arrivals.history_h, _RENEW_H)
-        if self._outlook is None:
+        if self._value_function is None:
             return by_rule(yard, consists, trains, may_wait)
-        prices = self._adviser.prices(stock, trains, self._outlook, may_wait)
+        prices = self._adviser.prices(stock, trains, self._value_function, may_wait)
         return min(prices, key=prices.__getitem__)
 
 
-def replay(sidings: Sidings, policy: Policy, end_h: float) -> list[Departure]:
+def simulate(sidings: Sidings, policy: Policy, end_h: float) -> list[Departure]:
     """The yard decides at each arrival, and whenever a wagon falls due."""
     times, counts = np.unique(sidings.wagons.arrived_h, return_counts=True)
     departures: list[Departure] = []
@@ -100,9 +100,9 @@ def replay(sidings: Sidings, policy: Policy, end_h: float) -> list[Departure]:
     return departures
 
 
-def outcome_of(
+def result_of(
     sidings: Sidings, departures: Sequence[Departure], end_h: float, costs: Costs | None
-) -> Outcome:
+) -> PolicyResult:
     """A wagon that is left waits to the end, and bears its share of a full train of its class."""
     wagons = sidings.wagons
     pickup, district = np.array(
@@ -120,4 +120,4 @@ def outcome_of(
             + costs.rates.wagon_hour * wagon_hours
             + sum(count * share for count, share in zip(left, costs.shares(), strict=True))
         )
-    return Outcome(list(departures), sum(left), wagon_hours, cost)
+    return PolicyResult(list(departures), sum(left), wagon_hours, cost)
