@@ -27,8 +27,9 @@ BARE_QUERY = (
     "print(duckdb.connect(sys.argv[1], read_only=True).execute(sys.argv[2]).fetchall())"
 )
 LOAD = (
-    "import sys; from railcap_core import pipeline, workspace; "
-    "pipeline.load(workspace.Workspace(sys.argv[1]))"
+    "import sys; from railcap_core.common.workspace import Workspace; "
+    "from railcap_core.workflows.run import load_inputs; "
+    "load_inputs(Workspace(sys.argv[1]))"
 )
 
 

@@ -14,11 +14,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(args: argparse.Namespace) -> int:
     from railcap_core.warehouse.problems import problem_row
-    from railcap_core.workflows import run as pipeline
+    from railcap_core.workflows.check import check
 
     new_files: list[str] = []
     try:
-        loaded = pipeline.check(Workspace(args.workspace))
+        loaded = check(Workspace(args.workspace))
         problems, new_files = [*loaded.left_out, *loaded.warnings], loaded.new_files
     except RefusedInputError as refused:
         problems = list(refused.problems)

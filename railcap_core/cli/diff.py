@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
@@ -11,7 +11,9 @@ from railcap_core.cli.common import add_json_flag, month_argument, print_json
 from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
-    from railcap_core.workflows.compare import Diff, SectionDiff
+    from railcap_core.studies.explain.attribution import Effect
+    from railcap_core.studies.explain.comparison import Comparison
+    from railcap_core.workflows.compare import Diff
 
 _MOST_LINES = 40
 
@@ -43,7 +45,7 @@ def main(args: argparse.Namespace) -> int:
             for each in found.sections
         ]
         sides = {"before": str(found.before), "after": str(found.after)}
-        print_json(vars(found) | sides | {"sections": sections})
+        print_json(vars(found) | sides | {"sections": sections, "network": asdict(found.network)})
     else:
         print("\n".join(_lines(found)))
     return 0
@@ -59,20 +61,24 @@ def _lines(found: Diff) -> Iterator[str]:
         yield f"Software: {name} {old} → {new}"
     for section in found.sections:
         yield f"\n{section.section}"
-        yield from _section_lines(section)
-    if not found.sections:
+        yield from _comparison_lines(section.comparison, section.effects)
+    if network := list(_comparison_lines(found.network, {})):
+        yield "\nThe network"
+        yield from network
+    elif not found.sections:
         yield "No figure moved."
 
 
-def _section_lines(section: SectionDiff) -> Iterator[str]:
-    comparison = section.comparison
+def _comparison_lines(
+    comparison: Comparison, by_scenario: Mapping[str, Sequence[Effect]]
+) -> Iterator[str]:
     figures = [
         f"{each.table}.{each.column}{_in_brackets(each.row_name)}: "
         f"{_shown(each.before)} → {_shown(each.after)}"
         for each in comparison.figures
     ]
     yield from _list("Figures that moved", figures)
-    for scenario, effects in section.effects.items():
+    for scenario, effects in by_scenario.items():
         lines = [
             f"{each.change_mt:+7.2f} Mt  {each.cause}, to {each.carrying_mt:.2f} Mt"
             for each in effects

@@ -12,12 +12,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(args: argparse.Namespace) -> int:
     from railcap_core.common.parallel import map_on_processes
-    from railcap_core.workflows import run as pipeline
+    from railcap_core.warehouse.results import NETWORK
+    from railcap_core.workflows.rebuild import rebuild
 
     workspace = Workspace(args.workspace)
-    for run, section in pipeline.rebuild(workspace, map_on_processes):
+    for run, section in rebuild(workspace, map_on_processes):
+        name = "The network" if section == NETWORK else section
         say(
-            f"Warning: {section} in {run.month:%Y-%m}, revision {run.revision}, now comes out "
+            f"Warning: {name} in {run.month:%Y-%m}, revision {run.revision}, now comes out "
             f"otherwise than with railcap {run.software['railcap']}, which made that run."
         )
     print(f"{workspace.warehouse} is rebuilt from the archive.")

@@ -90,11 +90,11 @@ def say_problems(problems: Iterable[Problem]) -> None:
 def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> int:
     from railcap_core.model.settings import parse_settings
     from railcap_core.warehouse.connection import open_published
-    from railcap_core.workflows import run as pipeline
+    from railcap_core.workflows.run import publish_months, write_reports
     from railcap_core.workflows.summary import headline_figures
 
     workspace = Workspace(args.workspace)
-    published = pipeline.publish(
+    published = publish_months(
         workspace, months, sections=args.section, skip_refused=args.skip_refused, mapper=mapper
     )
     loaded = published.loaded
@@ -117,7 +117,7 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
         if not args.no_report:
             known = [row["section"] for row in sections]
             asked = {choose("section", name, known) for name in (*args.pdf, *args.section)}
-            rendered = pipeline.render(
+            rendered = write_reports(
                 workspace, run, language, pdf_sections=sorted(asked), mapper=mapper
             )
             for warning in rendered.warnings:

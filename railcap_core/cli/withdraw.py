@@ -11,10 +11,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from railcap_core.workflows import run as pipeline
+    from railcap_core.workflows.withdraw import withdraw
 
     name = args.file.rpartition("inbox/")[2]
-    file = pipeline.withdraw(Workspace(args.workspace), name, undo=args.undo)
+    file = withdraw(Workspace(args.workspace), name, undo=args.undo)
     done = "is back in use" if args.undo else "is withdrawn"
     print(f"{file.name} ({file.sha256[:12]}) {done}. Run again the months that it affects.")
     return 0

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, cast
 
-from railcap_core.model.tables import RESULT_ROWS
+from railcap_core.model.tables import ALL_RESULT_ROWS, RESULT_ROWS
 from railcap_core.model.tables.rows import AnyResultRow, ResultRow
 from railcap_core.model.tables.spec import Row
 
@@ -22,7 +22,7 @@ class Results:
     @staticmethod
     def from_stored(tables: StoredResults) -> Results:
         return Results(
-            RESULT_ROWS[name].from_stored(row) for name, rows in tables.items() for row in rows
+            ALL_RESULT_ROWS[name].from_stored(row) for name, rows in tables.items() for row in rows
         )
 
     def add(self, row: ResultRow) -> None:
@@ -43,10 +43,8 @@ class Results:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Results) and self._rows == other._rows
 
-    def stored(self) -> dict[str, list[Row]]:
-        return {
-            name: [row.stored() for row in self.rows(table)] for name, table in RESULT_ROWS.items()
-        }
+    def stored(self, tables: Mapping[str, type[ResultRow]] = RESULT_ROWS) -> dict[str, list[Row]]:
+        return {name: [row.stored() for row in self.rows(table)] for name, table in tables.items()}
 
     if not TYPE_CHECKING:  # SHIM
 

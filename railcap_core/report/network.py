@@ -1,17 +1,18 @@
 """The sections of one run together, in the orders that the network report lists them."""
 
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
 from railcap_core.common.errors import Problem
-from railcap_core.common.months import add_months
-from railcap_core.model.directions import DIRECTIONS
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.results import Results
+from railcap_core.model.tables.capacity import ForecastReserveRow
+from railcap_core.model.tables.network import CorridorReserveRow
+from railcap_core.model.tables.spec import CURRENT
 from railcap_core.report.file_names import file_stems
 from railcap_core.report.view import RunFacts, SectionView
+from railcap_core.studies.network.corridors import ForecastYear, corridors_ahead
 from railcap_core.studies.verdict.standing import Standing
 
 
@@ -31,16 +32,11 @@ class Member:
 
 @dataclass(frozen=True)
 class Corridor:
-    """A variant of a forecast that names several sections, and its weakest one.
+    """A corridor in its deciding year, its weakest section, and that section's reserve then."""
 
-    ``row`` is that section's forecast_reserve in the first year of shortfall, or else in the last
-    year. ``unjudged`` counts the sections for which no reserve could be worked out.
-    """
-
-    sections: int
-    unjudged: int
+    row: CorridorReserveRow
     weakest: Member
-    row: Row
+    reserve: ForecastReserveRow
 
 
 @dataclass(frozen=True)
@@ -51,6 +47,7 @@ class Network:
     warnings: Sequence[Problem] = ()
     previous_month: date | None = None
     previous_sections: Sequence[str] = ()
+    results: Results = field(default_factory=Results)  # those that span sections
 
     @cached_property
     def members(self) -> list[Member]:
@@ -81,25 +78,14 @@ class Network:
 
     @cached_property
     def corridors(self) -> list[Corridor]:
-        """As in the SQL view corridor_shortfall, for today's line and the years to come."""
-        first_year = add_months(self.month, 1).year
-        named: dict[tuple[str, date, str], set[str]] = defaultdict(set)
-        judged: dict[tuple[str, date, str], list[tuple[Member, Row]]] = defaultdict(list)
-        for member in sorted(self.members, key=lambda each: each.name):
-            for row in member.view.rows("forecast_growth", latest_issue=True):
-                if row["year"] >= first_year:
-                    named[_variant(row)].add(member.name)
-            for outlook in member.now.outlooks():
-                judged[_variant(outlook.peak)] += [(member, row) for row in outlook.years]
-        corridors = []
-        for key, sections in sorted(named.items()):
-            if len(sections) > 1 and (rows := judged[key]):
-                last_year = max(row["year"] for _, row in rows)
-                year = min((row["year"] for _, row in rows if not row["fits"]), default=last_year)
-                weakest = min((each for each in rows if each[1]["year"] == year), key=_room_mt)
-                unjudged = len(sections - {member.name for member, _ in rows})
-                corridors.append(Corridor(len(sections), unjudged, *weakest))
-        return sorted(corridors, key=lambda each: (each.row["fits"], each.row["year"]))
+        return [
+            Corridor(row, member, reserve)
+            for row in corridors_ahead(self.results.rows(CorridorReserveRow), self.month)
+            for member in self.members
+            if member.name == row.weakest_section
+            for reserve in member.view.rows(ForecastReserveRow, CURRENT)
+            if ForecastYear.of(reserve) == ForecastYear.of(row)
+        ]
 
 
 def _fullness(standing: Standing) -> float:
@@ -107,14 +93,3 @@ def _fullness(standing: Standing) -> float:
         return standing.fullest[0]
     # Traffic on a line without a freight path is beyond any percentage.
     return float("inf") if standing.is_overloaded else -1 if standing.capacity else -2
-
-
-def _variant(row: Row) -> tuple[str, date, str]:
-    return row["forecast"], row["issued_on"], row["variant"]
-
-
-def _room_mt(judged: tuple[Member, Row]) -> float:
-    """A direction's reserve counts twice, so that it compares with that of both together."""
-    row = judged[1]
-    each_way = (row[f"reserve_{way}_mt"] for way in DIRECTIONS)
-    return float(min([row["reserve_mt"], *(2 * mt for mt in each_way if mt is not None)]))

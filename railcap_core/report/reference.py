@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from railcap_core.model.tables import INPUT_TABLES, RESULT_TABLES
+from railcap_core.model.tables import ALL_RESULT_TABLES, INPUT_TABLES, NETWORK_TABLES
 from railcap_core.model.tables.spec import (
     ILLUSTRATIVE,
     SCENARIO,
@@ -16,6 +16,7 @@ from railcap_core.model.tables.spec import (
 from railcap_core.warehouse.schema import written_views
 
 _GENERATED = "<!-- Generated from railcap_core/model/tables by `make docs`. -->"
+_OF_NETWORK = " It spans sections, so it adds only `month`, and in `history` also `run_id`."
 
 
 def pages() -> dict[str, str]:
@@ -54,9 +55,10 @@ def _views_page() -> str:
             ["Further view", "Holds"], ([f"`{name}`", text] for name, text, _ in written_views())
         ),
     ]
-    for table in RESULT_TABLES.values():
+    for table in ALL_RESULT_TABLES.values():
+        meaning = table.meaning + _OF_NETWORK * (table.name in NETWORK_TABLES)
         rows = ([f"`{each.name}`", each.unit, each.meaning] for each in table.columns)
-        parts += [f"## {table.name}", table.meaning, _table(["Column", "Unit", "Meaning"], rows)]
+        parts += [f"## {table.name}", meaning, _table(["Column", "Unit", "Meaning"], rows)]
     return "\n\n".join(parts) + "\n"
 
 

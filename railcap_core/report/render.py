@@ -21,7 +21,7 @@ from railcap_core.report.words.locale import Locale
 from railcap_core.studies.verdict.standing import Standing
 from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.problems import read_warnings
-from railcap_core.warehouse.results import read_results
+from railcap_core.warehouse.results import read_network, read_results
 from railcap_core.warehouse.runs import Run, previous_run
 
 MAIN = "report"
@@ -46,7 +46,7 @@ def render_reports(
 
     With several sections those are the network's, and each section's report stands beside them.
     """
-    network = _read_network(con, run)
+    network = _gather(con, run)
     asked, warnings = _find_sections([*run.settings.report.pdf_sections, *pdf_sections], network)
     views = network.views
     jobs: list[Callable[[], _Output]] = []
@@ -65,9 +65,8 @@ def render_reports(
         document = network_document(network, Locale(language))
         outputs.append(_files(document, language, network.run, MAIN, pdf=True))
     results = {view.section: view.results for view in views}
-    outputs.append(
-        _Output({f"{MAIN}.xlsx": workbook(results, run.month, network.run, Locale(language))})
-    )
+    book = workbook(results, network.results, run.month, network.run, Locale(language))
+    outputs.append(_Output({f"{MAIN}.xlsx": book}))
     for output in outputs:
         warnings += output.warnings
         for name, content in output.files.items():
@@ -75,7 +74,7 @@ def render_reports(
     return list(dict.fromkeys(warnings))
 
 
-def _read_network(con: Connection, run: Run) -> Network:
+def _gather(con: Connection, run: Run) -> Network:
     started_at = run.started_at.replace(tzinfo=run.started_at.tzinfo or UTC)
     facts = RunFacts(
         str(run.run_id),
@@ -101,7 +100,9 @@ def _read_network(con: Connection, run: Run) -> Network:
         )
         for section, results in sorted(read_results(con, run).items())
     ]
-    return Network(run.month, views, facts, problems, earlier_month, sorted(earlier))
+    return Network(
+        run.month, views, facts, problems, earlier_month, sorted(earlier), read_network(con, run)
+    )
 
 
 def _find_sections(names: Sequence[str], network: Network) -> tuple[set[str], list[str]]:

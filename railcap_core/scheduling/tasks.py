@@ -1,4 +1,4 @@
-"""The pipeline's steps as Prefect tasks, and what the flows share."""
+"""The workflows' steps as Prefect tasks, and what the flows share."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -18,7 +18,7 @@ from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.runs import Run, find_run
-from railcap_core.workflows import run as pipeline
+from railcap_core.workflows.run import load_inputs, publish_months, write_reports
 from railcap_core.workflows.summary import headline, headline_figures
 
 P = ParamSpec("P")
@@ -71,7 +71,7 @@ def mapper_for(settings: Settings) -> Iterator[Mapper]:
 @task(cache_policy=NO_CACHE)
 def load(workspace: str) -> None:
     skip_refused = settings_of(workspace).schedule.skip_refused
-    loaded = pipeline.load(Workspace(workspace), skip_refused=skip_refused)
+    loaded = load_inputs(Workspace(workspace), skip_refused=skip_refused)
     get_run_logger().info("Files loaded: %d new or changed.", len(loaded.new_files))
     for problem in (*loaded.left_out, *loaded.warnings):
         get_run_logger().warning("%s", problem)
@@ -81,7 +81,7 @@ def load(workspace: str) -> None:
 def calculate(workspace: str, month: date) -> int:
     settings = settings_of(workspace)
     with mapper_for(settings) as mapper:
-        published = pipeline.publish(
+        published = publish_months(
             Workspace(workspace),
             [month],
             skip_refused=settings.schedule.skip_refused,
@@ -98,7 +98,7 @@ def render(workspace: str, run_id: int) -> list[str]:
         run = find_run(con, run_id=run_id)
         figures = headline_figures(con, run)
     with mapper_for(settings) as mapper:
-        rendered = pipeline.render(Workspace(workspace), run, settings.language, mapper=mapper)
+        rendered = write_reports(Workspace(workspace), run, settings.language, mapper=mapper)
     return [
         f"{run.month:%Y-%m}, revision {run.revision}: {rendered.folder}",
         *map(headline, figures[:_MOST_SECTIONS]),

@@ -1,18 +1,14 @@
 """Stores warnings, and reads back those that apply to a run."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.model.tables.spec import Row
 from railcap_core.warehouse.connection import Connection, fetch
 from railcap_core.warehouse.rows import insert_rows
-
-if TYPE_CHECKING:
-    from railcap_core.warehouse.runs import Run
+from railcap_core.warehouse.runs import Run
 
 
 def problem_row(problem: Problem) -> dict[str, Any]:

@@ -1,15 +1,19 @@
-"""Stores and reads the results of calculations."""
+"""Stores and reads the results of calculations: each section's, and the network's."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 import pyarrow as pa
 
 from railcap_core.model.results import Results, StoredResults
-from railcap_core.model.tables import RESULT_TABLES
+from railcap_core.model.tables import ALL_RESULT_TABLES, NETWORK_TABLES, RESULT_TABLES
+from railcap_core.model.tables.rows import ResultRow
 from railcap_core.model.tables.spec import Row
 from railcap_core.warehouse.connection import Connection, fetch
 from railcap_core.warehouse.rows import insert_arrow
 from railcap_core.warehouse.runs import Run
+
+# Stands for the network where results are listed by section. No section has a blank name.
+NETWORK = ""
 
 _ARROW_TYPES = {
     "VARCHAR": pa.string(),
@@ -22,53 +26,86 @@ _ARROW_TYPES = {
 
 
 def store_results(con: Connection, by_calculation_id: Mapping[int, StoredResults]) -> None:
-    for name, table in RESULT_TABLES.items():
-        owners = [key for key, results in by_calculation_id.items() for _ in results[name]]
+    for name, table in ALL_RESULT_TABLES.items():
+        owners = [key for key, results in by_calculation_id.items() for _ in results.get(name, ())]
         if not owners:
             continue
         schema = pa.schema((c.name, _ARROW_TYPES[c.kind.sql_type]) for c in table.stored_columns)
-        rows = [row for results in by_calculation_id.values() for row in results[name]]
+        rows = [row for results in by_calculation_id.values() for row in results.get(name, ())]
         cells = pa.Table.from_pylist(rows, schema).append_column("calculation_id", pa.array(owners))
         insert_arrow(con, f"result.{name}", cells)
 
 
 def read_results(
-    con: Connection, run: Run, sections: Collection[str] | None = None
+    con: Connection,
+    run: Run,
+    sections: Collection[str] | None = None,
+    tables: Iterable[type[ResultRow]] | None = None,
 ) -> dict[str, Results]:
     """A run's results by section, each table in the order of its key."""
-    stored = read_stored_results(con, run, sections)
-    return {section: Results.from_stored(tables) for section, tables in stored.items()}
+    return read_calculations(con, _section_calculations(con, run, sections), tables)
 
 
-def read_stored_results(
+def read_calculations(
+    con: Connection, sections: Mapping[int, str], tables: Iterable[type[ResultRow]] | None = None
+) -> dict[str, Results]:
+    """The same for sections that are given by their calculation_id."""
+    names = RESULT_TABLES.keys() if tables is None else [each.TABLE.name for each in tables]
+    return {name: Results.from_stored(rows) for name, rows in _read(con, sections, names).items()}
+
+
+def read_network(con: Connection, run: Run) -> Results:
+    """A run's results that span sections."""
+    return Results.from_stored(_read_network(con, run).get(NETWORK, {}))
+
+
+def read_stored_results(con: Connection, run: Run) -> dict[str, StoredResults]:
+    """Every cell of a run as it is stored, by section, and the network's under ``NETWORK``."""
+    return _read(con, _section_calculations(con, run), RESULT_TABLES) | _read_network(con, run)
+
+
+def section_names(con: Connection, run: Run) -> list[str]:
+    return sorted(_section_calculations(con, run).values())
+
+
+def stored_tables(con: Connection, schema: str) -> set[str]:
+    """A warehouse that an earlier release published may lack newer tables."""
+    rows = fetch(con, "SELECT table_name FROM duckdb_tables() WHERE schema_name = ?", [schema])
+    return {row["table_name"] for row in rows}
+
+
+def _section_calculations(
     con: Connection, run: Run, sections: Collection[str] | None = None
-) -> dict[str, dict[str, list[Row]]]:
-    """The same, with every cell as it is stored."""
-    owners = {
+) -> dict[int, str]:
+    rows = fetch(con, "FROM ledger.run_sections WHERE run_id = ? ORDER BY section", [run.run_id])
+    return {
         row["calculation_id"]: row["section"]
-        for row in fetch(
-            con, "SELECT * FROM ledger.run_sections WHERE run_id = ? ORDER BY section", [run.run_id]
-        )
+        for row in rows
         if sections is None or row["section"] in sections
     }
+
+
+def _read_network(con: Connection, run: Run) -> dict[str, StoredResults]:
+    if "run_networks" not in stored_tables(con, "ledger"):
+        return {}
+    rows = fetch(con, "FROM ledger.run_networks WHERE run_id = ?", [run.run_id])
+    return _read(con, {row["calculation_id"]: NETWORK for row in rows}, NETWORK_TABLES)
+
+
+def _read(
+    con: Connection, owners: Mapping[int, str], names: Collection[str]
+) -> dict[str, StoredResults]:
     found: dict[str, dict[str, list[Row]]] = {
-        section: {name: [] for name in RESULT_TABLES} for section in owners.values()
+        owner: {name: [] for name in names} for owner in owners.values()
     }
-    # A warehouse that an earlier release published may lack newer tables and columns.
-    stored = con.execute("SELECT table_name FROM duckdb_tables() WHERE schema_name = 'result'")
-    for name in sorted(RESULT_TABLES.keys() & {row[0] for row in stored.fetchall()}):
-        table = RESULT_TABLES[name]
+    for name in sorted(stored_tables(con, "result").intersection(names)):
+        table = ALL_RESULT_TABLES[name]
         order = "".join(f'"{column}", ' for column in table.key)
-        blank = dict.fromkeys(table.names)
+        blank = dict.fromkeys(table.names)  # for the columns that an earlier release lacked
         for row in fetch(
             con,
             f"SELECT * FROM result.{name} "
             f"WHERE calculation_id IN ({', '.join(map(str, [0, *owners]))}) ORDER BY {order}rowid",
         ):
             found[owners[row.pop("calculation_id")]][name].append(blank | row)
-    return found
-
-
-def section_names(con: Connection, run: Run) -> list[str]:
-    rows = fetch(con, "SELECT section FROM ledger.run_sections WHERE run_id = ?", [run.run_id])
-    return sorted(row["section"] for row in rows)
+    return dict(found)

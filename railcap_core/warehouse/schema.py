@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from railcap_core.common.resources import resource
-from railcap_core.model.tables import INPUT_TABLES, RESULT_TABLES
-from railcap_core.model.tables.spec import Column, Kind
+from railcap_core.model.tables import ALL_RESULT_TABLES, INPUT_TABLES, NETWORK_TABLES
+from railcap_core.model.tables.spec import Column, Kind, ResultTable
 from railcap_core.warehouse.archive import sha256_of_text
 from railcap_core.warehouse.connection import Connection, literal, scalar, stored_format
 from railcap_core.warehouse.in_force import PLACE_COLUMNS, latest_load, rows_in_force_sql
@@ -15,6 +15,12 @@ RUN_COLUMNS = (
     Column("month", Kind.MONTH, "The run's month, as its first day."),
     Column("section", Kind.TEXT, "The section."),
     Column("run_id", Kind.INTEGER, "The run; see the view runs."),
+)
+_RUN_NETWORKS = (
+    RUN_COLUMNS[2],
+    Column("calculation_id", Kind.INTEGER, "Runs share the results of an unchanged network."),
+    Column("fingerprint", Kind.TEXT, "A hash of all that the results were worked out from."),
+    Column("results_sha256", Kind.TEXT, "A hash of the results."),
 )
 
 
@@ -30,7 +36,7 @@ def migrate(con: Connection, migrations: Path | None = None) -> None:
     present = set(
         con.execute(
             "SELECT schema_name || '.' || table_name, column_name FROM duckdb_columns() "
-            "WHERE schema_name IN ('input', 'packed', 'result')"
+            "WHERE schema_name IN ('input', 'ledger', 'packed', 'result')"
         ).fetchall()
     )
     statements = [
@@ -63,22 +69,32 @@ def _view_scripts(con: Connection) -> Iterator[str]:
         if not table.internal:
             sql = rows_in_force_sql(con, table, load_id if (table.name,) in stored else 0)
             yield _view(table.name, sql, table.meaning, (*table.columns, *PLACE_COLUMNS))
-    latest = "WHERE run_id IN (SELECT max(run_id) FROM ledger.runs GROUP BY month)"
-    for result in RESULT_TABLES.values():
-        cells = ", ".join(f'cells."{name}"' for name in result.names)
-        order = "".join(f', cells."{name}"' for name in result.key)
-        rows = (
-            f"SELECT runs.month, sections.section, {cells}, run_id FROM ledger.runs AS runs "
-            "JOIN ledger.run_sections AS sections USING (run_id) "
-            f"JOIN result.{result.name} AS cells USING (calculation_id)"
-        )
-        in_order = f"ORDER BY runs.month, run_id, sections.section{order}"
-        columns = (*RUN_COLUMNS, *result.stored_columns)
-        yield _view(result.name, f"{rows} {latest} {in_order}", result.meaning, columns)
-        yield _view(f"history.{result.name}", f"{rows} {in_order}", result.meaning, ())
+    for result in ALL_RESULT_TABLES.values():
+        yield from _result_views(result)
     for name, meaning, sql in written_views():
         yield _view(name, sql, meaning, ())
     yield resource("sql", "macros.sql").read_text(encoding="utf-8")
+
+
+def _result_views(result: ResultTable) -> Iterator[str]:
+    """Each month's latest run in ``main``, and every run in ``history``."""
+    of_network = result.name in NETWORK_TABLES
+    ledger, section = ("run_networks", "") if of_network else ("run_sections", ", owners.section")
+    cells = "".join(f', cells."{name}"' for name in result.names)
+    order = "".join(f', cells."{name}"' for name in result.key)
+    select = f"SELECT runs.month{section}{cells}"
+    rows = (
+        f"FROM ledger.runs AS runs JOIN ledger.{ledger} AS owners USING (run_id) "
+        f"JOIN result.{result.name} AS cells USING (calculation_id)"
+    )
+    latest = "WHERE run_id IN (SELECT max(run_id) FROM ledger.runs GROUP BY month)"
+    in_order = f"ORDER BY runs.month, run_id{section}{order}"
+    run_id, added = ("", RUN_COLUMNS[:1]) if of_network else (", run_id", RUN_COLUMNS)
+    columns = (*added, *result.stored_columns)
+    yield _view(
+        result.name, f"{select}{run_id} {rows} {latest} {in_order}", result.meaning, columns
+    )
+    yield _view(f"history.{result.name}", f"{select}, run_id {rows} {in_order}", result.meaning, ())
 
 
 def written_views() -> list[tuple[str, str, str]]:
@@ -101,8 +117,9 @@ def _stored_tables() -> Iterable[tuple[str, tuple[Column, ...]]]:
             yield labels_table(table), (*filter(is_label, columns), *both)
         else:
             yield rows_table(table), columns
-    calculation_id = Column("calculation_id", Kind.INTEGER, "See ledger.run_sections.")
-    for result in RESULT_TABLES.values():
+    calculation_id = Column("calculation_id", Kind.INTEGER, "See run_sections and run_networks.")
+    yield "ledger.run_networks", _RUN_NETWORKS
+    for result in ALL_RESULT_TABLES.values():
         yield f"result.{result.name}", (calculation_id, *result.stored_columns)
 
 

@@ -1,4 +1,4 @@
-"""Compares two published runs or scenarios, section by section."""
+"""Compares two published runs or scenarios, section by section and as a network."""
 
 import re
 from dataclasses import dataclass
@@ -8,13 +8,14 @@ from railcap_core.common.choosing import choose
 from railcap_core.common.errors import MissingInputError, RailcapError, UsageError
 from railcap_core.model.line import Line
 from railcap_core.model.results import Results
-from railcap_core.model.tables import RESULT_TABLES
+from railcap_core.model.tables.capacity import SectionCapacityRow
+from railcap_core.model.tables.rows import column_name
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.studies.explain.attribution import Effect, capacity_effects
 from railcap_core.studies.explain.comparison import Comparison, compare
 from railcap_core.studies.section import start_study
 from railcap_core.warehouse.connection import Connection, fetch
-from railcap_core.warehouse.results import read_results, section_names
+from railcap_core.warehouse.results import read_network, read_results, section_names
 from railcap_core.warehouse.runs import Run, find_run, month_before, read_runs, revision_before
 from railcap_core.warehouse.section_inputs import read_section_inputs
 
@@ -43,6 +44,7 @@ class Diff:
     before: Side
     after: Side
     sections: list[SectionDiff]
+    network: Comparison  # empty where one section was asked for
     files_dropped: list[str]
     files_added: list[str]
     software: dict[str, tuple[str | None, str]]
@@ -72,7 +74,7 @@ def diff(con: Connection, before: Side, after: Side, section: str | None = None)
     scenarios = None
     if before.scenario or after.scenario:
         scenarios = (before.scenario or CURRENT, after.scenario or CURRENT)
-    nothing: Results = {name: [] for name in RESULT_TABLES}
+    nothing = Results()
     compared = {
         name: compare(old.get(name, nothing), new.get(name, nothing), scenarios) for name in names
     }
@@ -97,7 +99,11 @@ def diff(con: Connection, before: Side, after: Side, section: str | None = None)
         if before.run.software.get(name) != version
     }
     dropped, added = _only_in(con, before.run, after.run), _only_in(con, after.run, before.run)
-    return Diff(before, after, sections, dropped, added, software)
+    old_network, new_network = (
+        nothing if section else read_network(con, side.run) for side in (before, after)
+    )
+    network = compare(old_network, new_network, scenarios)
+    return Diff(before, after, sections, network, dropped, added, software)
 
 
 def _side(con: Connection, text: str, latest: Run) -> Side:
@@ -117,7 +123,8 @@ def _moved_scenarios(found: Comparison, scenarios: tuple[str, str] | None) -> li
     return [
         scenarios or (each.key["scenario"], each.key["scenario"])
         for each in found.figures
-        if (each.table, each.column) == ("section_capacity", "carrying_mt")
+        if each.table == SectionCapacityRow.TABLE.name
+        and each.column == column_name(SectionCapacityRow.carrying_mt)
     ]
 
 

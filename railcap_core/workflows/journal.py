@@ -14,8 +14,10 @@ from railcap_core.warehouse.files import FileVersion
 from railcap_core.warehouse.loading.settling import settle_load
 from railcap_core.warehouse.loading.storing import store_file, store_load
 from railcap_core.warehouse.problems import problem_of, store_problems
+from railcap_core.warehouse.results import NETWORK
 from railcap_core.warehouse.runs import Run, month_before, revision_before
-from railcap_core.workflows.stages import calculate_run, store_whole_run
+from railcap_core.workflows.stages.month import store_whole_run
+from railcap_core.workflows.stages.sections import calculate_sections
 
 
 class Journal:
@@ -62,16 +64,18 @@ class Journal:
 def replay(
     con: Connection, journal: Journal, mapper: Mapper, runs: Sequence[Run] | None = None
 ) -> list[tuple[Run, str]]:
-    """Recomputes the given runs, or all. Returns each run and section that came out otherwise."""
+    """Recomputes the given runs, or all. Returns each section, or NETWORK, that now differs."""
     _replay_loads(con, journal, journal.loads if runs is None else {run.load_id for run in runs})
     differing = []
     for run in journal.runs if runs is None else runs:
         entry = journal.run_entries[run.run_id]
-        sections = calculate_run(con, run, revision_before(journal.runs, run), mapper)
-        store_whole_run(con, run, sections, map(problem_of, entry["left_out"]))
+        sections = calculate_sections(con, run, revision_before(journal.runs, run), mapper)
+        network = store_whole_run(con, run, sections, map(problem_of, entry["left_out"]))
         now = {name: row["results_sha256"] for name, row in sections.items()}
         names = sorted({*now, *entry["results"]})
         differing += [(run, name) for name in names if now.get(name) != entry["results"].get(name)]
+        if entry.get("network_results") not in (None, network["results_sha256"]):
+            differing.append((run, NETWORK))
     return differing
 
 

@@ -8,6 +8,8 @@ from railcap_core.report.file_names import file_stems
 from railcap_core.report.network import Network
 from railcap_core.report.view import RunFacts
 from railcap_core.report.words.locale import Locale
+from railcap_core.studies.network.calculation import calculate_network
+from railcap_core.studies.network.inputs import NetworkInputs
 from tests.report.lines import forecast, front_page, line, statistics
 from tests.support import DECEMBER
 
@@ -24,7 +26,9 @@ def network():
     november = date(2025, 11, 1)
     views = [replace(each, previous=each.results, previous_month=november) for each in views]
     views[1] = replace(views[1], previous=views[3].results)
-    return Network(DECEMBER, views, RunFacts(), (), november, [each.section for each in views])
+    sections = {each.section: each.results for each in views}
+    results = calculate_network(NetworkInputs(DECEMBER, sections))
+    return Network(DECEMBER, views, RunFacts(), (), november, list(sections), results)
 
 
 def test_sections_rank_by_their_fuller_direction_and_the_unknown_come_last(network):

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from railcap_core.common.errors import PassingError
-from railcap_core.workflows import run as pipeline
+from railcap_core.scheduling import tasks
 
 if __name__ == "__main__":
     from railcap_core.flows.monthly_report import monthly_report
@@ -17,7 +17,7 @@ if __name__ == "__main__":
     workspace, webhook = sys.argv[1:]
     body = {"subject": "{{subject}}", "body": "{{body}}"}
     CustomWebhookNotificationBlock(name="office", url=webhook, json_data=body).save("office")
-    attempts, publish = [], pipeline.publish
+    attempts, publish = [], tasks.publish_months
 
     def publish_after_a_fault(*args, **options):
         attempts.append(1)
@@ -30,7 +30,7 @@ if __name__ == "__main__":
         state = flow(workspace, *args, return_state=True)
         return [state.name, len(attempts) - before]
 
-    pipeline.publish = publish_after_a_fault
+    tasks.publish_months = publish_after_a_fault
     outcomes = {
         "passing fault": trial(monthly_report, "2025-12"),
         "audit": trial(yearly_audit, 2025),

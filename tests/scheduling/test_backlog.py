@@ -7,7 +7,7 @@ from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings import parse_settings
 from railcap_core.scheduling import backlog
 from railcap_core.scheduling.calendar import last_due, month_ended_by
-from railcap_core.workflows import run as pipeline
+from railcap_core.workflows.run import load_inputs
 from tests.support import edit, make_workspace, railcap
 
 SETTINGS = parse_settings('time_zone = "Asia/Tashkent"')
@@ -50,8 +50,8 @@ def test_duty_follows_the_last_report_and_only_corrections_restate_it(tmp_path):
     assert missing == [date(2026, 1, 1), date(2026, 2, 1)]
 
     edit(tmp_path, "freight_stats.csv", "net_t\n", "net_t\nAngren-Pop,2026-01,700000\n")
-    pipeline.load(workspace)
+    load_inputs(workspace)
     assert backlog.corrected_months(workspace, SETTINGS) == []
     edit(tmp_path, "freight_stats.csv", "675000", "600000")
-    pipeline.load(workspace)
+    load_inputs(workspace)
     assert backlog.corrected_months(workspace, SETTINGS) == [date(2025, 12, 1)]

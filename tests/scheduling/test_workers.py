@@ -9,7 +9,7 @@ import pytest
 from benchmarks.network import write_network
 from railcap_core.common import parallel
 from railcap_core.common.workspace import Workspace
-from railcap_core.workflows import run as pipeline
+from railcap_core.workflows.run import publish_months
 from tests.support import query, run
 
 DIGESTS = "SELECT section, results_sha256 FROM ledger.run_sections ORDER BY 1"
@@ -62,7 +62,7 @@ def test_two_dask_workers_give_the_same_results_even_if_one_is_killed(alone, tmp
         threading.Thread(target=kill_when_busy, daemon=True).start()
         with dask_mapper(cluster.scheduler_address) as mapper:
             workspace = Workspace(network(tmp_path / "killed"))
-            pipeline.publish(workspace, [date(2025, 12, 1)], mapper=mapper)
+            publish_months(workspace, [date(2025, 12, 1)], mapper=mapper)
         assert killed.is_set()
         run(network(tmp_path / "whole"), "--dask", cluster.scheduler_address)
     for name in ("killed", "whole"):

@@ -9,8 +9,8 @@ import sys
 from railcap_core.cli import main
 from railcap_core.studies import section as calculation
 from railcap_core.warehouse.loading import inbox_load
-from railcap_core.workflows import run as pipeline
-from railcap_core.workflows import stages as running
+from railcap_core.workflows import run
+from railcap_core.workflows.stages import network, sections
 
 TRACEBACK = 99
 
@@ -54,8 +54,9 @@ def _run(workspace, break_at, how):
     inbox_load.copy_and_hash = counted(inbox_load.copy_and_hash)
     inbox_load.store_file = counted(inbox_load.store_file)
     inbox_load.settle_load = counted(inbox_load.settle_load)
-    running.store_results = counted(running.store_results)
-    pipeline.typesetter = lambda: None
+    sections.store_results = counted(sections.store_results)
+    network.store_results = counted(network.store_results)
+    run.typesetter = lambda: None
     sys.modules["railcap_core.report.render"] = sys.modules[__name__]
     sys.addaudithook(on_event)
     try:

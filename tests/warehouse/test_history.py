@@ -4,7 +4,7 @@ import duckdb
 import pytest
 
 from railcap_core.warehouse.loading import storing
-from railcap_core.workflows import stages as running
+from railcap_core.workflows.stages import sections as section_stage
 from tests.support import carried_mt, edit, make_workspace, query, railcap, run, stored_bytes
 
 RESTATED = "section,month,net_t\nAngren-Pop,2025-03,775000"
@@ -130,7 +130,7 @@ def test_only_changed_files_are_parsed_and_changed_sections_calculated(case, mon
     run(make_workspace(case, **BRANCH))
     parsed, calculated = (
         spy(monkeypatch, storing, "read_file"),
-        spy(monkeypatch, running, "calculate_section"),
+        spy(monkeypatch, section_stage, "calculate_section"),
     )
     edit(case, "running_times_b.csv", "Chust,20", "Chust,25")
     run(case)

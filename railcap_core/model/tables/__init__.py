@@ -8,6 +8,7 @@ from railcap_core.model.tables import (
     forecast,
     infrastructure,
     methods,
+    network,
     notes,
     planning,
     timetable,
@@ -38,3 +39,9 @@ RESULT_ROWS: dict[str, type[ResultRow]] = {
 }
 INPUT_TABLES: dict[str, InputTable] = {name: row.TABLE for name, row in INPUT_ROWS.items()}
 RESULT_TABLES: dict[str, ResultTable] = {name: row.TABLE for name, row in RESULT_ROWS.items()}
+
+# RESULT_ROWS are worked out for each section, and these once for all sections together.
+NETWORK_ROWS: dict[str, type[ResultRow]] = {row.TABLE.name: row for row in network.RESULTS}
+NETWORK_TABLES: dict[str, ResultTable] = {name: row.TABLE for name, row in NETWORK_ROWS.items()}
+ALL_RESULT_ROWS = RESULT_ROWS | NETWORK_ROWS
+ALL_RESULT_TABLES = RESULT_TABLES | NETWORK_TABLES

@@ -150,7 +150,7 @@ class InputTable:
 
 @dataclass(frozen=True)
 class ResultTable:
-    """A table that a run works out for each section. Its view adds ``month`` and ``section``."""
+    """A table that a run works out, either for each section or for the network."""
 
     name: str
     meaning: str

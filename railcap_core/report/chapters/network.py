@@ -1,6 +1,7 @@
 """The chapters of the network report."""
 
 from railcap_core.model.tables.capacity import MT
+from railcap_core.model.tables.notes import NoteRow, SourceRow
 from railcap_core.report.blocks import (
     Block,
     Bullets,
@@ -70,16 +71,16 @@ def _by_utilisation(network: Network, locale: Locale) -> list[Block]:
     rows: _Rows = []
     for member in network.members:
         now = member.now
-        annualised = bool(now.traffic and now.traffic["annualised"])
+        annualised = bool(now.traffic and now.traffic.annualised)
         share, way = now.fullest or (None, None)
         one_way = f"{locale.label('direction', way)} {locale.number(share, 1)}" if way else ""
         rows.append(
             [
                 _name(member, locale),
                 stretch_name(now.capacity) if now.capacity else None,
-                now.capacity["carrying_mt"] if now.capacity else None,
+                now.capacity.carrying_mt if now.capacity else None,
                 Cell(
-                    now.traffic["carried_mt"] if now.traffic else None,
+                    now.traffic.carried_mt if now.traffic else None,
                     remark=locale.say("annualised") * annualised,
                 ),
                 Cell(now.utilisation_pct, now.tone_today, one_way),
@@ -135,9 +136,9 @@ def _by_shortfall(network: Network, locale: Locale) -> list[Block]:
     rows: _Rows = [
         [
             _name(member, locale),
-            row["year"],
+            row.year,
             forecast_name(row, locale),
-            row["demand_mt"],
+            row.demand_mt,
             reserve_cell(row, locale),
             member.now.cure or locale.say("none"),
         ]
@@ -162,16 +163,18 @@ def _corridors(network: Network, locale: Locale) -> list[Block]:
     ]
     rows: _Rows = [
         [
-            forecast_name(each.row, locale),
+            forecast_name(each.reserve, locale),
             Cell(
-                each.sections,
-                remark=locale.plural("{count} not judged", "{count} not judged", each.unjudged)
-                * bool(each.unjudged),
+                each.row.sections,
+                remark=locale.plural(
+                    "{count} not judged", "{count} not judged", each.row.unjudged_sections
+                )
+                * bool(each.row.unjudged_sections),
             ),
             _name(each.weakest, locale),
-            each.row["year"],
-            each.row["demand_mt"],
-            reserve_cell(each.row, locale),
+            each.reserve.year,
+            each.reserve.demand_mt,
+            reserve_cell(each.reserve, locale),
         ]
         for each in network.corridors
     ]
@@ -196,16 +199,16 @@ def _changes(network: Network, locale: Locale) -> list[Block]:
 
 def _basis(network: Network, locale: Locale) -> list[Block]:
     missing = [
-        f"{each.name}: {locale.stored(row, 'message')}"
+        f"{each.name}: {locale.text(row.message)}"
         for each in reversed(network.members)
-        for row in each.view.rows("notes", severity="missing")[:1]
+        for row in [note for note in each.view.rows(NoteRow) if note.severity == "missing"][:1]
     ]
     blocks = basis.warning_lists(network.warnings, locale)
     if missing:
         title = locale.say("Inputs that were missing")
         blocks.append(Bullets(basis.shortened(missing, "notes", locale), title))
     # A file without a section column is there in every section's sources, so rows do not add up.
-    files = [row for view in network.views for row in view.rows("sources")]
+    files = [row for view in network.views for row in view.rows(SourceRow)]
     return [
         *blocks,
         *basis.sources(files, locale, counted=False),

@@ -1,11 +1,15 @@
 """The audit report."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
 
 from railcap_core.common.messages import Message
 from railcap_core.common.software import software
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.forecast import ForecastScoreRow
+from railcap_core.model.tables.notes import SourceRow
+from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
+from railcap_core.report.audit_findings import Audit, Check
 from railcap_core.report.blocks import (
     Block,
     Bullets,
@@ -17,10 +21,10 @@ from railcap_core.report.blocks import (
     Paragraph,
     Table,
     TableColumn,
+    Value,
     Verdict,
 )
 from railcap_core.report.words.locale import Locale
-from railcap_core.workflows.audit.examination import Audit, Check
 
 CHECK_NAMES = {
     "archive": Message("Archived files have their hashes"),
@@ -29,6 +33,14 @@ CHECK_NAMES = {
     "report": Message("The report renders again byte for byte"),
 }
 _MOST_ROWS = 60
+
+
+@dataclass(frozen=True)
+class LaterScores:
+    """The scores of the run's forecasts, each with its section, in the latest month that was run."""
+
+    month: date
+    scores: Sequence[tuple[str, ForecastScoreRow]]
 
 
 def outcome_of(check: Check) -> Message:
@@ -40,9 +52,8 @@ def outcome_of(check: Check) -> Message:
 
 
 def audit_document(
-    audit: Audit, month: date | None, later_scores: Sequence[Row], locale: Locale
+    audit: Audit, month: date | None, later_scores: LaterScores | None, locale: Locale
 ) -> Document:
-    """``later_scores`` are the same forecasts' scores in the workspace's latest run."""
     title = locale.say("Audit of {month}", month=locale.month(month)) if month else ""
     chapters = [_scores(audit, later_scores, locale), _records(audit, locale)] if audit.run else []
     return Document(
@@ -103,34 +114,34 @@ def _front(audit: Audit, locale: Locale) -> list[Block]:
     return blocks
 
 
-def _scores(audit: Audit, later: Sequence[Row], locale: Locale) -> Chapter:
+def _scores(audit: Audit, later: LaterScores | None, locale: Locale) -> Chapter:
     scores = [
-        {"section": section, **row}
+        (section, row)
         for section, results in audit.results.items()
-        for row in results["forecast_scores"]
+        for row in results.rows(ForecastScoreRow)
     ]
     blocks: list[Block] = _score_table(scores, locale) or [
         Paragraph(locale.say("No forecast year had ended with full statistics by this month."))
     ]
     if later:
-        heading = locale.say("As scored in {month}", month=locale.month(later[0]["month"]))
+        heading = locale.say("As scored in {month}", month=locale.month(later.month))
         remark = locale.say("These scores are read from the latest run and were not recomputed.")
-        blocks += [Heading(heading), Paragraph(remark), *_score_table(later, locale)]
+        blocks += [Heading(heading), Paragraph(remark), *_score_table(later.scores, locale)]
     illustrative = any(
-        row["illustrative"] and row["input_table"] in ("forecasts", "freight_stats")
+        row.illustrative and row.input_table in (ForecastRow.TABLE.name, FreightStatRow.TABLE.name)
         for results in audit.results.values()
-        for row in results["sources"]
+        for row in results.rows(SourceRow)
     )
     return Chapter(locale.say("Forecast scores"), blocks, illustrative=illustrative)
 
 
-def _score_table(scores: Sequence[Row], locale: Locale) -> list[Block]:
-    scores = [row for row in scores if row["error_pct"] is not None]
+def _score_table(scores: Sequence[tuple[str, ForecastScoreRow]], locale: Locale) -> list[Block]:
+    scores = [(section, row) for section, row in scores if row.error_pct is not None]
     if not scores:
         return []
     caption = locale.say("A positive error means that the forecast was too high.")
     if len(scores) > _MOST_ROWS:
-        scores = sorted(scores, key=lambda row: -abs(row["error_pct"]))[:_MOST_ROWS]
+        scores = sorted(scores, key=lambda each: -abs(each[1].error_pct or 0))[:_MOST_ROWS]
         caption += " " + locale.say("These are the largest errors; forecast_scores has them all.")
     columns = [
         TableColumn(locale.say("Section")),
@@ -142,13 +153,18 @@ def _score_table(scores: Sequence[Row], locale: Locale) -> list[Block]:
         TableColumn(locale.say("Actual"), "Mt/year", 2),
         TableColumn(locale.say("Error"), "%", 1),
     ]
-    rows = [
+    rows: list[list[Value]] = [
         [
-            *(row[name] for name in ("section", "forecast", "issued_on")),
-            locale.label("variant", row["variant"]),
-            *(row[name] for name in ("year", "forecast_mt", "actual_mt", "error_pct")),
+            section,
+            row.forecast,
+            row.issued_on,
+            locale.label("variant", row.variant),
+            row.year,
+            row.forecast_mt,
+            row.actual_mt,
+            row.error_pct,
         ]
-        for row in scores
+        for section, row in scores
     ]
     return [Table(columns, rows, caption=caption)]
 

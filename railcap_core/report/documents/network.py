@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from railcap_core.model.tables.notes import SourceRow
 from railcap_core.report.blocks import (
     Answers,
     Block,
@@ -169,14 +170,14 @@ def _questions(network: Network, locale: Locale) -> Iterator[tuple[str, str]]:
 
 def _corridor(network: Network, locale: Locale) -> str:
     first = network.corridors[0]
-    values = {"name": forecast_name(first.row, locale), "section": first.weakest.name}
-    if first.row["fits"]:
+    values = {"name": forecast_name(first.reserve, locale), "section": first.weakest.name}
+    if first.reserve.fits:
         return locale.say(
             "No section judged falls short. For {name} the weakest is {section}.", **values
         )
     return locale.say(
         "{name} is the first not to fit, in {year}; its weakest section is {section}.",
-        year=first.row["year"],
+        year=first.reserve.year,
         **values,
     )
 
@@ -224,7 +225,7 @@ def _actions(network: Network, locale: Locale) -> Iterator[str]:
 def _caveats(network: Network, locale: Locale) -> Iterator[str]:
     members = network.members
     traffic = [each.now.traffic for each in members if each.now.traffic]
-    if count := sum(bool(each.view.rows("sources", illustrative=True)) for each in members):
+    if count := sum(any(row.illustrative for row in each.view.rows(SourceRow)) for each in members):
         yield locale.plural(
             "Illustrative data: some inputs of {count} section are made up.",
             "Illustrative data: some inputs of {count} sections are made up.",
@@ -235,7 +236,7 @@ def _caveats(network: Network, locale: Locale) -> Iterator[str]:
             "Where a flow names no direction it is taken as balanced. Freight that runs one way "
             "only can use about half of the capacity; each section's report gives the limits."
         )
-    if count := sum(row["annualised"] for row in traffic):
+    if count := sum(row.annualised for row in traffic):
         yield locale.plural(
             "Annualised: {count} section has fewer than 12 months of statistics.",
             "Annualised: {count} sections have fewer than 12 months of statistics.",

@@ -8,19 +8,19 @@ from typing import Any
 
 import xlsxwriter
 
+from railcap_core.common.messages import Message
 from railcap_core.model.results import Results
-from railcap_core.model.tables import RESULT_TABLES
-from railcap_core.model.tables.spec import Column, Kind, ResultTable
+from railcap_core.model.tables import ALL_RESULT_ROWS, NETWORK_TABLES
+from railcap_core.model.tables.rows import ResultRow
+from railcap_core.model.tables.spec import Column, Kind
 from railcap_core.report.charts import palette
 from railcap_core.report.view import RunFacts
 from railcap_core.report.words.locale import Locale
 
 _ROWS_A_SHEET = 1_048_575
 _LONGEST_SHEET_NAME = 31
-_FIRST_COLUMNS = (
-    Column("month", Kind.MONTH, "The month of the report."),
-    Column("section", Kind.TEXT, "The section."),
-)
+_MONTH = Column("month", Kind.MONTH, "The month of the report.")
+_SECTION = Column("section", Kind.TEXT, "The section.")
 _NUMBER_FORMATS = {
     Kind.NUMBER: "#,##0.00",
     Kind.CLOCK: "0.00",
@@ -30,14 +30,25 @@ _NUMBER_FORMATS = {
 }
 
 
-def workbook(results: Mapping[str, Results], month: date, run: RunFacts, locale: Locale) -> bytes:
+def workbook(
+    sections: Mapping[str, Results], network: Results, month: date, run: RunFacts, locale: Locale
+) -> bytes:
     file = io.BytesIO()
     book = _Book(file, run.started_at.replace(tzinfo=None))
     contents, glossary = book.book.add_worksheet("contents"), []
     listed: list[list[Any]] = []
-    for table in RESULT_TABLES.values():
-        columns = (*_FIRST_COLUMNS, *table.columns)
-        rows, part = _rows(table, results, month, locale), 1
+    for row_class in ALL_RESULT_ROWS.values():
+        table, part = row_class.TABLE, 1
+        if table.name in NETWORK_TABLES:
+            columns = (_MONTH, *table.columns)
+            rows = ([month, *_cells(row, locale)] for row in network.rows(row_class))
+        else:
+            columns = (_MONTH, _SECTION, *table.columns)
+            rows = (
+                [month, section, *_cells(row, locale)]
+                for section in sorted(sections)
+                for row in sections[section].rows(row_class)
+            )
         while (chunk := list(islice(rows, _ROWS_A_SHEET))) or part == 1:
             suffix = f" {part}" * (part > 1)
             name = table.name[: _LONGEST_SHEET_NAME - len(suffix)] + suffix
@@ -95,18 +106,10 @@ class _Book:
         sheet.autofilter(0, 0, len(rows), len(columns) - 1)
 
 
-def _rows(
-    table: ResultTable, results: Mapping[str, Results], month: date, locale: Locale
-) -> Iterator[list[Any]]:
-    for section in sorted(results):
-        for row in results[section].get(table.name, ()):
-            cells = (
-                locale.stored(row, each.name) or None
-                if each.kind is Kind.MESSAGE
-                else row[each.name]
-                for each in table.columns
-            )
-            yield [month, section, *cells]
+def _cells(row: ResultRow, locale: Locale) -> Iterator[object]:
+    for column in row.TABLE.columns:
+        value = getattr(row, column.name)
+        yield (locale.text(value) or None) if isinstance(value, Message) else value
 
 
 def _text(name: str) -> Column:

@@ -1,4 +1,4 @@
-"""What moved in one section between two runs or scenarios, and which inputs moved it."""
+"""What moved in one section, or the network, between two runs or scenarios, and which inputs moved it."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -6,17 +6,50 @@ from typing import Any
 
 from railcap_core.common.errors import Place
 from railcap_core.model.results import Results
-from railcap_core.model.tables import RESULT_TABLES
+from railcap_core.model.tables import ALL_RESULT_ROWS
+from railcap_core.model.tables.capacity import (
+    ForecastReserveRow,
+    SectionCapacityRow,
+    StretchCapacityRow,
+    UtilisationRow,
+)
+from railcap_core.model.tables.network import CorridorReserveRow, CorridorShortfallRow
+from railcap_core.model.tables.notes import InputUsedRow, SourceRow
+from railcap_core.model.tables.rows import ResultRow, column_name
 from railcap_core.model.tables.spec import CURRENT, Row
-from railcap_core.studies.explain.differences import Difference, paired_rows, table_differences
+from railcap_core.studies.explain.differences import Difference, table_differences
 
-_HEADLINES = {
-    "section_capacity": ("carrying_mt", "freight_pairs", "pairs", "limiting_from", "limiting_to"),
-    "utilisation": ("carried_mt", "utilisation_pct", "reserve_mt"),
-    "forecast_reserve": ("demand_mt", "reserve_mt"),
-    "stretch_capacity": ("period_min", "freight_pairs", "carrying_mt"),
+_HEADLINES: dict[type[ResultRow], tuple[object, ...]] = {
+    SectionCapacityRow: (
+        SectionCapacityRow.carrying_mt,
+        SectionCapacityRow.freight_pairs,
+        SectionCapacityRow.pairs,
+        SectionCapacityRow.limiting_from,
+        SectionCapacityRow.limiting_to,
+    ),
+    UtilisationRow: (
+        UtilisationRow.carried_mt,
+        UtilisationRow.utilisation_pct,
+        UtilisationRow.reserve_mt,
+    ),
+    ForecastReserveRow: (ForecastReserveRow.demand_mt, ForecastReserveRow.reserve_mt),
+    StretchCapacityRow: (
+        StretchCapacityRow.period_min,
+        StretchCapacityRow.freight_pairs,
+        StretchCapacityRow.carrying_mt,
+    ),
+    CorridorShortfallRow: (
+        CorridorShortfallRow.first_shortfall_year,
+        CorridorShortfallRow.weakest_section,
+    ),
+    CorridorReserveRow: (
+        CorridorReserveRow.weakest_section,
+        CorridorReserveRow.reserve_mt,
+        CorridorReserveRow.fits,
+    ),
 }
-_BOOKKEEPING = ("inputs_used", "sources")
+_BOOKKEEPING = (InputUsedRow, SourceRow)
+_STRETCH = (StretchCapacityRow.from_station, StretchCapacityRow.to_station)
 
 
 @dataclass(frozen=True)
@@ -43,61 +76,70 @@ def compare(before: Results, after: Results, scenarios: tuple[str, str] | None) 
     """With ``scenarios``, one scenario of each side; otherwise every scenario with itself."""
     figures: list[Difference] = []
     others: Counter[str] = Counter()
-    for name, table in RESULT_TABLES.items():
-        if name in _BOOKKEEPING:
+    first, second = scenarios or (None, None)
+    for name, table in ALL_RESULT_ROWS.items():
+        if table in _BOOKKEEPING:
             continue
-        key = [column for column in table.key if not (scenarios and column == "scenario")]
-        if name == "stretch_capacity":  # a new station renumbers the stretches
-            key[-1:] = ["from_station", "to_station"]
-        old, new = before[name], after[name]
-        if scenarios:
-            old, new = _of_scenario(old, scenarios[0]), _of_scenario(new, scenarios[1])
+        key = [column for column in table.TABLE.key if not (scenarios and column == "scenario")]
+        if table is StretchCapacityRow:  # a new station renumbers the stretches
+            key[-1:] = map(column_name, _STRETCH)
+        old, new = _stored(before, table, first), _stored(after, table, second)
         moved = [
             each for each in table_differences(name, key, old, new) if each.column != "scenario"
         ]
-        figures += [each for each in moved if each.column in _HEADLINES.get(name, ())]
-        if moved and name not in _HEADLINES:
+        if table in _HEADLINES:
+            headlines = set(map(column_name, _HEADLINES[table]))
+            figures += [each for each in moved if each.column in headlines]
+        elif moved:
             others[name] = len({each.row_name for each in moved})
-    figures.sort(key=lambda each: list(_HEADLINES).index(each.table))
+    figures.sort(key=lambda each: list(_HEADLINES).index(ALL_RESULT_ROWS[each.table]))
     return Comparison(figures, _input_changes(before, after, scenarios), dict(others))
 
 
-def _of_scenario(rows: list[Row], scenario: str) -> list[Row]:
-    return [row for row in rows if row.get("scenario") in (None, scenario)]
+def _stored(results: Results, table: type[ResultRow], scenario: str | None) -> list[Row]:
+    rows = (row.stored() for row in results.rows(table))
+    return [row for row in rows if scenario is None or row.get("scenario") in (None, scenario)]
 
 
 def _input_changes(
     before: Results, after: Results, scenarios: tuple[str, str] | None
 ) -> list[InputChange]:
     """A change that several scenarios inherit is listed once."""
-    had, has = ({row["scenario"] or CURRENT for row in r["inputs_used"]} for r in (before, after))
+    had, has = ({row.scenario or CURRENT for row in r.rows(InputUsedRow)} for r in (before, after))
     pairs = [scenarios] if scenarios else [(name, name) for name in sorted({CURRENT, *(had & has)})]
-    changes = {
-        InputChange(
-            table=key["input_table"],
-            item=key["item"],
-            column=key["input_column"],
-            before=_value(old),
-            after=_value(new),
-            before_origin=_origin(old),
-            after_origin=_origin(new),
-        ): None
-        for first, second in pairs
-        for key, old, new in paired_rows(
-            ("input_table", "item", "input_column"),
-            _of_scenario(before["inputs_used"], first),
-            _of_scenario(after["inputs_used"], second),
-        )
-        if _value(old) != _value(new)
-    }
-    return list(changes)
+    changes = []
+    for first, second in pairs:
+        used_before, used_after = _inputs_used(before, first), _inputs_used(after, second)
+        for key in used_before | used_after:
+            old, new = used_before.get(key), used_after.get(key)
+            if _value(old) != _value(new):
+                changes.append(
+                    InputChange(*key[:3], _value(old), _value(new), _origin(old), _origin(new))
+                )
+    return list(dict.fromkeys(changes))
 
 
-def _value(row: Row) -> Any:
-    return row.get("text") if row.get("number") is None else row["number"]
+def _inputs_used(results: Results, scenario: str) -> dict[tuple[str, str, str, int], InputUsedRow]:
+    """By table, item and column, and by their order where several rows share those."""
+    seen: Counter[tuple[str, str, str]] = Counter()
+    used = {}
+    for row in results.rows(InputUsedRow):
+        if row.scenario in (None, scenario):
+            cell = row.input_table, row.item, row.input_column
+            used[*cell, seen[cell]] = row
+            seen[cell] += 1
+    return used
 
 
-def _origin(row: Row) -> str | None:
-    if not row:
+def _value(row: InputUsedRow | None) -> float | str | None:
+    if row is None:
         return None
-    return str(Place.of(row)) if row["source_file"] else f"default: {row['default_source']}"
+    return row.text if row.number is None else row.number
+
+
+def _origin(row: InputUsedRow | None) -> str | None:
+    if row is None:
+        return None
+    if row.source_file:
+        return str(Place(row.source_file, row.source_sheet, row.source_row))
+    return f"default: {row.default_source}"

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from railcap_core.model.results import Results
-from railcap_core.model.tables import RESULT_TABLES
+from railcap_core.model.results import StoredResults
+from railcap_core.model.tables import ALL_RESULT_TABLES
 from railcap_core.model.tables.spec import Row
 
 
@@ -26,9 +26,11 @@ class Difference:
         return ", ".join(f"{name} {value}" for name, value in self.key.items() if value is not None)
 
 
-def differences(before: Results, after: Results, tolerance: float = 0.0) -> Iterator[Difference]:
+def differences(
+    before: StoredResults, after: StoredResults, tolerance: float = 0.0
+) -> Iterator[Difference]:
     """Every cell that differs; ``tolerance`` is relative."""
-    for name, table in RESULT_TABLES.items():
+    for name, table in ALL_RESULT_TABLES.items():
         yield from table_differences(
             name, table.key, before.get(name, []), after.get(name, []), tolerance
         )
@@ -41,7 +43,7 @@ def table_differences(
     after: Sequence[Row],
     tolerance: float = 0.0,
 ) -> Iterator[Difference]:
-    for cells, old, new in paired_rows(key, before, after):
+    for cells, old, new in _paired_rows(key, before, after):
         for column in old or new:
             if (column not in key or not (old and new)) and not _same(
                 old.get(column), new.get(column), tolerance
@@ -49,7 +51,7 @@ def table_differences(
                 yield Difference(table, cells, column, old.get(column), new.get(column))
 
 
-def paired_rows(
+def _paired_rows(
     key: Sequence[str], before: Sequence[Row], after: Sequence[Row]
 ) -> Iterator[tuple[dict[str, Any], Row, Row]]:
     """Each key with its row on either side; a row that is not there is empty."""

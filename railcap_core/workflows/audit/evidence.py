@@ -11,14 +11,15 @@ from typing import Any
 from railcap_core.common.errors import NewerFormatError, RailcapError
 from railcap_core.common.messages import Message
 from railcap_core.common.workspace import Workspace
-from railcap_core.model.results import Results
-from railcap_core.model.tables import INPUT_TABLES, RESULT_TABLES
+from railcap_core.model.results import StoredResults
+from railcap_core.model.tables import ALL_RESULT_TABLES, INPUT_TABLES, NETWORK_TABLES
 from railcap_core.report import folders as report_folders
 from railcap_core.warehouse.archive import Archive, sha256_of_text
 from railcap_core.warehouse.connection import FORMAT_VERSION, Connection, fetch, scalar
 from railcap_core.warehouse.files import read_versions
-from railcap_core.warehouse.results import read_stored_results
+from railcap_core.warehouse.results import read_stored_results, stored_tables
 from railcap_core.warehouse.runs import Run, find_run
+from railcap_core.warehouse.statements import statement
 from railcap_core.workflows.journal import Journal
 
 _INDEX = "bundle.json"
@@ -36,14 +37,14 @@ class Evidence:
     archive: Archive
     run_id: int
     needed: dict[str, str]
-    results: dict[str, Results]
+    results: dict[str, StoredResults]
     report_folder: Path | None
     run: Run | None = None
     input_digests: dict[tuple[str, str], object] | None = None
     faults: list[Message] = field(default_factory=list)
 
 
-def plain(results: dict[str, Results]) -> Any:
+def plain(results: dict[str, StoredResults]) -> Any:
     """Results as JSON holds them, so that those of a bundle compare like any other."""
     return json.loads(json.dumps(results, default=str))
 
@@ -95,19 +96,16 @@ def _edited_views(con: Connection, run: Run) -> list[Message]:
     if find_run(con, run.month) != run:
         return []
     faults = []
-    stored = fetch(con, "SELECT table_name FROM duckdb_tables() WHERE schema_name = 'result'")
-    for name in sorted(RESULT_TABLES.keys() & {row["table_name"] for row in stored}):
-        shown = (
-            f"SELECT * EXCLUDE (month, run_id) FROM main.{name} WHERE month = DATE '{run.month}'"
-        )
+    for name in sorted(ALL_RESULT_TABLES.keys() & stored_tables(con, "result")):
+        added, ledger, section = "month, run_id", "run_sections", "s.section, "
+        if name in NETWORK_TABLES:
+            added, ledger, section = "month", "run_networks", ""
+        shown = f"SELECT * EXCLUDE ({added}) FROM main.{name} WHERE month = DATE '{run.month}'"
         kept = (
-            f"SELECT s.section, r.* EXCLUDE (calculation_id) FROM result.{name} r "
-            f"JOIN ledger.run_sections s USING (calculation_id) WHERE s.run_id = {run.run_id:d}"
+            f"SELECT {section}r.* EXCLUDE (calculation_id) FROM result.{name} r "
+            f"JOIN ledger.{ledger} s USING (calculation_id) WHERE s.run_id = {run.run_id:d}"
         )
-        both = f"SELECT *, 1 AS side FROM ({shown}) UNION ALL BY NAME "
-        both += f"SELECT *, -1 AS side FROM ({kept})"
-        unmatched = f"SELECT * EXCLUDE (side), sum(side) AS balance FROM ({both}) GROUP BY ALL"
-        if scalar(con, f"SELECT count(*) FROM ({unmatched}) WHERE balance <> 0"):
+        if scalar(con, statement("unmatched_rows").format(shown=shown, kept=kept)):
             faults.append(Message("The view {view} does not show the stored rows.", view=name))
     return faults
 

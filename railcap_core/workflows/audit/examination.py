@@ -1,6 +1,5 @@
 """The checks of an audit."""
 
-from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
@@ -8,13 +7,13 @@ from railcap_core.common.errors import RefusedInputError
 from railcap_core.common.messages import Message
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.software import software, typesetter
-from railcap_core.model.results import Results
+from railcap_core.model.results import Results, StoredResults
 from railcap_core.report import folders as report_folders
-from railcap_core.studies.explain.differences import differences
+from railcap_core.report.audit_findings import Audit, Check
+from railcap_core.studies.explain.differences import Difference, differences
 from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.draft import throwaway_draft
-from railcap_core.warehouse.files import FileVersion
-from railcap_core.warehouse.results import read_stored_results
+from railcap_core.warehouse.results import NETWORK, read_stored_results
 from railcap_core.warehouse.runs import Run
 from railcap_core.warehouse.schema import create_views
 from railcap_core.workflows.audit.evidence import Evidence, input_digests, plain
@@ -23,36 +22,6 @@ from railcap_core.workflows.journal import Journal, replay
 _MOST_LISTED = 50
 # Other builds of the numerical libraries may differ in the last digits.
 _TOLERANCE_OF_OTHER_SOFTWARE = 1e-9
-
-
-@dataclass(frozen=True)
-class Check:
-    """``count`` is the files or values examined. A check that could not be made has none."""
-
-    name: str
-    count: int = 0
-    faults: list[Message] = field(default_factory=list)
-    remarks: list[Message] = field(default_factory=list)
-
-
-@dataclass(frozen=True)
-class Audit:
-    """``run`` is None where the archive is too damaged to recompute from."""
-
-    checks: list[Check]
-    run: Run | None = None
-    files: list[FileVersion] = field(default_factory=list)
-    results: dict[str, Results] = field(default_factory=dict)
-
-    @property
-    def passed(self) -> bool:
-        return not any(check.faults for check in self.checks)
-
-    @property
-    def other_software(self) -> dict[str, tuple[str | None, str]]:
-        """What the run used and what the audit used, where they differ."""
-        then = self.run.software if self.run else software()
-        return {k: (then.get(k), now) for k, now in software().items() if then.get(k) != now}
 
 
 def examine(evidence: Evidence, mapper: Mapper) -> Audit:
@@ -79,7 +48,10 @@ def examine(evidence: Evidence, mapper: Mapper) -> Audit:
         checks.append(_check_inputs(evidence, draft.con, run))
         checks.append(_check_results(evidence, results, changed, run.software == software()))
         checks.append(_check_report(evidence, draft.con, run, draft.folder / "reports", mapper))
-    return Audit(checks, run, journal.in_force(run.load_id), results)
+    sections = {
+        name: Results.from_stored(rows) for name, rows in results.items() if name != NETWORK
+    }
+    return Audit(checks, run, journal.in_force(run.load_id), sections)
 
 
 def _check_archive(evidence: Evidence) -> Check:
@@ -115,22 +87,14 @@ def _check_inputs(evidence: Evidence, con: Connection, run: Run) -> Check:
 
 
 def _check_results(
-    evidence: Evidence, results: dict[str, Results], changed: list[str], same_software: bool
+    evidence: Evidence, results: dict[str, StoredResults], changed: list[str], same_software: bool
 ) -> Check:
     stored, again = evidence.results, plain(results)
     if not same_software:  # a later release may work out more than the run did
         again = {name: _like(again[name], stored.get(name, {})) for name in again}
     tolerance = 0.0 if same_software else _TOLERANCE_OF_OTHER_SOFTWARE
     found = (
-        Message(
-            "{table}.{column} of {section} ({row}) is stored as {stored} but comes out as {again}.",
-            table=each.table,
-            column=each.column,
-            section=section,
-            row=each.row_name or section,
-            stored=str(each.before),
-            again=str(each.after),
-        )
+        _fault(section, each)
         for section in sorted(stored.keys() | again.keys())
         for each in differences(stored.get(section, {}), again.get(section, {}), tolerance)
     )
@@ -142,9 +106,21 @@ def _check_results(
     return Check("results", count, faults)
 
 
-def _like(results: Results, stored: Results) -> Results:
+def _fault(section: str, found: Difference) -> Message:
+    return Message(
+        "{table}.{column} of {section} ({row}) is stored as {stored} but comes out as {again}.",
+        table=found.table,
+        column=found.column,
+        section=Message("The network") if section == NETWORK else section,
+        row=found.row_name or section,
+        stored=str(found.before),
+        again=str(found.after),
+    )
+
+
+def _like(results: StoredResults, stored: StoredResults) -> StoredResults:
     """The results without the tables and columns for which the run stored nothing at all."""
-    kept: Results = {}
+    kept = {}
     for name, rows in results.items():
         known = {k for row in stored.get(name, ()) for k, value in row.items() if value is not None}
         kept[name] = [{k: v if k in known else None for k, v in r.items()} for r in rows if known]

@@ -8,15 +8,17 @@ from pathlib import Path
 from railcap_core.common.months import last_day
 from railcap_core.common.parallel import Mapper, map_serially
 from railcap_core.common.workspace import Workspace
-from railcap_core.model.tables.spec import Row
+from railcap_core.model.tables.forecast import ForecastScoreRow
 from railcap_core.report import folders as report_folders
-from railcap_core.report.documents.audit import audit_document
+from railcap_core.report.audit_findings import Audit
+from railcap_core.report.documents.audit import LaterScores, audit_document
 from railcap_core.report.formats.document import render_document
 from railcap_core.report.words.locale import Locale
-from railcap_core.warehouse.connection import Connection, fetch, open_published
+from railcap_core.warehouse.connection import Connection, open_published
+from railcap_core.warehouse.results import read_results
 from railcap_core.warehouse.runs import Run, find_run
 from railcap_core.workflows.audit.evidence import bundle_evidence, workspace_evidence, write_bundle
-from railcap_core.workflows.audit.examination import Audit, examine
+from railcap_core.workflows.audit.examination import examine
 
 
 @dataclass(frozen=True)
@@ -55,23 +57,23 @@ def audit_bundle(
     with tempfile.TemporaryDirectory(prefix="railcap-") as scratch:
         audit = examine(bundle_evidence(bundle, Path(scratch)), mapper)
     stem = (folder or bundle.parent) / f"{bundle.stem}-audit"
-    return _write(audit, audit.run.month if audit.run else None, [], language, stem)
+    return _write(audit, audit.run.month if audit.run else None, None, language, stem)
 
 
-def _later_scores(con: Connection, run: Run) -> list[Row]:
+def _later_scores(con: Connection, run: Run) -> LaterScores | None:
     """How the forecasts known to the run have fared in the years that ended after it."""
-    return list(
-        fetch(
-            con,
-            "SELECT * FROM forecast_scores WHERE month = (SELECT max(month) FROM ledger.runs) "
-            "AND issued_on <= $1 AND make_date(year, 12, 31) > $1",
-            [last_day(run.month)],
-        )
-    )
+    latest, day = find_run(con), last_day(run.month)
+    scores = [
+        (section, row)
+        for section, results in read_results(con, latest, tables=[ForecastScoreRow]).items()
+        for row in results.rows(ForecastScoreRow)
+        if row.issued_on <= day < date(row.year, 12, 31)
+    ]
+    return LaterScores(latest.month, scores) if scores else None
 
 
 def _write(
-    audit: Audit, month: date | None, later_scores: list[Row], language: str, stem: Path
+    audit: Audit, month: date | None, later_scores: LaterScores | None, language: str, stem: Path
 ) -> Audited:
     document = audit_document(audit, month, later_scores, Locale(language))
     rendered = render_document(document, language)

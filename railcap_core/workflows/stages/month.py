@@ -1,30 +1,21 @@
-"""Makes a month's run in a draft warehouse, calculating only the sections that changed."""
+"""Makes a month's run in a draft warehouse, and records it in the journal."""
 
-import hashlib
-import json
 from collections.abc import Collection, Iterable
-from dataclasses import replace
 from datetime import date
 
 from railcap_core.common.errors import Problem, RailcapError
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.software import software
-from railcap_core.model.inputs import SectionInputs
-from railcap_core.model.results import StoredResults
 from railcap_core.model.tables.spec import Row
-from railcap_core.studies.section import calculate_section
-from railcap_core.warehouse.connection import Connection, fetch, scalar
+from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.draft import Draft
 from railcap_core.warehouse.loading import Loaded
 from railcap_core.warehouse.loading.storing import now
 from railcap_core.warehouse.problems import in_order, problem_row, read_warnings, store_problems
-from railcap_core.warehouse.results import store_results
 from railcap_core.warehouse.rows import insert_rows
 from railcap_core.warehouse.runs import Run, read_runs, revision_before, store_run
-from railcap_core.warehouse.section_inputs import read_section_inputs
-
-# Section name to its row of ledger.run_sections, without the run_id.
-Sections = dict[str, Row]
+from railcap_core.workflows.stages.network import store_network
+from railcap_core.workflows.stages.sections import Sections, calculate_sections, read_sections
 
 
 def run_month(
@@ -52,7 +43,7 @@ def run_month(
         and not (chosen or comparable.chosen_sections)
     ):
         return comparable, False
-    sections = calculate_run(con, run, last, mapper)
+    sections = calculate_sections(con, run, last, mapper)
     if not sections:
         refused = "".join(f"\n{each}" for each in loaded.left_out)
         raise RailcapError(
@@ -61,7 +52,7 @@ def run_month(
         )
     if comparable and sections == read_sections(con, comparable):
         return comparable, False
-    store_whole_run(con, run, sections, loaded.left_out)
+    network = store_whole_run(con, run, sections, loaded.left_out)
     draft.record(
         {
             "kind": "run",
@@ -76,60 +67,21 @@ def run_month(
             "chosen_sections": run.chosen_sections,
             "left_out": [problem_row(each) for each in loaded.left_out],
             "results": {name: row["results_sha256"] for name, row in sections.items()},
+            "network_results": network["results_sha256"],
         }
     )
     return run, True
 
 
-def calculate_run(con: Connection, run: Run, last: Run | None, mapper: Mapper) -> Sections:
-    """Stores the results that the run needs and no earlier run has."""
-    inputs = read_section_inputs(
-        con, run.month, run.chosen_sections or None, run.load_id, run.settings
-    )
-    known = {
-        row["fingerprint"]: row
-        for row in fetch(
-            con,
-            "SELECT s.* EXCLUDE (run_id) FROM ledger.run_sections s "
-            "JOIN ledger.runs USING (run_id) WHERE month = ?",
-            [run.month],
-        )
-    }
-    sections = read_sections(con, last) if last and run.chosen_sections else {}
-    changed: dict[str, SectionInputs] = {}
-    for each in inputs:
-        fingerprint = _fingerprint(each)
-        if fingerprint in known:
-            sections[each.section] = known[fingerprint]
-        else:
-            changed[fingerprint] = each
-    first_id = 1 + scalar(con, "SELECT coalesce(max(calculation_id), 0) FROM ledger.run_sections")
-    calculated = mapper(_calculate, list(changed.values()), "Calculating")
-    store_results(con, dict(enumerate((results for results, _ in calculated), first_id)))
-    for offset, (fingerprint, each) in enumerate(changed.items()):
-        sections[each.section] = {
-            "section": each.section,
-            "calculation_id": first_id + offset,
-            "fingerprint": fingerprint,
-            "results_sha256": calculated[offset][1],
-        }
-    return dict(sorted(sections.items()))
-
-
 def store_whole_run(
     con: Connection, run: Run, sections: Sections, left_out: Iterable[Problem]
-) -> None:
+) -> Row:
+    """Stores the run with its second stage, and returns its row of ledger.run_networks."""
     store_run(con, run)
     rows = [{**row, "run_id": run.run_id} for row in sections.values()]
     insert_rows(con, "ledger.run_sections", rows)
     store_problems(con, left_out, run_id=run.run_id)
-
-
-def read_sections(con: Connection, run: Run) -> Sections:
-    rows = fetch(
-        con, "SELECT * EXCLUDE (run_id) FROM ledger.run_sections WHERE run_id = ?", [run.run_id]
-    )
-    return {row["section"]: row for row in rows}
+    return store_network(con, run, sections)
 
 
 def _same_setting(con: Connection, last: Run, run: Run, loaded: Loaded) -> bool:
@@ -140,19 +92,3 @@ def _same_setting(con: Connection, last: Run, run: Run, loaded: Loaded) -> bool:
         and settings[0] == settings[1]
         and read_warnings(con, last) == in_order([*loaded.warnings, *loaded.left_out])
     )
-
-
-def _calculate(inputs: SectionInputs) -> tuple[StoredResults, str]:
-    results = calculate_section(inputs).stored()
-    filled = {name: [tuple(row.values()) for row in rows] for name, rows in results.items() if rows}
-    return results, hashlib.sha256(json.dumps(filled, default=str).encode()).hexdigest()
-
-
-def _fingerprint(inputs: SectionInputs) -> str:
-    """Equal for two calculations that must give the same results."""
-    tables = {name: [tuple(row.values()) for row in rows] for name, rows in inputs.tables.items()}
-    digest = hashlib.sha256(repr((software(), replace(inputs, tables={}, frames={}))).encode())
-    digest.update(repr(tables).encode())
-    for frame in inputs.frames.values():
-        digest.update(frame.write_csv().encode())
-    return digest.hexdigest()

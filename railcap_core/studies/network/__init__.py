@@ -1,0 +1,1 @@
+"""The second stage of a run: results that span sections."""

@@ -1,0 +1,36 @@
+"""The draft in which a workflow changes a workspace: all of it is published, or nothing."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from railcap_core.common.errors import RailcapError
+from railcap_core.common.parallel import Mapper
+from railcap_core.common.progress import say
+from railcap_core.common.workspace import Workspace
+from railcap_core.warehouse.archive import Archive
+from railcap_core.warehouse.draft import Draft, writing
+from railcap_core.warehouse.runs import Run
+from railcap_core.workflows.journal import Journal, replay
+from railcap_core.workflows.stages.network import store_missing_networks
+
+
+@contextmanager
+def publishing(workspace: Workspace, mapper: Mapper) -> Iterator[Draft]:
+    with writing(workspace) as folder, Draft(folder, workspace.warehouse) as draft:
+        if not workspace.warehouse.exists() and Archive(workspace.archive).journal_files():
+            say("railcap.duckdb is missing; rebuilding it from the archive.")
+            replay_archive(draft, workspace, mapper)
+        yield draft
+        if draft.changed:
+            store_missing_networks(draft.con)
+        draft.publish(workspace)
+
+
+def replay_archive(draft: Draft, workspace: Workspace, mapper: Mapper) -> list[tuple[Run, str]]:
+    archive = Archive(workspace.archive)
+    if not archive.journal_files():
+        raise RailcapError("The archive is empty, so there is nothing to rebuild from.")
+    differing = replay(draft.con, Journal(archive), mapper)
+    for path in archive.journal_files():
+        draft.append_to_journal(path.read_bytes().decode())
+    return differing
