@@ -1,6 +1,7 @@
 """Ways to set up inputs and to use railcap as its users do."""
 
 import csv
+import importlib
 import io
 import os
 import shutil
@@ -47,6 +48,13 @@ def lacking(reason):
     if os.environ.get("CI"):
         pytest.fail(reason)
     pytest.skip(reason)
+
+
+def optional_module(name):
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        return lacking(f"{name} is not installed")
 
 
 def read_csv(path):

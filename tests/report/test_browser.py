@@ -8,6 +8,7 @@ from railcap_core.report.documents.section import section_document
 from railcap_core.report.formats.document import render_document
 from railcap_core.report.words.locale import Locale
 from tests.report.lines import forecast, heavier, line, statistics
+from tests.support import lacking, optional_module
 
 FLAGS = [
     "--disable-gpu",
@@ -22,10 +23,10 @@ NAMES = ["<script>alert(1)</script>", "Ташкент-Товарный-Сорт�
 
 @pytest.fixture(scope="module")
 def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
+    playwright = optional_module("playwright.sync_api")
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     if path is None:
-        pytest.skip("chromium is not on PATH")
+        lacking("chromium is not on PATH")
     with playwright.sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=path, args=FLAGS)
         yield browser

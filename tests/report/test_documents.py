@@ -5,7 +5,6 @@ import re
 from datetime import date
 
 import openpyxl
-import pytest
 from pypdf import PdfReader
 
 from railcap_core.common.messages import Message
@@ -20,7 +19,7 @@ from railcap_core.report.words.catalogues import source_texts
 from railcap_core.report.words.locale import Locale
 from tests.report.lines import line
 from tests.report.preview import words
-from tests.support import DECEMBER
+from tests.support import DECEMBER, lacking
 
 ODD_NAMES = ["<script>", "=1+1", "../x", "$x$", "{x}", "<r>x</r>", "Qoʻqon", "Қўқон"]
 
@@ -28,7 +27,7 @@ ODD_NAMES = ["<script>", "=1+1", "../x", "$x$", "{x}", "<r>x</r>", "Qoʻqon", "�
 def pdf_of(document):
     rendered = render_document(document, "en")
     if rendered.pdf is None:
-        pytest.skip(rendered.warnings[0])
+        lacking(rendered.warnings[0])
     return PdfReader(io.BytesIO(rendered.pdf))
 
 

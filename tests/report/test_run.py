@@ -13,7 +13,7 @@ from railcap_core.report.render import render_reports
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.runs import find_run
 from tests.report.preview import words
-from tests.support import make_workspace, query, railcap_process, run
+from tests.support import lacking, make_workspace, query, railcap_process, run
 
 
 def render(workspace, folder, **options):
@@ -21,7 +21,7 @@ def render(workspace, folder, **options):
     with open_published(Workspace(workspace)) as con:
         warnings = render_reports(con, find_run(con), folder, "en", **options)
     if any("Pango" in each for each in warnings):
-        pytest.skip("Pango is not installed")
+        lacking("Pango is not installed")
     return warnings
 
 

@@ -10,7 +10,7 @@ from benchmarks.network import write_network
 from railcap_core.common import parallel
 from railcap_core.common.workspace import Workspace
 from railcap_core.workflows.run import publish_months
-from tests.support import query, run
+from tests.support import optional_module, query, run
 
 DIGESTS = "SELECT section, results_sha256 FROM ledger.run_sections ORDER BY 1"
 
@@ -41,7 +41,7 @@ def test_long_work_goes_to_other_processes_and_keeps_its_order():
 
 
 def test_two_dask_workers_give_the_same_results_even_if_one_is_killed(alone, tmp_path):
-    distributed = pytest.importorskip("distributed")
+    distributed = optional_module("distributed")
     from railcap_core.scheduling.dask_cluster import dask_mapper
 
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}

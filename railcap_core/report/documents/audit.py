@@ -37,7 +37,7 @@ _MOST_ROWS = 60
 
 @dataclass(frozen=True)
 class LaterScores:
-    """The scores of the run's forecasts, each with its section, in the latest month that was run."""
+    """The scores of the run's forecasts, each with its section, in the latest month run."""
 
     month: date
     scores: Sequence[tuple[str, ForecastScoreRow]]

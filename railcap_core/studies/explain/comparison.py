@@ -1,4 +1,4 @@
-"""What moved in one section, or the network, between two runs or scenarios, and which inputs moved it."""
+"""What moved in a section or the network between two runs or scenarios, and why."""
 
 from collections import Counter
 from dataclasses import dataclass
