@@ -17,6 +17,7 @@ from railcap_core.report.chapters.scenarios import reserve_cell
 from railcap_core.report.charts import palette
 from railcap_core.report.charts.bar_chart import Bar, Level, bar_chart
 from railcap_core.report.documents.changes import changes, is_notable
+from railcap_core.report.documents.headline_figures import tone_today
 from railcap_core.report.network import Member, Network
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.wording import forecast_name, sentences, stretch_name
@@ -83,7 +84,7 @@ def _by_utilisation(network: Network, locale: Locale) -> list[Block]:
                     now.traffic.carried_mt if now.traffic else None,
                     remark=locale.say("annualised") * annualised,
                 ),
-                Cell(now.utilisation_pct, now.tone_today, one_way),
+                Cell(now.utilisation_pct, tone_today(now), one_way),
                 now.short_year() or (locale.say("none") if now.outlooks() else None),
             ]
         )

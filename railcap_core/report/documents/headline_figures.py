@@ -5,7 +5,7 @@ from railcap_core.model.tables.capacity import (
     ForecastReserveRow,
     SectionCapacityRow,
 )
-from railcap_core.report.blocks import Derivation, KeyFigure, KeyFigures
+from railcap_core.report.blocks import Derivation, KeyFigure, KeyFigures, Tone
 from railcap_core.report.words.locale import NO_VALUE, Locale
 from railcap_core.report.words.wording import forecast_name, mt
 from railcap_core.studies.explain import Step, derive
@@ -54,7 +54,7 @@ def _today(standing: Standing, locale: Locale) -> list[KeyFigure]:
             locale.number(traffic.utilisation_pct, 1),
             "%" if known else "",
             locale.say("{mt} Mt carried a year", mt=mt(traffic.carried_mt, locale)),
-            "bad" if standing.is_overloaded else "warning" if standing.is_over_limit else "plain",
+            tone_today(standing),
             derivation_of(standing, "utilisation") if known else None,
         ),
         KeyFigure(
@@ -98,3 +98,7 @@ def derivation_of(
 
 def _derivation(step: Step) -> Derivation:
     return Derivation(step.text, step.origin or "", [_derivation(part) for part in step.parts])
+
+
+def tone_today(standing: Standing) -> Tone:
+    return "bad" if standing.is_overloaded else "warning" if standing.is_over_limit else "plain"

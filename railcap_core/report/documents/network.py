@@ -16,7 +16,7 @@ from railcap_core.report.blocks import (
     Verdict,
 )
 from railcap_core.report.chapters.network import network_chapters, what_changed
-from railcap_core.report.documents.headline_figures import derivation_of
+from railcap_core.report.documents.headline_figures import derivation_of, tone_today
 from railcap_core.report.documents.page_one import skipped_files
 from railcap_core.report.documents.section import footer
 from railcap_core.report.network import Member, Network
@@ -100,7 +100,7 @@ def _figures(network: Network, locale: Locale) -> KeyFigures:
             f"{fullest.name} ({locale.label('direction', direction)})"
             if direction
             else fullest.name,
-            fullest.now.tone_today,
+            tone_today(fullest.now),
             Derivation(_with_share(fullest, locale), steps=[derivation]),
         )
     first = KeyFigure(locale.say("First shortfall"), NO_VALUE)
