@@ -136,3 +136,20 @@ def test_a_month_that_was_never_run_gets_a_message(reported):
 def test_the_run_records_its_seed_and_software(reported):
     (row,) = query(reported, "FROM runs")
     assert (row["seed"], json.loads(row["software"])["duckdb"]) == (0, duckdb.__version__)
+
+
+def test_the_runs_forecasts_are_scored_by_the_years_that_ended_after_it(tmp_path):
+    months = [f"Line,{year}-{month:02d},100000" for year in (2025, 2026) for month in range(1, 13)]
+    workspace = make_workspace(
+        tmp_path,
+        freight_stats="\n".join(["section,month,net_t", *months]),
+        forecasts="forecast,issued_on,section,year,net_t\nPast,2024-06-01,Line,2025,1200000\n"
+        "Known,2025-06-01,Line,2026,1500000\nUnborn,2026-01-05,Line,2026,1200000\n",
+    )
+    run(workspace)
+    run(workspace, month="2026-12")
+    assert audit(workspace).code == 0
+    page = (workspace / "reports/2025-12/audit.html").read_text(encoding="utf-8")
+    own, later = page.rsplit("As scored in December 2026", 1)
+    assert ("Past" in own, "Known" in later, "25.0" in later) == (True, True, True)
+    assert ("Past" in later, "Unborn" in later) == (False, False)

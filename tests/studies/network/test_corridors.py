@@ -22,13 +22,17 @@ def flow(year, mt, direction=None, issued_on=date(2025, 1, 15)):
     return cells | ({"direction": direction} if direction else {})
 
 
-def network(**flows):
+def network(added_stations=None, **flows):
     def results(name):
         return calculate_section(
             section_inputs(
                 name,
                 sections=[NORMS],
-                stations=[{"station": "A", "km": 0}, {"station": "B", "km": 20}],
+                stations=[
+                    {"station": "A", "km": 0},
+                    {"station": "B", "km": 20},
+                    *(added_stations or {}).get(name, []),
+                ],
                 running_times=[
                     {"from_station": a, "to_station": b, "minutes": 20} for a, b in ("AB", "BA")
                 ],
@@ -67,6 +71,16 @@ def test_years_gone_and_earlier_issues_are_not_ahead():
     reserves = network(West=flows, East=flows).rows(CorridorReserveRow)
     (row,) = corridors_ahead(reserves, DECEMBER)
     assert (row.year, row.weakest_section, row.reserve_mt) == (2026, "East", approx(10.22 - 11))
+
+
+def test_a_scenario_that_leaves_a_section_without_capacity_is_not_judged_as_today():
+    added = {
+        "West": [{"scenario": "longer", "station": "B", "km": 21}],
+        "East": [{"scenario": "longer", "station": "C", "km": 40}],  # with no running times
+    }
+    found = network(added, West=[flow(2030, 5)], East=[flow(2030, 5)])
+    row = found.row(CorridorReserveRow, "longer")
+    assert (row.fits, row.unjudged_sections, row.weakest_section) == (None, 1, "West")
 
 
 def test_a_table_that_a_run_does_not_read_back_is_refused():
