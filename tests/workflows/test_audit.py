@@ -8,6 +8,7 @@ import pytest
 from pypdf import PdfReader
 
 from railcap_core.common.software import software
+from railcap_core.report import audit_findings
 from railcap_core.workflows.audit import examination
 from tests.support import edit, make_workspace, query, railcap, railcap_process, run
 
@@ -93,7 +94,8 @@ def test_an_edited_report_fails(workspace):
 
 
 def test_other_software_is_named_and_figures_are_still_compared(unreported, monkeypatch):
-    monkeypatch.setattr(examination, "software", lambda: software() | {"polars": "99"})
+    for module in (examination, audit_findings):
+        monkeypatch.setattr(module, "software", lambda: software() | {"polars": "99"})
     outcome = audit(unreported)
     assert (outcome.code, "this audit 99" in outcome.err) == (0, True)
     change_warehouse(unreported, "UPDATE result.utilisation SET carried_mt = 8.2")
