@@ -178,3 +178,16 @@ def test_a_large_file_in_chunks_reads_as_a_small_one(tmp_path, monkeypatch, enco
     assert "row 14003" in refusal(
         path, text.replace(";00014000;160,00", ";00014000;много"), encoding
     )
+
+
+@pytest.mark.parametrize(("unit", "written"), [("h", "0.45"), ("s", "1620")])
+def test_running_times_in_other_units_become_minutes(tmp_path, unit, written):
+    text = f"section,from_station,to_station,minutes ({unit})\nA,B,C,{written}"
+    (row,) = accepted(tmp_path / "running_times.csv", text)
+    assert row["minutes"] == 27
+
+
+def test_a_total_that_is_two_per_cent_off_is_not_put_down_to_rounding(tmp_path):
+    months = "".join(f"A,2025-{month:02d},10\n" for month in range(1, 11))
+    text = f"section,month,net_t\n{months}Total,,102"
+    assert "102" in refusal(tmp_path / "freight_stats.csv", text)

@@ -165,3 +165,9 @@ def test_the_tariff_guide_becomes_a_stations_table(tmp_path):
     ] == expected
     run(make_workspace(tmp_path, stations=stations))
     assert query(tmp_path, "SELECT count(*) AS n FROM stations") == [{"n": len(rows)}]
+
+
+def test_a_time_stored_as_a_fraction_of_a_day_keeps_its_seconds(tmp_path):
+    rows = [["section", "train", "station", "departure"], ["A", "1", "B", 425.5 / 1440]]
+    (row,) = accepted(workbook(tmp_path / "a.xlsx", timetable=rows))
+    assert row["departure"] == 425.5  # 07:05:30

@@ -177,3 +177,10 @@ def test_a_misspelt_setting_is_refused(case):
     (case / "railcap.toml").write_text('langauge = "ru"')
     outcome = railcap("run", "-w", case)
     assert (outcome.code, "langauge" in outcome.err) == (1, True)
+
+
+def test_a_month_given_by_direction_can_be_restated_whole(case):
+    edit(case, "freight_stats.csv", "Angren-Pop,2025-12", "Angren-Pop,2024-12")
+    run(make_workspace(case, freight_stats_b=BY_DIRECTION.format(400_000, 275_000)))
+    run(make_workspace(case, freight_stats_c="section,month,net_t\nAngren-Pop,2025-12,575000"))
+    assert carried_mt(case) == 8.0  # 11 × 675,000 + 575,000 t

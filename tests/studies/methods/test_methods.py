@@ -10,7 +10,7 @@ from railcap_core.studies.capacity.formulas import heavy_train_removal
 from railcap_core.studies.methods import formulas
 from railcap_core.studies.section import calculate_section
 from tests.studies.timetable.lines import inputs_of, plain_line
-from tests.support import case_inputs
+from tests.support import DECEMBER, case_inputs
 
 DOUBLE = plain_line([(20, 20)], tracks=2, signalling="automatic", headway_min=10)
 
@@ -69,6 +69,7 @@ def test_single_track_methods_on_angren_pop():
     assert found["poole"] == pytest.approx(2880 / (2.5 * 30.5 + 6))
     assert found["burdett_kozan"] == pytest.approx(1440 / 30.5)
     assert found["fs"] == pytest.approx(0.7 * 1440 / 36)
+    assert found["fs_theoretical"] == pytest.approx(1440 / 36)
     assert found["uic_405r"] == pytest.approx(1440 / (1.67 * (34.5 + 36) / 2 + 0.25 * 7))
     assert {found[name] for name in ("db", "bianchi", "uic_405_2")} == {
         "The method is for double track."
@@ -98,3 +99,13 @@ def test_double_track_methods_with_fast_and_slow_trains():
     delay = 360 * (2 / 3) / (5 / 3 * 1080)
     assert found["bianchi_overtaking"] == pytest.approx(288 * 4 / (1 + 3 * (1 + delay)))
     assert found["poole"] == "The method is for single track."
+
+
+@pytest.mark.parametrize(("even_t", "odd_t"), [(400_000, 200_000), (200_000, 400_000)])
+def test_the_unpaired_ratio_follows_the_statistics_whichever_way_is_heavy(even_t, odd_t):
+    stats = [
+        {"month": DECEMBER, "direction": "even", "net_t": even_t},
+        {"month": DECEMBER, "direction": "odd", "net_t": odd_t},
+    ]
+    found = methods(inputs_of(plain_line([(26, 26)]), freight_stats=stats))
+    assert found["cis_unpaired"] == pytest.approx(3 * 1440 / (63 + 30))

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from railcap_core.model.tables.methods import MethodCapacityRow
 from railcap_core.model.tables.notes import NoteRow
 from railcap_core.model.tables.timetable import (
     OccupancyRow,
@@ -165,3 +166,12 @@ def test_any_timetable_compresses_to_no_less_than_its_busiest_stretch(runs, trac
     if not found.rows(TimetableConflictRow):
         assert max(held.values()) <= 1440 + 1e-4
         assert day_min(line, rows(later_min)) == pytest.approx(day_min(line, rows(0)), abs=1e-4)
+
+
+def test_capacity_by_compression_scales_the_trains_to_the_days_limit():
+    rows = train("a", 0, 60, 80) + train("b", 1, 600, 620, step=-1)
+    found = results_of(bare(1, 1), rows).rows(MethodCapacityRow)
+    # A train takes 22 min. UIC 406 allows mixed traffic 60 % of the day, and the CUI 80 %.
+    assert {row.method: row.trains_per_day for row in found} == pytest.approx(
+        {"uic_406": 864 / 22, "cui": 1152 / 22}
+    )

@@ -194,3 +194,24 @@ def test_the_saturated_timetable_loads_again_without_a_conflict(demo, tmp_path):
     assert len(saturated) > 200
     assert query(tmp_path, calls.format("section_timetable")) == saturated
     assert query(tmp_path, "FROM timetable_conflicts") == []
+
+
+def test_every_gap_between_given_trains_is_filled():
+    line = plain_line(
+        [(100, 100)],
+        acceleration_min=0,
+        deceleration_min=0,
+        following_min=2,
+        non_simultaneous_min=2,
+        station_tracks=[9, 9],
+    )
+    rows = train("a", 1, 600, 620, step=-1) + train("b", 1, 1320, 1340, step=-1)
+    found = results_of(line, rows)
+    # Each of the two gaps has 720 - 22 min, and a freight train takes 102: six trains to a gap.
+    assert found.rows(SaturationRow)[0].added_pairs == 6
+    assert faults_of(line, found) == []
+
+
+def test_reliable_pairs_are_rounded_down():
+    (row,) = results_of(plain_line([(30, 31)], reliability=0.93)).rows(SaturationRow)
+    assert (row.added_pairs, row.reliable_pairs) == (20, 18)  # 1440 / 72, and 18.6
