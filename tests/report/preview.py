@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 from railcap_core.report.blocks import Document, Paragraph
+from railcap_core.report.documents.section import section_document
 from railcap_core.report.formats.document import render_document
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
@@ -29,6 +30,18 @@ def text_of(build, results, language="en", section="Angren-Pop", month=DECEMBER)
     """The words of the chapter as the HTML shows them, those in charts included."""
     document = _document(build, results, language, section, month)
     return words(render_document(document, language, pdf=False).html.decode())
+
+
+def chapter_in_report(title):
+    """A ``build`` that takes the chapter out of the whole section report, which must have it."""
+
+    def build(view, locale):
+        (chapter,) = (
+            each for each in section_document(view, locale).chapters if each.title == title
+        )
+        return chapter
+
+    return build
 
 
 def words(page):

@@ -55,3 +55,33 @@ def seeded_case(seed, stretches, years, growth=1.7):
         :1
     ]
     return inputs_of(line, measures=measures, forecasts=forecasts, fixed_stretches=fixed)
+
+
+def two_steps():
+    """A case small enough to plan by hand.
+
+    The day has (1440 - 60) x 0.93 = 1283.4 min. The 10 km stretches have periods of 71 and 51 min,
+    so they pass 18 and 25 pairs. A pair carries 365 x 6000 x 0.68 / 1.1 t = 1.3538 Mt a year.
+    Today that is 24.37 Mt. The 30 Mt of 2029 need the second track (25 pairs, 33.85 Mt), and the
+    38 Mt of 2031 need trains of 3600 t as well (40.61 Mt).
+    """
+    line = plain_line([(30, 30), (20, 20)], window_min=60, reliability=0.93, scheme="3")
+    track = {"measure": "Track", "kind": "second_track", "from_station": "S0", "to_station": "S1"}
+    norms = {
+        "measure": "Norms",
+        "kind": "heavier_norms",
+        "weight_even_t": 3600,
+        "weight_odd_t": 3600,
+    }
+    return inputs_of(
+        line,
+        measures=[
+            {**track, "cost_per_km": 2e6, "currency": "USD", "lead_years": 1.5},
+            {**norms, "cost": 5e6, "currency": "USD", "lead_years": 5},
+        ],
+        forecasts=[
+            {"forecast": "F", "issued_on": date(2025, 1, 1), "year": year, "net_t": net_t}
+            for year, net_t in ((2026, 20e6), (2029, 30e6), (2031, 38e6))
+        ],
+        plan_options=[{"demand_growth": "step"}],
+    )

@@ -155,3 +155,14 @@ def test_silent_without_traction_inputs():
     results = results_of(hill(**blank, locomotives=[LOCOMOTIVE], running_times=times(15.0)))
     assert not rows(results, NoteRow, topic="traction")
     assert not results.rows(WeightLimitsRow)
+
+
+def test_a_heavy_locomotive_runs_alone_unless_its_count_is_given():
+    inputs = hill(
+        locomotives=[LOCOMOTIVE, {**LOCOMOTIVE, "locomotive": "E12", "length_m": 50.0}],
+        haulage=[{"locomotive": "E8", "locomotive_count": 2, "heavy_locomotive": "E12"}],
+        services=[{"train_class": "heavy", "pairs": 2.0, "removal": 1.0, "weight_even_t": 3000.0}],
+    )
+    heavy = limits(results_of(inputs), train_class="heavy")
+    assert (heavy.locomotive, heavy.locomotive_count) == ("E12", 1)
+    assert heavy.length_limit_t == pytest.approx(80 / 14 * (1050 - 50 - 10))

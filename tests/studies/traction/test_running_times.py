@@ -177,3 +177,13 @@ def test_a_profile_without_a_locomotive_says_what_is_missing():
     results = results_of(hill(haulage=[]))
     assert "haulage names no locomotive" in notes(results, severity="missing")
     assert not results.rows(SectionCapacityRow)
+
+
+def test_a_locomotive_draws_more_than_the_work_at_its_wheels():
+    results = results_of(hill(locomotives=[{**LOCOMOTIVE, "efficiency": 0.8}]))
+    level = one(results, CalculatedRunningTimeRow, direction="even", position=1)
+    # At 60 km/h the locomotive meets 3.58 N/kN, and wagons of 20 t an axle 1.6 N/kN, over 10 km.
+    work_kwh = 9.81 * (184 * 3.58 + 2000 * 1.6) * 10_000 / 3.6e6
+    assert (level.energy_kwh, level.drawn_kwh) == pytest.approx(
+        (work_kwh, work_kwh / 0.8), rel=1e-3
+    )

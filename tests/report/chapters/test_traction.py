@@ -1,12 +1,12 @@
 """The report's chapter on train weight."""
 
 from railcap_core.report.chapters.traction import build
-from tests.report.preview import text_of
+from tests.report.preview import chapter_in_report, text_of
 from tests.studies.traction.lines import NORMS, angren_pop, hill, results_of, times, weights
 
 
-def test_angren_pop():
-    text = text_of(build, results_of(angren_pop()))
+def test_the_section_report_has_the_weights_of_angren_pop():
+    text = text_of(chapter_in_report("Train weight"), results_of(angren_pop()))
     assert "even trains of 2,900 t and odd trains of 2,400 t" in text
     assert "Greatest weight × speed 2,900 2,500" in text
     assert "over the 24.0 km from Orzu to Chodak" in text

@@ -1,0 +1,35 @@
+"""The rows of a programme, against a case that is planned by hand."""
+
+import pytest
+
+from railcap_core.model.tables.planning import UpgradeMeasureRow, UpgradePlanRow, UpgradeYearRow
+from railcap_core.studies.planning import section
+from railcap_core.studies.study import Study
+from tests.studies.planning.cases import two_steps
+
+PAIR_MT = 365 * 6000 * 0.68 / 1.1 / 1e6
+
+
+@pytest.fixture(scope="module")
+def results():
+    study = Study(two_steps())
+    section.calculate(study)
+    return study.results
+
+
+def test_work_starts_a_whole_number_of_years_before_service(results):
+    found = [(row.measure, row.start_year, row.year) for row in results.rows(UpgradeMeasureRow)]
+    assert found == [("Track", 2027, 2029), ("Norms", 2026, 2031)]
+
+
+def test_a_stretch_is_priced_by_its_own_length_and_paid_for_when_work_starts(results):
+    plan = results.row(UpgradePlanRow)
+    assert (plan.outcome, plan.cost) == ("met", 10 * 2e6 + 5e6)
+    assert plan.discounted_cost == pytest.approx(20e6 / 1.1 + 5e6)
+
+
+def test_each_step_is_credited_with_its_own_gain(results):
+    steps = [row for row in results.rows(UpgradeYearRow) if row.cost is not None]
+    track_mt, norms_mt = (25 - 18) * PAIR_MT, 25 * PAIR_MT * (3600 / 3000 - 1)
+    assert [row.added_mt for row in steps] == pytest.approx([track_mt, norms_mt])
+    assert [row.cost_per_added_t for row in steps] == pytest.approx([20 / track_mt, 5 / norms_mt])
