@@ -9,35 +9,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from railcap_core.common.messages import Message
-from railcap_core.model.tables import INPUT_ROWS, INPUT_TABLES
+from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.rows import AnyInputRow, InputRow, Provenance
 from railcap_core.model.tables.spec import CURRENT, InputTable, Row
 
 if TYPE_CHECKING:
     import polars as pl
-
-
-@dataclass(frozen=True)
-class Resolved:  # SHIM
-    """A row after layering and defaults. ``origins`` holds the input row behind each cell."""
-
-    table: InputTable
-    values: dict[str, Any]
-    origins: dict[str, Row]
-
-    @staticmethod
-    def of(row):
-        origins = {
-            k: {**{c.name: v for c, v in row.cells()}, **p.cells()}
-            for k, p in row.cell_provenance.items()
-        }
-        return Resolved(row.TABLE, {c.name: v for c, v in row.cells() if v is not None}, origins)
-
-    def __getitem__(self, column: str) -> Any:
-        return self.values.get(column)
-
-    def is_default(self, column: str) -> bool:
-        return self[column] is not None and column not in self.origins
 
 
 @dataclass(frozen=True)
@@ -59,8 +36,6 @@ class SectionInputs:
 
     def rows(self, table: type[AnyInputRow]) -> list[AnyInputRow]:
         """The rows as written. One of a layered table may leave any cell but its key blank."""
-        if isinstance(table, str):  # SHIM
-            return self._stored(table)
         stored = self._stored(table.TABLE.name)
         return [table.from_cells(row, Provenance.of(row)) for row in stored]
 
@@ -69,7 +44,7 @@ class SectionInputs:
         return any(self._stored(table.TABLE.name) for table in tables)
 
     def with_rows(self, table: type[InputRow], stored: Iterable[Row]) -> SectionInputs:
-        name = table if isinstance(table, str) else table.TABLE.name  # SHIM
+        name = table.TABLE.name
         return replace(self, tables={**self.tables, name: [*self._stored(name), *stored]})
 
     @cached_property
@@ -104,8 +79,6 @@ class SectionInputs:
 
         Later layers override earlier ones cell by cell: first by scenario, then by date.
         """
-        if isinstance(table, str):  # SHIM
-            return [Resolved.of(row) for row in self.resolve(INPUT_ROWS[table], scenario, on)]
         depth = {layer: index for index, layer in enumerate(self.chain(scenario))}
         layers = [
             row
@@ -122,8 +95,6 @@ class SectionInputs:
 
     def resolve_one(self, table: type[AnyInputRow], scenario: str = CURRENT) -> AnyInputRow:
         """The section's row of a table of norms; with none, the defaults alone."""
-        if isinstance(table, str):  # SHIM
-            return Resolved.of(self.resolve_one(INPUT_ROWS[table], scenario))
         return next(iter(self.resolve(table, scenario)), None) or _merged(table, [])
 
     def _stored(self, name: str) -> Sequence[Row]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from railcap_core.model.tables import ALL_RESULT_ROWS, RESULT_ROWS
 from railcap_core.model.tables.rows import AnyResultRow, ResultRow
@@ -45,14 +45,3 @@ class Results:
 
     def stored(self, tables: Mapping[str, type[ResultRow]] = RESULT_ROWS) -> dict[str, list[Row]]:
         return {name: [row.stored() for row in self.rows(table)] for name, table in tables.items()}
-
-    if not TYPE_CHECKING:  # SHIM
-
-        def __getitem__(self, name):
-            return self.rows(RESULT_ROWS[name])
-
-        def get(self, name, default=None):
-            return self[name]
-
-        def items(self):
-            return [(name, self[name]) for name in RESULT_ROWS]

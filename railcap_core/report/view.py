@@ -6,13 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cached_property
-from typing import Any
 
 from railcap_core.common.errors import Problem
 from railcap_core.model.results import Results
 from railcap_core.model.tables.notes import SourceRow
 from railcap_core.model.tables.rows import AnyResultRow, InputRow
-from railcap_core.model.tables.spec import Row
 from railcap_core.studies.verdict.standing import studied_scenarios
 
 
@@ -40,21 +38,13 @@ class SectionView:
     run: RunFacts = field(default_factory=RunFacts)
     warnings: Sequence[Problem] = ()
 
-    def rows(
-        self, table: type[AnyResultRow], scenario: str | None = None, **equal: Any
-    ) -> list[AnyResultRow]:  # SHIM: no equal
+    def rows(self, table: type[AnyResultRow], scenario: str | None = None) -> list[AnyResultRow]:
         """A result table's rows: those of one scenario, if one is named."""
-        if isinstance(table, str):  # SHIM
-            return select(
-                self.results, table, **equal, **({"scenario": scenario} if scenario else {})
-            )
         return self.results.rows(table, scenario)
 
-    def row(
-        self, table: type[AnyResultRow], scenario: str | None = None, **equal: Any
-    ) -> AnyResultRow | None:  # SHIM: no equal
+    def row(self, table: type[AnyResultRow], scenario: str | None = None) -> AnyResultRow | None:
         """The first such row."""
-        return next(iter(self.rows(table, scenario, **equal)), None)
+        return self.results.row(table, scenario)
 
     @cached_property
     def scenarios(self) -> list[str]:
@@ -63,14 +53,5 @@ class SectionView:
 
     def is_illustrative(self, *tables: type[InputRow]) -> bool:
         """Whether any row of these input tables is marked as made up."""
-        names = {
-            (getattr(table, "TABLE", None) and table.TABLE.name) or table for table in tables
-        }  # SHIM
+        names = {table.TABLE.name for table in tables}
         return any(row.illustrative and row.input_table in names for row in self.rows(SourceRow))
-
-
-def select(  # SHIM
-    results: Results | None, table: str, /, **equal: Any
-) -> list[Row]:
-    rows = (results or {}).get(table, ())
-    return [row for row in rows if all(row[name] == value for name, value in equal.items())]

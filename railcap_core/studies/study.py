@@ -3,17 +3,15 @@
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
-from typing import Any
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.build_line import build_line
-from railcap_core.model.inputs import Resolved, SectionInputs
+from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.line import Line
 from railcap_core.model.results import Results
-from railcap_core.model.tables import INPUT_ROWS, RESULT_ROWS
 from railcap_core.model.tables.notes import InputUsedRow, NoteRow
-from railcap_core.model.tables.rows import InputRow, Provenance, ResultRow, column_name
+from railcap_core.model.tables.rows import InputRow, ResultRow, column_name
 from railcap_core.model.tables.spec import CURRENT
 
 
@@ -46,10 +44,7 @@ class Study:
         """Today's line; raises MissingInputError, with the cause, where there is none."""
         return self.lines.get(CURRENT) or self._line(CURRENT)
 
-    def add(self, row: ResultRow, /, **cells: Any) -> None:  # SHIM: no cells
-        if isinstance(row, str):  # SHIM
-            kind = RESULT_ROWS[row]
-            row = kind(**{**{each.name: None for each in kind.TABLE.columns}, **cells})
+    def add(self, row: ResultRow) -> None:
         self.results.add(row)
 
     def warn(self, topic: str, message: Message, scenario: str | None = None) -> None:
@@ -70,9 +65,6 @@ class Study:
 
         ``without`` has the columns that the calculation had no use for.
         """
-        if isinstance(row, Resolved):  # SHIM
-            origins = {k: Provenance.of(v) for k, v in row.origins.items()}
-            row = INPUT_ROWS[row.table.name].from_cells(row.values, Provenance(), origins)
         table = row.TABLE
         item = item_name(*(getattr(row, name) for name in table.key if name != "section"))
         if not self._is_new(InputUsedRow, scenario, table.name, item):

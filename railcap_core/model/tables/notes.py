@@ -14,7 +14,7 @@ class NoteRow(ResultRow):
     """Inputs that a result lacked, and doubts about a result."""
 
     topic: Annotated[str, column("The result that the note is about.")]
-    scenario: Annotated[str, _SCENARIO]
+    scenario: Annotated[str | None, _SCENARIO] = None
     severity: Annotated[str, column("missing (no result) or warning.")]
     message: Annotated[Message, column("What is missing or doubtful.")]
 

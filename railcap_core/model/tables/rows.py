@@ -12,7 +12,6 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from types import NoneType
 from typing import (
-    TYPE_CHECKING,
     Any,
     ClassVar,
     Self,
@@ -172,15 +171,6 @@ class InputRow:
         cells = {name: getattr(self, name) for name in names}
         return {**dict.fromkeys(self.TABLE.by_name), **provenance.cells(), **cells}
 
-    if not TYPE_CHECKING:  # SHIM
-
-        def __getitem__(self, name):
-            if name in self.__dict__:
-                return self.__dict__[name]
-            return self.provenance.cells().get(name)
-
-        get = __getitem__
-
 
 @dataclass(frozen=True, kw_only=True)
 class ResultRow:
@@ -205,24 +195,6 @@ class ResultRow:
             if (message := cells[name]) is not None:
                 cells[name], cells[f"{name}_parts"] = str(message), message.to_json()
         return cells
-
-    if not TYPE_CHECKING:  # SHIM
-
-        def __getitem__(self, name):
-            value = self.__dict__.get(name, self)
-            return self.stored()[name] if value is self or isinstance(value, Message) else value
-
-        def get(self, name, default=None):
-            return self.stored().get(name, default)
-
-        def keys(self):
-            return self.TABLE.names
-
-        def __iter__(self):
-            return iter(self.TABLE.names)
-
-        def items(self):
-            return self.stored().items()
 
 
 AnyInputRow = TypeVar("AnyInputRow", bound=InputRow)

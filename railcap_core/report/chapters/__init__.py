@@ -3,24 +3,26 @@
 A chapter module has one public function, and calculates nothing::
 
     from railcap_core.report.charts import palette
+    from railcap_core.model.tables.capacity import StretchCapacityRow
+    from railcap_core.model.tables.spec import CURRENT
     from railcap_core.report.blocks import Chapter, Paragraph, Table, TableColumn
     from railcap_core.report.charts.canvas import drawing
     from railcap_core.report.words.locale import Locale
     from railcap_core.report.view import SectionView
 
     def build(view: SectionView, locale: Locale) -> Chapter | None:
-        rows = view.rows("stretch_capacity", scenario="current")
+        rows = view.rows(StretchCapacityRow, CURRENT)
         if not rows:
             return None  # nothing to say, so no chapter
-        answer = locale.say("The line passes {pairs:.1f} pairs a day.", pairs=rows[0]["pairs"])
+        answer = locale.say("The line passes {pairs:.1f} pairs a day.", pairs=rows[0].pairs)
         with drawing(locale, height_mm=60) as canvas:
             axes = canvas.axes(x=locale.say("Throughput, pairs a day"))
-            axes.barh(range(len(rows)), [row["pairs"] for row in rows], color=palette.NAVY)
-            axes.set_yticks(range(len(rows)), [row["from_station"] for row in rows])
+            axes.barh(range(len(rows)), [row.pairs for row in rows], color=palette.NAVY)
+            axes.set_yticks(range(len(rows)), [row.from_station for row in rows])
             chart = canvas.chart(locale.say("The title states the chart's one point"))
         table = Table(
             [TableColumn(locale.say("From")), TableColumn(locale.say("Period"), "min", digits=1)],
-            [[row["from_station"], row["period_min"]] for row in rows],
+            [[row.from_station, row.period_min] for row in rows],
         )
         blocks = [Paragraph(answer, lead=True), chart, table]
         return Chapter(locale.say("Throughput"), blocks, finding=answer)
@@ -35,17 +37,17 @@ Blocks (blocks.py)
     director need not read. Set ``Chapter.illustrative`` from ``view.is_illustrative(tables)``.
     Notes, defaults and sources are listed in the last chapter: do not repeat them.
 
-Words (locale.py)
+Words (words/locale.py)
     ``locale.say("literal {x:.1f}", x=...)`` and ``locale.plural("{count} train", "{count}
     trains", count)`` translate and fill in; a block also takes a ``Message``. Templates are string
     literals and whole sentences. ``{x:.1f}``, ``{x:+.1f}`` and ``{x:.0%}`` give local numbers, a
-    bare int has no separator, and a date is written locally. ``locale.stored(row, "reason")``
+    bare int has no separator, and a date is written locally. ``locale.text(row.reason)``
     translates a stored sentence. ``locale.label("direction", "even")`` names a fixed value (see
     labels.py); a placeholder called ``direction``, ``train_class``, ``scenario`` or ``variant`` is
     labelled by itself. For a topic's own fixed values, keep a dict of Messages and use
     ``locale.text``. Also: ``number``, ``percent``, ``month``, ``date``, ``unit``, ``join``.
 
-Charts (charts.py, palette.py)
+Charts (charts/canvas.py, charts/palette.py)
     Draw inside ``with drawing(...)`` and never import pyplot. The title and caption are text
     around the SVG, so set none in matplotlib. Canvas has ``axes``, ``panels``, ``year_ticks``
     and ``legend``; ``wrap`` breaks a long name. Tell series apart

@@ -19,7 +19,6 @@ from babel.messages import mofile, pofile
 
 from railcap_core.common.messages import Message
 from railcap_core.common.resources import resource
-from railcap_core.model.tables.spec import Row
 from railcap_core.report.words.labels import LABELS
 
 SOURCE_LANGUAGE = "en"
@@ -89,11 +88,6 @@ class Locale(string.Formatter):
     def text(self, text: str | Message) -> str:
         """A Message translated; a str as it stands."""
         return text if isinstance(text, str) else self.say(text.template, **text.values)
-
-    def stored(self, row: Row, column: str) -> str:
-        """A sentence from a result row, translated from its ``<column>_parts``."""
-        parts = row.get(f"{column}_parts")
-        return self.text(Message.from_json(parts)) if parts else row[column] or ""
 
     def label(self, group: str, value: str) -> str:
         """The word for a fixed value (see labels.py). Any other value stays as typed."""
