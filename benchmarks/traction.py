@@ -7,7 +7,7 @@ from benchmarks.timing import show
 from railcap_core.studies.traction.course import run_stopping, run_through
 from railcap_core.studies.traction.motion import drive
 from railcap_core.studies.traction.route import Route, Segment
-from railcap_core.studies.traction.stock import Consist, Locomotive, WagonMix, Wagons
+from railcap_core.studies.traction.stock import Locomotive, RollingStock, WagonGroup, WagonMix
 from tests.studies.traction.lines import element, hill, results_of
 
 LENGTH_M = 100_000
@@ -25,9 +25,9 @@ def rolling_profile() -> list[Segment]:
 def main() -> None:
     segments = rolling_profile()
     locomotive = Locomotive("E8", 184, 33, 451, 46.7, 614)
-    train = Consist(locomotive, 1, WagonMix((Wagons(1, 22, 58, 14, 4),)), False, 80, 0.225).train(
-        3000
-    )
+    train = RollingStock(
+        locomotive, 1, WagonMix((WagonGroup(1, 22, 58, 14, 4),)), False, 80, 0.225
+    ).train(3000)
     inputs = hill(
         stations=[
             {"station": f"S{km}", "km": km, "track_length_m": 850} for km in range(0, 101, 10)

@@ -28,7 +28,7 @@ class Published:
 
 
 @dataclass(frozen=True)
-class Rendered:
+class ReportFiles:
     folder: Path
     files: list[str]
     warnings: list[str]
@@ -68,7 +68,7 @@ def write_reports(
     *,
     pdf_sections: Sequence[str] = (),
     mapper: Mapper = map_serially,
-) -> Rendered:
+) -> ReportFiles:
     """Writes a published run's reports, unless they are there already."""
     folder = report_folders.month_folder(workspace, run)
     manifest = report_folders.Manifest(
@@ -79,7 +79,7 @@ def write_reports(
         present = report_folders.read_manifest(folder)
         overtaken = present is not None and present.revision > run.revision
         if present and (overtaken or report_folders.is_up_to_date(folder, manifest)):
-            return Rendered(folder, list(present.files), warnings)
+            return ReportFiles(folder, list(present.files), warnings)
         from railcap_core.report.render import render_reports
 
         rendered = scratch / "reports"
@@ -92,4 +92,4 @@ def write_reports(
             manifest, files=report_folders.hashes_in(rendered), typesetter=typesetter()
         )
         report_folders.put_in_place(rendered, folder, manifest)
-    return Rendered(folder, list(manifest.files), warnings)
+    return ReportFiles(folder, list(manifest.files), warnings)

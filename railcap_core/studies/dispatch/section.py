@@ -6,7 +6,7 @@ import statistics
 from collections import defaultdict
 from datetime import datetime, time
 from itertools import groupby
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -53,6 +53,8 @@ if TYPE_CHECKING:
 TOPIC = "dispatch"
 _TRAINS_PICTURED = 12
 
+PolicyName = Literal["separate", "rule", "advised", "hindsight"]
+
 
 def calculate(study: Study) -> None:
     for row in study.inputs.resolve(YardRow):
@@ -62,9 +64,9 @@ def calculate(study: Study) -> None:
 
 def simulate_policies(
     sidings: Sidings, costs: Costs | None, history: Wagons, end_h: float
-) -> dict[str, PolicyResult]:
+) -> dict[PolicyName, PolicyResult]:
     """Without costs there is no advice, and no best in hindsight."""
-    departures = {
+    departures: dict[PolicyName, list[Departure]] = {
         "separate": simulate(sidings, never_mixing(), end_h),
         "rule": simulate(sidings, following_the_rule(sidings), end_h),
     }
@@ -148,7 +150,7 @@ def _add_yard(study: Study, row: YardRow) -> None:
 
 
 def _add_policies(
-    study: Study, sidings: Sidings, results: dict[str, PolicyResult], costs: Costs | None
+    study: Study, sidings: Sidings, results: dict[PolicyName, PolicyResult], costs: Costs | None
 ) -> None:
     station, separate = sidings.yard.name, results["separate"].cost
     for policy, result in results.items():
@@ -291,7 +293,7 @@ def _add_chart(study: Study, yard: Yard, actions: list[list[str]]) -> None:
 
 
 def _add_train_costs(
-    study: Study, sidings: Sidings, results: dict[str, PolicyResult], costs: Costs
+    study: Study, sidings: Sidings, results: dict[PolicyName, PolicyResult], costs: Costs
 ) -> None:
     """District and pickup trains as sent separately, and mixed ones as the rule sends them."""
     by_kind: dict[str, list[TrainCost]] = defaultdict(list)

@@ -13,7 +13,7 @@ ORIGINS = 8
 
 
 @dataclass(frozen=True)
-class Trial:
+class BackTestMonth:
     """One month, forecast from an origin."""
 
     actual_t: float
@@ -41,12 +41,14 @@ def origins(series: Series) -> list[date]:
     return yearly or ([earliest] if earliest < last else [])
 
 
-def back_test(series: Series, baselines: Mapping[date, Baseline]) -> dict[date, list[Trial]]:
+def back_test(
+    series: Series, baselines: Mapping[date, Baseline]
+) -> dict[date, list[BackTestMonth]]:
     """By origin, those of the next twelve months that both forecasts can be tried on."""
     found = {}
     for origin in origins(series):
         found[origin] = [
-            Trial(series[month], naive_t, estimate)
+            BackTestMonth(series[month], naive_t, estimate)
             for month, estimate in baselines[origin].months(add_months(origin, YEAR)).items()
             if month > origin and month in series
             if (naive_t := _seasonal_naive_t(series, month)) is not None
@@ -54,7 +56,7 @@ def back_test(series: Series, baselines: Mapping[date, Baseline]) -> dict[date, 
     return {origin: trials for origin, trials in found.items() if trials}
 
 
-def record(trials: Sequence[Trial]) -> Record:
+def record(trials: Sequence[BackTestMonth]) -> Record:
     actuals = [each.actual_t for each in trials]
     covered = sum(each.estimate.low_t <= each.actual_t <= each.estimate.high_t for each in trials)
     return Record(

@@ -10,6 +10,9 @@ from railcap_core.model.line import Line
 from railcap_core.model.tables.planning import TRAIN_KINDS
 
 TRAINS = "trains"
+LONGER_TRACKS = "longer_tracks"
+AUTOMATIC_BLOCK = "automatic_block"
+BLOCK_POST = "block_post"
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,5 +65,5 @@ def is_workable(measures: Iterable[Measure]) -> bool:
     in_effect = measures_in_effect(in_service, None)
     needed_m = in_effect[TRAINS].track_length_m if TRAINS in in_effect else 0
     return needed_m <= (
-        in_effect["longer_tracks"].track_length_m if "longer_tracks" in in_effect else 0
+        in_effect[LONGER_TRACKS].track_length_m if LONGER_TRACKS in in_effect else 0
     )

@@ -4,7 +4,13 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from railcap_core.model.line import Line, Station, Stretch
-from railcap_core.studies.planning.measures import TRAINS, Measure, measures_in_effect
+from railcap_core.studies.planning.measures import (
+    AUTOMATIC_BLOCK,
+    BLOCK_POST,
+    TRAINS,
+    Measure,
+    measures_in_effect,
+)
 
 
 def upgraded_line(today: Line, measures: Collection[Measure]) -> tuple[Line, list[int]]:
@@ -25,7 +31,7 @@ def upgraded_line(today: Line, measures: Collection[Measure]) -> tuple[Line, lis
 def with_section_measures(today: Line, in_effect: Mapping[str, Measure]) -> Line:
     """Longer tracks add no capacity themselves: they let longer trains run."""
     line = (in_effect[TRAINS].line if TRAINS in in_effect else None) or today
-    if block := in_effect.get("automatic_block"):
+    if block := in_effect.get(AUTOMATIC_BLOCK):
         line = replace(
             line,
             norms=replace(line.norms, signalling="automatic", headway_min=block.headway_min),
@@ -39,8 +45,8 @@ def with_stretch_measures(
 ) -> list[Stretch]:
     """The stretch once it is rebuilt: two of them where a loop divides it."""
     automatic = line.norms.signalling == "automatic"
-    if "block_post" in in_effect and not automatic:
-        post = in_effect["block_post"]
+    if BLOCK_POST in in_effect and not automatic:
+        post = in_effect[BLOCK_POST]
         stretch = replace(_with_packets(stretch, post), blocks=max(stretch.blocks, post.blocks))
     if "second_track" in in_effect:
         stretch = replace(stretch, tracks=2)

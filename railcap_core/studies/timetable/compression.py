@@ -9,6 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,7 +25,8 @@ from railcap_core.studies.timetable.passages import (
 from railcap_core.studies.timetable.trains import TrainPath
 
 # UIC 406's limits on occupancy (teaching material), and the CUI's (C).
-LIMITS_PCT = {
+Period = Literal["peak", "day"]
+LIMITS_PCT: dict[str, dict[Period, float]] = {
     "mixed": {"peak": 75.0, "day": 60.0},
     "high_speed": {"peak": 75.0, "day": 60.0},
     "suburban": {"peak": 85.0, "day": 70.0},

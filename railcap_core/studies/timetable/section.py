@@ -142,7 +142,7 @@ def _add_occupancy(
         compression.peak_hour(trains, line) if trains else (None, 0, 0.0)
     )
     busiest_pct = 100 * compression.busiest_stretch_min(trains, line) / DAY_MIN
-    periods = (
+    periods: tuple[tuple[compression.Period, float, int, float, float], ...] = (
         ("peak", compression.HOUR_MIN, peak_trains, peak_min, 0.0),
         (
             "day",

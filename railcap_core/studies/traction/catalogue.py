@@ -10,7 +10,7 @@ from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.tables.rows import AnyInputRow
 from railcap_core.model.tables.traction import HaulageRow, WagonMixRow
 from railcap_core.model.tables.traction_stock import LocomotiveRow, TractiveEffortRow, WagonTypeRow
-from railcap_core.studies.traction.stock import Consist, Locomotive, WagonMix, Wagons
+from railcap_core.studies.traction.stock import Locomotive, RollingStock, WagonGroup, WagonMix
 from railcap_core.studies.traction.train import TractiveEffort
 
 HEAVY = "heavy"
@@ -89,7 +89,7 @@ def find_mix(inputs: SectionInputs, scenario: str, direction: Direction) -> Wago
             (row.empty_wagons, 0.0),
         )
         groups += [
-            Wagons(count, kind.tare_t, load_t, kind.length_m, kind.axles)
+            WagonGroup(count, kind.tare_t, load_t, kind.length_m, kind.axles)
             for count, load_t in loaded_and_empty
             if count
         ]
@@ -102,7 +102,7 @@ def find_mix(inputs: SectionInputs, scenario: str, direction: Direction) -> Wago
 
 def find_consist(
     inputs: SectionInputs, scenario: str, direction: Direction, train_class: str
-) -> Consist:
+) -> RollingStock:
     row = inputs.resolve_one(HaulageRow, scenario)
     if not row.locomotive:
         raise MissingInputError(Message("haulage names no locomotive for this section."))
@@ -111,7 +111,7 @@ def find_consist(
         if row.heavy_locomotive:
             name, count = row.heavy_locomotive, 1
         count = row.heavy_locomotive_count or count
-    return Consist(
+    return RollingStock(
         find_locomotive(inputs, name),
         count,
         find_mix(inputs, scenario, direction),

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from railcap_core.model.line import Station
 from railcap_core.studies.traction import formulas
 from railcap_core.studies.traction.course import Ends
-from railcap_core.studies.traction.stock import Consist
+from railcap_core.studies.traction.stock import RollingStock
 from railcap_core.studies.traction.working import Working
 
 RULING_GRADIENT = "ruling_gradient"
@@ -80,7 +80,7 @@ def find_terrain(working: Working) -> Terrain:
     )
 
 
-def weight_limits(consist: Consist, terrain: Terrain) -> WeightLimits:
+def weight_limits(consist: RollingStock, terrain: Terrain) -> WeightLimits:
     locomotive, mix, count = consist.locomotive, consist.mix, consist.locomotive_count
     limits_t: dict[str, float | None] = {}
     if terrain.ruling:

@@ -48,7 +48,7 @@ class Locomotive:
 
 
 @dataclass(frozen=True)
-class Wagons:
+class WagonGroup:
     """Wagons of one type with one load. The figures are those of each."""
 
     count: float
@@ -75,7 +75,7 @@ class Wagons:
 class WagonMix:
     """Resistances are averaged by weight."""
 
-    groups: tuple[Wagons, ...]
+    groups: tuple[WagonGroup, ...]
 
     @property
     def net_gross_ratio(self) -> float:
@@ -120,7 +120,7 @@ class WagonMix:
 
 
 @dataclass(frozen=True)
-class Consist:
+class RollingStock:
     """A freight train of any weight."""
 
     locomotive: Locomotive

@@ -23,7 +23,7 @@ from railcap_core.studies.traction.course import (
 )
 from railcap_core.studies.traction.formulas import with_margin
 from railcap_core.studies.traction.profile import profile_spans
-from railcap_core.studies.traction.stock import Consist
+from railcap_core.studies.traction.stock import RollingStock
 from railcap_core.studies.traction.train import TrainDynamics
 
 
@@ -32,7 +32,7 @@ class FreightTrain:
     """The trains of one class."""
 
     train_class: str
-    consist: Consist
+    consist: RollingStock
     gross_t: float
 
     @property
