@@ -115,7 +115,7 @@ class WagonMix:
     def _gross_t(self) -> float:
         return sum(self._net_and_tare_t)
 
-    def _total(self, of_one: Callable[[Wagons], float]) -> float:
+    def _total(self, of_one: Callable[[WagonGroup], float]) -> float:
         return math.fsum(each.count * of_one(each) for each in self.groups)
 
 
