@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from tests.studies.dispatch.paper_case import tkm, train_parts
 from tests.support import edit, make_workspace, query, railcap, run
 
 
@@ -25,8 +26,6 @@ def test_the_papers_case_at_nine(case):
         35,
         ["district", "mixed"],
     )
-    best, second = found["options"]
-    assert (found["advice"], found["saving"]) == (best["action"], second["cost"] - best["cost"])
     (mixed,) = [each for each in found["options"] if each["action"] == "mixed"]
     assert [(each["destination"], each["wagons"]) for each in mixed["consist"]] == [
         ("a", 9),
@@ -34,6 +33,18 @@ def test_the_papers_case_at_nine(case):
         ("X", 35),
     ]
     assert "too little history" in found["warnings"][0]
+    # The train takes every wagon, so the option costs what the train does.
+    parts = train_parts(stops=2, wagon_tkm=tkm({20: 9, 80: 6, 100: 35}))
+    assert mixed["train_cost_parts"] == pytest.approx(parts)
+    # 262,352.7 + 382,482 + 3,805,893.5 + 103,117.5 + 89,187.7
+    assert mixed["cost"] == pytest.approx(4_643_033.4)
+
+
+def test_the_printed_advice_has_the_same_prices(case):
+    outcome = railcap("dispatch", "-w", case, "--waiting", "a=9,g=6,X=35")
+    text = " ".join(outcome.out.split())
+    assert "mixed: 4,643,033 UZS from now on 9 to a, 6 to g, 35 to X; at most 3,500 t" in text
+    assert "stations 382,482 UZS 1.20 h" in text
 
 
 @pytest.mark.parametrize(

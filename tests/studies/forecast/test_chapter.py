@@ -1,19 +1,25 @@
 """What the report says of forecasts."""
 
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
 from railcap_core.report.chapters.forecast import build
-from tests.report.preview import text_of
+from railcap_core.studies.section import calculate_section
+from tests.report.preview import chapter_in_report, text_of
 from tests.studies.forecast.helpers import calculated, ending, even_years, issue, stats
+from tests.support import case_inputs, section_inputs
 
 FLAT = even_years(dict.fromkeys(range(2018, 2026), 6))
 
 
-def test_the_chapter_has_the_chart_the_flag_and_the_scorecard():
+def test_the_sections_report_has_the_chart_the_flag_and_the_scorecard():
     forecasts = issue("2022-01-10", {2024: 7.5}) + issue("2023-01-10", {2024: 6.6, 2030: 15})
-    text = text_of(build, calculated(FLAT, forecasts, line=True))
+    case = case_inputs("angren-pop")
+    traffic = section_inputs(case.section, freight_stats=FLAT, forecasts=forecasts)
+    results = calculate_section(replace(case, tables={**case.tables, **traffic.tables}))
+    text = text_of(chapter_in_report("Demand forecasts"), results)
     for expected in (
         "carries 6.0 Mt in 2030",
         "a forecast exceeds it in 2030",

@@ -27,6 +27,7 @@ def test_error_and_skill_against_the_baseline_of_the_day():
     assert (second.actual_mt, second.error_pct) == approx((10, -10))
     # The baseline had seen 6 Mt a year and nothing else.
     assert (first.baseline_mt, second.baseline_mt) == approx((6, 6))
+    assert (first.baseline_error_pct, second.baseline_error_pct) == approx((-25, -40))
     assert (first.skill_pct, second.skill_pct) == approx((60, 75))
     record = only(results, ForecastAccuracyRow)
     assert (record.bias_pct, record.abs_error_pct) == approx((-0.2 / 18 * 100, 10))
@@ -138,6 +139,12 @@ def test_growth_beyond_the_history_is_flagged_with_its_figures(rate, flagged):
     assert (row.flagged, row.history_years) == (flagged, 3)
     assert (row.start_mt, row.needed_pct) == approx((today_mt, 100 * rate))
     assert (row.slowest_pct, row.fastest_pct) == approx((4, 4))
+
+
+def test_growth_is_spread_over_part_of_a_year_too():
+    # From June 2023 to December 2025 is 2.5 years, and 1.21 ** 2.5 is 1.61051.
+    row = only(calculated(HISTORY, issue("2023-06-30", {2025: 6 * 1.61051})), ForecastGrowthRow)
+    assert row.needed_pct == approx(21)
 
 
 def test_a_later_boom_does_not_excuse_an_old_forecast():

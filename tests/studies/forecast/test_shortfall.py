@@ -1,5 +1,6 @@
 """Shortfall years and chances on Angren-Pop: 12.8 Mt today, 6.66 even and 6.10 odd."""
 
+import pytest
 from pytest import approx
 
 from railcap_core.model.tables.capacity import (
@@ -63,12 +64,15 @@ def test_the_chance_agrees_with_the_interval():
         assert larger.chance_pct < risk.chance_pct
 
 
-def test_a_one_way_flow_is_held_to_its_direction():
+@pytest.mark.parametrize(
+    ("full", "other", "can_mt"), [("even", "odd", 6.66), ("odd", "even", 6.10)]
+)
+def test_a_one_way_flow_is_held_to_its_direction(full, other, can_mt):
     years = range(2021, 2026)
-    lopsided = even_years(dict.fromkeys(years, 7), direction="even")
-    lopsided += even_years(dict.fromkeys(years, 1), direction="odd")
+    lopsided = even_years(dict.fromkeys(years, 7), direction=full)
+    lopsided += even_years(dict.fromkeys(years, 1), direction=other)
     risk = only(calculated(lopsided, line=True), CapacityRiskRow, scenario="current", year=2026)
-    assert risk.limit_mt == approx(6.66 * 8 / 7, abs=0.01)
+    assert risk.limit_mt == approx(can_mt * 8 / 7, abs=0.01)
     assert risk.chance_pct > 99
 
 
