@@ -8,6 +8,7 @@ import openpyxl
 from pypdf import PdfReader
 
 from railcap_core.common.messages import Message
+from railcap_core.model.results import Results
 from railcap_core.report.blocks import Chart, Document, Paragraph
 from railcap_core.report.charts.canvas import drawing
 from railcap_core.report.documents.section import section_document
@@ -37,7 +38,7 @@ def test_names_come_out_as_typed_in_every_format():
     page = render_document(document, "en", pdf=False).html.decode()
     assert page.count("<script") == 1
     printed = " ".join(each.extract_text() for each in pdf_of(document).pages)
-    book = workbook({view.section: view.results}, DECEMBER, RunFacts(), Locale())
+    book = workbook({view.section: view.results}, Results(), DECEMBER, RunFacts(), Locale())
     sheet = openpyxl.load_workbook(io.BytesIO(book))["section_stations"]
     assert [cell.value for cell in sheet["E"][1:]] == ODD_NAMES
     assert {cell.data_type for cell in (*sheet["B"], *sheet["E"])} == {"s"}
