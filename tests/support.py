@@ -27,7 +27,7 @@ DECEMBER = date(2025, 12, 1)
 _PARSERS = {
     Kind.INTEGER: int,
     Kind.NUMBER: float,
-    Kind.CLOCK: float,
+    Kind.CLOCK: lambda text: 60.0 * int(text[:-3]) + int(text[-2:]) if ":" in text else float(text),
     Kind.BOOLEAN: lambda text: text in ("yes", "true"),
     Kind.DATE: date.fromisoformat,
     Kind.MONTH: lambda text: date.fromisoformat(text + "-01"),
@@ -86,8 +86,9 @@ def case_inputs(case):
     """A reference case as inputs, read without the intake or the warehouse."""
     tables = {}
     for path in (CASES / case / "inbox").iterdir():
-        columns = INPUT_TABLES[path.stem].by_name
-        tables[path.stem] = [
+        name = path.stem.removesuffix("_illustrative")
+        columns = INPUT_TABLES[name].by_name
+        tables[name] = [
             {k: _PARSERS.get(columns[k].kind, str)(text) for k, text in row.items() if text}
             for row in read_csv(path)
         ]

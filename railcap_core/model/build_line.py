@@ -1,5 +1,6 @@
 """Builds the line of a scenario from a section's input rows."""
 
+import math
 from collections import defaultdict
 from datetime import date
 from itertools import pairwise
@@ -7,7 +8,17 @@ from itertools import pairwise
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.inputs import SectionInputs
-from railcap_core.model.line import Line, Norms, RunningTime, Service, Station, Stretch
+from railcap_core.model.line import (
+    Facility,
+    Line,
+    Norms,
+    RunningTime,
+    Service,
+    Station,
+    Stretch,
+    TrackNorms,
+)
+from railcap_core.model.tables.facilities import LOCOMOTIVES, FacilityRow
 from railcap_core.model.tables.infrastructure import (
     RunningTimeRow,
     SectionRow,
@@ -24,7 +35,6 @@ def build_line(inputs: SectionInputs, scenario: str = CURRENT, on: date = date.m
     sections = _complete_rows(inputs, SectionRow, scenario, on)
     if not sections:
         raise MissingInputError(Message("sections has no row for this section."))
-    norms = _norms(sections[0])
     stations = build_stations(inputs, scenario, on)
     special = {
         frozenset((row.from_station, row.to_station)): row
@@ -42,7 +52,7 @@ def build_line(inputs: SectionInputs, scenario: str = CURRENT, on: date = date.m
             start.name,
             end.name,
             abs(end.km - start.km),
-            row.tracks or norms.tracks,
+            row.tracks or sections[0].tracks,
             (
                 *(RunningTime(name, "even", even[name]) for name in sorted(even)),
                 *(RunningTime(name, "odd", odd[name]) for name in sorted(odd)),
@@ -64,13 +74,15 @@ def build_line(inputs: SectionInputs, scenario: str = CURRENT, on: date = date.m
         )
         for row in _complete_rows(inputs, ServiceRow, scenario, on)
     ]
+    stretches = tuple(stretch(start, end) for start, end in pairwise(stations))
     return Line(
         inputs.section,
         scenario,
-        norms,
+        _norms(sections[0], min(each.tracks for each in stretches)),
         stations,
-        tuple(stretch(start, end) for start, end in pairwise(stations)),
+        stretches,
         tuple(sorted(services, key=lambda service: service.train_class)),
+        tuple(map(build_facility, _complete_rows(inputs, FacilityRow, scenario, on))),
     )
 
 
@@ -79,7 +91,7 @@ def build_stations(
 ) -> tuple[Station, ...]:
     """The stations in the even direction."""
     stations = [
-        Station(row.station, row.km, row.code, row.tracks, row.track_length_m)
+        Station(row.station, row.km, row.code, row.tracks, row.track_length_m, row.kind)
         for row in _complete_rows(inputs, StationRow, scenario, on)
     ]
     if len(stations) < 2:
@@ -105,9 +117,48 @@ def _complete_rows(
     return rows
 
 
-def _norms(row: SectionRow) -> Norms:
+def norms_on(row: SectionRow, tracks: int) -> SectionRow:
+    """The section's row with the defaults of a stretch that has so many tracks."""
+    given = {column.name: value for column, value in row.cells() if not row.is_default(column)}
+    cells = SectionRow.TABLE.with_defaults({**given, "tracks": tracks})
+    return SectionRow.from_cells(
+        {**cells, "tracks": row.tracks}, row.provenance, row.cell_provenance
+    )
+
+
+def build_facility(row: FacilityRow) -> Facility:
+    """Raises MissingInputError where nothing gives the minutes that a pair takes."""
+    parts_min = (row.reception_min, row.servicing_min, row.waiting_min, row.departure_min)
+    train_min = row.minutes_per_train or math.fsum(filter(None, parts_min))
+    trains = row.trains_per_pair or 1.0
+    pair_min = row.minutes_per_pair or train_min * trains or None
+    if pair_min is None and row.kind != LOCOMOTIVES:
+        raise MissingInputError(
+            Message(
+                "facilities gives neither minutes_per_pair nor the minutes of a train for "
+                '"{facility}".',
+                facility=row.facility,
+            )
+        )
+    return Facility(
+        row.facility,
+        row.kind,
+        pair_min,
+        row.units,
+        row.fixed_min,
+        row.availability or 1.0,
+        row.station,
+        standing_min=(row.depot_min or 0.0) + (row.crew_change_min or 0.0),
+        trains_per_pair=trains,
+        wagons_per_train=row.wagons_per_train,
+        resorted_wagons=row.resorted_wagons or 0.0,
+    )
+
+
+def _norms(section: SectionRow, tracks: int) -> Norms:
+    row, double = norms_on(section, tracks), norms_on(section, 2)
     return Norms(
-        tracks=row.tracks,
+        tracks=tracks,
         weight_even_t=row.weight_even_t,
         weight_odd_t=row.weight_odd_t,
         traction=row.traction,
@@ -124,4 +175,7 @@ def _norms(row: SectionRow) -> Norms:
         net_gross_ratio=row.net_gross_ratio,
         unevenness=row.unevenness,
         fill_limit=row.fill_limit,
+        on_double_track=TrackNorms(double.window_min, double.reliability, double.fill_limit)
+        if double != row
+        else None,
     )

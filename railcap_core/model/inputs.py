@@ -110,10 +110,7 @@ def _merged(table: type[AnyInputRow], layers: Sequence[Row]) -> AnyInputRow:
         for column in columns:
             if (value := layer.get(column.name)) is not None:
                 cells[column.name], cell_provenance[column.name] = value, provenance
-    for column in columns:
-        if column.default and column.name not in cells:
-            cells[column.name] = column.default.for_row(cells)
-    return table.from_cells(cells, provenance, cell_provenance)
+    return table.from_cells(table.TABLE.with_defaults(cells), provenance, cell_provenance)
 
 
 def _layer_key(table: InputTable, row: Row) -> object:

@@ -2,17 +2,38 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
-from railcap_core.model.directions import Direction
-from railcap_core.model.tables.infrastructure import FREIGHT, PASSENGER_CLASSES
+from railcap_core.model.directions import DIRECTIONS, Direction
+from railcap_core.model.tables.infrastructure import (
+    BLOCK_POST,
+    FREIGHT,
+    HALT,
+    HEAVY,
+    PASSENGER_CLASSES,
+)
+from railcap_core.model.train import Makeup, Train
+
+
+class TrackNorms(NamedTuple):
+    """The norms whose defaults differ between single and double track."""
+
+    window_min: float
+    reliability: float
+    fill_limit: float
 
 
 @dataclass(frozen=True)
 class Norms:
-    """The section's row of the sections table, with defaults filled in."""
+    """The section's row of the sections table, with defaults filled in.
+
+    Where any stretch is single, ``tracks`` and its defaults are those of single track, and
+    ``on_double_track`` has the others. ``net_shares`` are those of even and of odd trains, where
+    the wagon mix gives them.
+    """
 
     tracks: int
     weight_even_t: float
@@ -31,6 +52,20 @@ class Norms:
     net_gross_ratio: float
     unevenness: float
     fill_limit: float
+    on_double_track: TrackNorms | None = None
+    net_shares: tuple[float, float] | None = None
+
+    def on(self, tracks: int) -> Norms:
+        """The norms for a stretch with so many tracks."""
+        if tracks == 1 or self.on_double_track is None:
+            return self
+        window_min, reliability, fill_limit = self.on_double_track
+        return replace(self, window_min=window_min, reliability=reliability, fill_limit=fill_limit)
+
+    def net_share(self, direction: Direction) -> float:
+        if self.net_shares is None:
+            return self.net_gross_ratio
+        return self.net_shares[DIRECTIONS.index(direction)]
 
     def weight_t(self, direction: Direction) -> float:
         return self.weight_even_t if direction == "even" else self.weight_odd_t
@@ -43,6 +78,12 @@ class Station:
     code: str | None = None
     tracks: int | None = None
     track_length_m: float | None = None
+    kind: str | None = None
+
+    @property
+    def has_loop(self) -> bool:
+        """Whether a train can wait here while another passes."""
+        return self.kind not in (HALT, BLOCK_POST) and self.tracks != 1
 
 
 @dataclass(frozen=True)
@@ -54,7 +95,11 @@ class RunningTime:
 
 @dataclass(frozen=True)
 class Stretch:
-    """Even trains run from ``from_station`` to ``to_station``."""
+    """Even trains run from ``from_station`` to ``to_station``.
+
+    ``longest_block_min`` is that of even and of odd trains, where the blocks are not alike.
+    ``service_pairs`` has the classes of which fewer trains may run here than on the section.
+    """
 
     from_station: str
     to_station: str
@@ -65,6 +110,15 @@ class Stretch:
     packet_share: float = 0.0
     gradient_even_permille: float | None = None
     gradient_odd_permille: float | None = None
+    longest_block_min: tuple[float, float] | None = None
+    service_pairs: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def name(self) -> str:
+        return f"{self.from_station} – {self.to_station}"
+
+    def pairs_of(self, service: Service) -> float:
+        return dict(self.service_pairs).get(service.train_class, service.pairs)
 
     def ends(self, direction: Direction) -> tuple[str, str]:
         """The stations in the order that a train of this direction meets them."""
@@ -112,6 +166,24 @@ class Service:
 
 
 @dataclass(frozen=True)
+class Facility:
+    """Only locomotives may lack ``minutes_per_pair``: the running times then give it, with
+    ``standing_min`` for the ends of the section and the changes of crew."""
+
+    name: str
+    kind: str
+    minutes_per_pair: float | None
+    units: float = 1.0
+    fixed_min: float = 0.0
+    availability: float = 1.0
+    station: str | None = None
+    standing_min: float = 0.0
+    trains_per_pair: float = 1.0
+    wagons_per_train: float | None = None
+    resorted_wagons: float = 0.0
+
+
+@dataclass(frozen=True)
 class Line:
     """Stations and stretches run in the even direction; stretch i joins stations i and i + 1.
 
@@ -124,6 +196,42 @@ class Line:
     stations: tuple[Station, ...]
     stretches: tuple[Stretch, ...]
     services: tuple[Service, ...] = ()
+    facilities: tuple[Facility, ...] = ()
+    makeups: tuple[Makeup, ...] = ()
+
+    @property
+    def freight_services(self) -> list[Service]:
+        return [each for each in self.services if each.pairs and not each.carries_passengers]
+
+    @property
+    def trains(self) -> list[Train]:
+        """The freight trains of every class that runs, the ordinary ones first."""
+        return [
+            self.train(way, each) for each in [None, *self.freight_services] for way in DIRECTIONS
+        ]
+
+    def train(self, direction: Direction, service: Service | None = None) -> Train:
+        """The ordinary freight train, or that of a freight class."""
+        train_class = service.train_class if service else FREIGHT
+        own_t = service.weight_t(direction) if service else None
+        gross_t = self.norms.weight_t(direction) if own_t is None else own_t
+        return Train(
+            train_class,
+            direction,
+            gross_t,
+            self.norms.net_share(direction),
+            self.makeup(direction, train_class),
+        )
+
+    def makeup(self, direction: Direction, train_class: str = FREIGHT) -> Makeup:
+        """Only heavy trains may have other locomotives than the ordinary ones."""
+        wanted = HEAVY if train_class == HEAVY else FREIGHT
+        found = (
+            each
+            for each in self.makeups
+            if (each.train_class, each.direction) == (wanted, direction)
+        )
+        return next(found, None) or Makeup(wanted, direction)
 
     @property
     def length_km(self) -> float:

@@ -8,21 +8,26 @@ from railcap_core.model.results import Results
 from railcap_core.model.tables.notes import SourceRow
 from railcap_core.model.tables.rows import Provenance
 from railcap_core.studies.capacity import section as capacity
+from railcap_core.studies.demand import section as demand
 from railcap_core.studies.dispatch import section as dispatch
 from railcap_core.studies.forecast import section as forecast
 from railcap_core.studies.methods import section as methods
 from railcap_core.studies.planning import section as planning
 from railcap_core.studies.study import Study
 from railcap_core.studies.timetable import section as timetable
+from railcap_core.studies.timetable.services import with_timetable_services
 from railcap_core.studies.traction import section as traction
 from railcap_core.studies.traction.running_times import with_calculated_inputs
+from railcap_core.studies.verdict import section as verdict
 
 TOPICS = (
     ("capacity", capacity.calculate),
+    ("reserve", demand.calculate),
     ("forecast", forecast.calculate),
     ("methods", methods.calculate),
     ("timetable", timetable.calculate),
     ("traction", traction.calculate),
+    ("verdict", verdict.calculate),
     ("planning", planning.calculate),
     ("dispatch", dispatch.calculate),
 )
@@ -31,7 +36,10 @@ TOPICS = (
 def start_study(inputs: SectionInputs) -> Study:
     """A study with no results yet, whose lines have any running times that physics gives."""
     completed, warnings, unusable = with_calculated_inputs(inputs)
+    completed, disagreements = with_timetable_services(completed)
     study = Study(completed, unusable)
+    for message in disagreements:
+        study.warn("capacity", message)
     for message in warnings:
         study.warn("traction", message)
     for message in inputs.feed_warnings:

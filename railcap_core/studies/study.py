@@ -3,16 +3,22 @@
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date
+from functools import cached_property
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
-from railcap_core.model.build_line import build_line
+from railcap_core.common.months import add_months
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.line import Line
 from railcap_core.model.results import Results
 from railcap_core.model.tables.notes import InputUsedRow, NoteRow
 from railcap_core.model.tables.rows import InputRow, ResultRow, column_name
 from railcap_core.model.tables.spec import CURRENT
+from railcap_core.model.tables.traffic import ForecastRow
+from railcap_core.studies.capacity.resulting import ResultingCapacity
+from railcap_core.studies.capacity.traffic import Demand, demands
+from railcap_core.studies.demand.present import PresentTraffic, present_traffic
+from railcap_core.studies.lines import stated_line
 
 
 def item_name(*key: object) -> str:
@@ -32,13 +38,37 @@ class Study:
 
     @property
     def lines(self) -> dict[str, Line]:
-        """The line of each scenario that has one. ``current`` comes first."""
+        """The line of each scenario that has one, as stated. ``current`` comes first."""
         if self._lines is None:
             self._lines = {}
             for scenario in self.inputs.scenarios:
                 with self.noting_missing("line", scenario):
                     self._lines[scenario] = self._line(scenario)
         return self._lines
+
+    @cached_property
+    def resulting(self) -> dict[str, ResultingCapacity]:
+        """Of each scenario that has a capacity. Its ``line`` has the trains that can run."""
+        found = {}
+        for scenario, line in self.lines.items():
+            with self.noting_missing("capacity", scenario):
+                found[scenario] = ResultingCapacity(line)
+        return found
+
+    @cached_property
+    def present(self) -> PresentTraffic | None:
+        return present_traffic(self.inputs)
+
+    @cached_property
+    def demands(self) -> list[Demand]:
+        """Every year of every variant of every issue."""
+        return demands(self.inputs.rows(ForecastRow), self.present.flow if self.present else None)
+
+    @cached_property
+    def coming_demands(self) -> list[Demand]:
+        """Those of the latest issues, for the years that have not ended."""
+        first_year = add_months(self.inputs.month, 1).year
+        return [each for each in self.demands if each.latest_issue and each.year >= first_year]
 
     def current_line(self) -> Line:
         """Today's line; raises MissingInputError, with the cause, where there is none."""
@@ -94,7 +124,7 @@ class Study:
     def _line(self, scenario: str) -> Line:
         if scenario in self._unusable:
             raise MissingInputError(self._unusable[scenario])
-        return build_line(self.inputs, scenario)
+        return stated_line(self.inputs, scenario)
 
     def _note(self, topic: str, scenario: str | None, severity: str, message: Message) -> None:
         if self._is_new(NoteRow, topic, scenario, severity, str(message)):

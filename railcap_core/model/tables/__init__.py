@@ -4,6 +4,7 @@ from railcap_core.model.tables import (
     capacity,
     dispatch,
     dispatch_results,
+    facilities,
     feeds,
     forecast,
     infrastructure,
@@ -11,21 +12,36 @@ from railcap_core.model.tables import (
     network,
     notes,
     planning,
+    resulting,
     timetable,
     traction,
     traffic,
+    verdict,
 )
 from railcap_core.model.tables.rows import InputRow, ResultRow
 from railcap_core.model.tables.spec import InputTable, ResultTable
 
 INPUT_ROWS: dict[str, type[InputRow]] = {
     row.TABLE.name: row
-    for topic in (infrastructure, traffic, dispatch, timetable, methods, traction, planning, feeds)
+    for topic in (
+        infrastructure,
+        facilities,
+        traffic,
+        dispatch,
+        timetable,
+        methods,
+        traction,
+        planning,
+        feeds,
+    )
     for row in topic.INPUTS
 }
 RESULT_ROWS: dict[str, type[ResultRow]] = {
     row.TABLE.name: row
     for topic in (
+        verdict,
+        resulting,
+        facilities,
         capacity,
         forecast,
         methods,

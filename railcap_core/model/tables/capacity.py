@@ -22,6 +22,9 @@ class SectionStationRow(ResultRow):
     km: Annotated[float, column("Its position.", "km")]
     tracks: Annotated[int | None, column("Its tracks.")] = None
     track_length_m: Annotated[float | None, column("Their useful length.", "m")] = None
+    kind: Annotated[str | None, column("station, loop, block_post or halt, where it is given.")] = (
+        None
+    )
 
 
 _PAIRS = column("Throughput of a parallel graph.", "pairs/day")
@@ -77,7 +80,7 @@ class StretchCapacityRow(ResultRow):
 
 @result_table("section_capacity", key=("scenario",))
 class SectionCapacityRow(ResultRow):
-    """Each section's capacity in every scenario: that of its limiting stretch."""
+    """The formula's capacity at the stated weights: that of the limiting stretch."""
 
     scenario: Annotated[str, SCENARIO]
     limiting_from: Annotated[str, column("Where even trains enter the limiting stretch.")]
@@ -119,10 +122,10 @@ _RESERVE_ODD_MT = column("Reserve of odd trains, where a direction is known.", M
 
 @result_table("utilisation", key=())
 class UtilisationRow(ResultRow):
-    """How much of today's carrying capacity the last 12 months used."""
+    """How much of today's resulting capacity today's traffic uses."""
 
     carried_mt: Annotated[
-        float, column("Freight of the 12 months to the month, both directions.", MT)
+        float, column("Today's traffic in a year, both directions; see basis.", MT)
     ]
     carrying_mt: Annotated[float | None, _CARRYING] = None
     utilisation_pct: Annotated[float | None, column("Carried over carrying capacity.", "%")] = None
@@ -146,6 +149,24 @@ class UtilisationRow(ResultRow):
     months: Annotated[int, column("Months of the 12 that have statistics.")]
     annualised: Annotated[bool, column("Whether fewer than 12 months were scaled to a year.")]
     illustrative: Annotated[bool, column("Whether any of the months is made up.")]
+    basis: Annotated[
+        str | None,
+        column(
+            "twelve_months; annualised; or opened or step, where carried_mt is the present rate."
+        ),
+    ] = None
+    since_month: Annotated[
+        date | None, column("The month of that opening or step.", kind=Kind.MONTH)
+    ] = None
+    last_month: Annotated[
+        date | None, column("The last month with statistics, which ends the year.", kind=Kind.MONTH)
+    ] = None
+    statistics_old: Annotated[
+        bool | None, column("Whether that is over three months before the run's.")
+    ] = None
+    reported_mt: Annotated[float | None, column("The tonnes that those months report.", "Mt")] = (
+        None
+    )
 
 
 @result_table("monthly_utilisation", key=("traffic_month",))
@@ -177,7 +198,7 @@ class MonthlyUtilisationRow(ResultRow):
 
 @result_table("forecast_reserve", key=("scenario", "forecast", "issued_on", "variant", "year"))
 class ForecastReserveRow(ResultRow):
-    """Each scenario's reserve against every issue, variant and year of every forecast."""
+    """The reserve of each scenario's resulting capacity against every issue, variant and year of every forecast."""
 
     scenario: Annotated[str, SCENARIO]
     forecast: Annotated[str, column("The forecast.")]
@@ -198,10 +219,18 @@ class ForecastReserveRow(ResultRow):
         float | None, column("Traffic of odd trains, where a direction is known.", MT)
     ] = None
     fits: Annotated[bool, column("Whether no reserve, in all or in a direction, is negative.")]
-    required_freight_pairs: Annotated[int, column("Freight pairs needed.", "pairs/day")]
-    required_pairs: Annotated[int, column("Throughput needed at the fill limit.", "pairs/day")]
+    required_freight_pairs: Annotated[
+        int | None,
+        column("Freight pairs needed; blank if no number will do.", "pairs/day"),
+    ] = None
+    required_pairs: Annotated[
+        int | None, column("Throughput needed at the fill limit.", "pairs/day")
+    ] = None
     latest_issue: Annotated[bool, column("Whether no later issue of the forecast exists.")]
     illustrative: Annotated[bool, column("Whether the forecast is made up.")]
+    split_assumed: Annotated[
+        bool | None, column("Whether the forecast names no direction and one was assumed.")
+    ] = None
 
 
 RESULTS = (

@@ -11,6 +11,16 @@ TEACHING = "teaching material"
 ASSUMED = "assumed"
 PASSENGER_CLASSES = ("high_speed", "passenger", "suburban")
 FREIGHT = "freight"
+HEAVY = "heavy"
+HALT = "halt"
+BLOCK_POST = "block_post"
+
+STATION_KINDS = {
+    "station": ("станция", "ст", "stansiya"),
+    "loop": ("разъезд", "рзд", "обгонный пункт", "razyezd", "passing loop"),
+    BLOCK_POST: ("блокпост", "блок-пост", "путевой пост", "пост", "БП", "blokpost"),
+    HALT: ("остановочный пункт", "ОП", "о.п.", "платформа", "to'xtash punkti"),
+}
 SERVICE_CLASSES = {
     "high_speed": ("скоростной", "высокоскоростной", "tezyurar"),
     "passenger": ("пассажирский", "пассажирские", "скорый", "yo'lovchi"),
@@ -395,6 +405,20 @@ class StationRow(InputRow):
                 "yo'llarning foydali uzunligi",
                 "полезная длина",
                 "длина путей",
+            ),
+        ),
+    ] = None
+    kind: Annotated[
+        str | None,
+        column(
+            "Kind of point; blank is a station. Trains cannot cross at a halt or a block post.",
+            choices=STATION_KINDS,
+            aliases=(
+                "тип раздельного пункта",
+                "punkt turi",
+                "тип пункта",
+                "вид раздельного пункта",
+                "тип",
             ),
         ),
     ] = None

@@ -143,6 +143,13 @@ class InputTable:
     def by_name(self) -> dict[str, Column]:
         return {column.name: column for column in self.columns}
 
+    def with_defaults(self, cells: Row) -> dict[str, Any]:
+        filled = dict(cells)
+        for column in self.own_columns:
+            if column.default and filled.get(column.name) is None:
+                filled[column.name] = column.default.for_row(filled)
+        return filled
+
     @property
     def date_column(self) -> str | None:
         return "valid_from" if self.layered else self.dated_by

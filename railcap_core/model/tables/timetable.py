@@ -151,7 +151,7 @@ class TimetableNormsRow(InputRow):
     train_length_m: Annotated[
         float | None,
         column(
-            "Length of added trains with their locomotives; blank follows from their weight.",
+            "Length of freight trains with their locomotives; blank follows from their weight.",
             "m",
             minimum=20,
             maximum=10000,
@@ -305,6 +305,9 @@ class SaturationRow(ResultRow):
             "The most added pairs within it; blank if the given trains alone exceed it.",
             "pairs/day",
         ),
+    ] = None
+    given_freight_pairs: Annotated[
+        float | None, column("Given freight pairs on the slowest stretch.", "pairs/day")
     ] = None
 
 

@@ -147,6 +147,16 @@ class ForecastRow(InputRow):
         ),
     ]
     direction: Annotated[Direction | None, DIRECTION] = None
+    opens_in: Annotated[
+        int | None,
+        column(
+            "The year in which the line that brings this traffic opens. Plans expect none of it "
+            "earlier.",
+            minimum=1900,
+            maximum=2200,
+            aliases=("год открытия", "ochilish yili", "год ввода", "opening year"),
+        ),
+    ] = None
 
 
 INPUTS = (

@@ -263,7 +263,9 @@ def _smaller_cure(standing: Standing, locale: Locale) -> str:
 def _beyond_fill_limit(standing: Standing, scenario: str, locale: Locale) -> str:
     """Traffic may fit and still take more of the paths than a planner may count on."""
     capacity = standing.capacities[scenario]
-    needed = max(row.required_pairs for each in standing.outlooks(scenario) for row in each.years)
+    needed = max(
+        row.required_pairs or 0 for each in standing.outlooks(scenario) for row in each.years
+    )
     if needed <= capacity.pairs:
         return ""
     return locale.plural(

@@ -137,7 +137,7 @@ def _actions(standing: Standing, locale: Locale) -> Iterator[str]:
             "day, and the line has {pairs}.",
             "Study further measures. At today's train weights, {year} needs {count} freight pairs "
             "a day, and the line has {pairs}.",
-            worst.required_freight_pairs,
+            worst.required_freight_pairs or 0,
             year=worst.year,
             pairs=capacity.freight_pairs,
         )

@@ -1,62 +1,33 @@
-"""A section's capacity in every scenario, its utilisation and its reserve, as result rows."""
+"""A section's capacity in every scenario, by the formula and within its limits, as result rows."""
 
-from dataclasses import replace
-from datetime import date
-
-from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
-from railcap_core.common.months import add_months, days_in, last_day
-from railcap_core.model.build_line import build_line
+from railcap_core.model.build_line import norms_on
 from railcap_core.model.line import Line
 from railcap_core.model.tables.capacity import (
-    ForecastReserveRow,
-    MonthlyUtilisationRow,
     SectionCapacityRow,
     SectionStationRow,
     ServiceRemovalRow,
     StretchCapacityRow,
-    UtilisationRow,
 )
-from railcap_core.model.tables.infrastructure import LINE_TABLES
-from railcap_core.model.tables.spec import CURRENT
-from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
+from railcap_core.model.tables.infrastructure import LINE_TABLES, SectionRow
 from railcap_core.studies.capacity import formulas
-from railcap_core.studies.capacity.reserve import required_freight_pairs, reserve
+from railcap_core.studies.capacity.resulting_rows import add_resulting
 from railcap_core.studies.capacity.throughput import (
-    StretchCapacity,
-    headway_min,
+    following_headway_min,
     limiting,
     line_capacity,
     removal,
     removed_pairs,
 )
-from railcap_core.studies.capacity.traffic import (
-    Demand,
-    MonthTraffic,
-    YearTraffic,
-    demands,
-    monthly_traffic,
-    year_traffic,
-)
 from railcap_core.studies.study import Study
 
 
 def calculate(study: Study) -> None:
-    limits: dict[str, StretchCapacity] = {}
-    for scenario, line in study.lines.items():
+    for line in study.lines.values():
         _add_line(study, line)
-        with study.noting_missing("capacity", scenario):
-            limits[scenario] = _add_capacity(study, line)
-    traffic = monthly_traffic(study.inputs.rows(FreightStatRow))
-    year = year_traffic(traffic, study.inputs.month)
-    _record_traffic(study)
-    _add_months(study, traffic, limits.get(CURRENT))
-    with study.noting_missing("utilisation"):
-        _add_utilisation(study, year, limits.get(CURRENT))
-    for demand in demands(study.inputs.rows(ForecastRow), year.flow if year else None):
-        with study.noting_missing("reserve"):
-            for scenario, limit in limits.items():
-                _add_reserve(study, study.lines[scenario], limit, demand)
+    for resulting in study.resulting.values():
+        _add_capacity(study, resulting.stated)
+        add_resulting(study, resulting)
 
 
 def _add_line(study: Study, line: Line) -> None:
@@ -70,11 +41,13 @@ def _add_line(study: Study, line: Line) -> None:
                 km=station.km,
                 tracks=station.tracks,
                 track_length_m=station.track_length_m,
+                kind=station.kind,
             )
         )
     for table in LINE_TABLES:
         for row in study.inputs.resolve(table, line.scenario):
-            study.record_used(row, line.scenario)
+            used = norms_on(row, line.norms.tracks) if isinstance(row, SectionRow) else row
+            study.record_used(used, line.scenario)
     for service in line.services:
         if service.pairs and service.removal is None and service.headway_min is None:
             message = Message(
@@ -84,20 +57,15 @@ def _add_line(study: Study, line: Line) -> None:
             study.warn("capacity", message, line.scenario)
 
 
-def _record_traffic(study: Study) -> None:
-    first_month = add_months(study.inputs.month, -11)
-    for month in study.inputs.rows(FreightStatRow):
-        if month.month >= first_month:
-            study.record_used(month, without=[FreightStatRow.trains])
-    for forecast in study.inputs.rows(ForecastRow):
-        study.record_used(forecast, without=[ForecastRow.basis])
-
-
-def _add_capacity(study: Study, line: Line) -> StretchCapacity:
-    norms = line.norms
+def _add_capacity(study: Study, line: Line) -> None:
     capacities = line_capacity(line)
     limit = limiting(capacities)
-    if limit.pairs > min(each.pairs for each in capacities) + formulas.ROUNDING_SLACK:
+    norms = line.norms.on(limit.stretch.tracks)
+    by_headway = any(each.removal is None and each.headway_min for each in line.services)
+    if (
+        by_headway
+        and limit.pairs > min(each.pairs for each in capacities) + formulas.ROUNDING_SLACK
+    ):
         message = Message(
             "The heavy trains' one headway costs more paths on quicker stretches, so one of those "
             "limits the section. If they are quicker there too, give their removal instead."
@@ -105,7 +73,6 @@ def _add_capacity(study: Study, line: Line) -> StretchCapacity:
         study.warn("capacity", message, line.scenario)
     for position, capacity in enumerate(capacities, 1):
         stretch = capacity.stretch
-        follows = stretch.tracks > 1 or stretch.packet_share > 0
         study.add(
             StretchCapacityRow(
                 scenario=line.scenario,
@@ -118,8 +85,8 @@ def _add_capacity(study: Study, line: Line) -> StretchCapacity:
                 packet_share=stretch.packet_share,
                 running_even_min=stretch.running_min("even"),
                 running_odd_min=stretch.running_min("odd"),
-                headway_even_min=headway_min(norms, stretch, "even") if follows else None,
-                headway_odd_min=headway_min(norms, stretch, "odd") if follows else None,
+                headway_even_min=following_headway_min(norms, stretch, "even"),
+                headway_odd_min=following_headway_min(norms, stretch, "odd"),
                 intervals_min=capacity.intervals_min,
                 period_min=capacity.period_min,
                 mean_period_min=capacity.mean_period_min,
@@ -161,127 +128,8 @@ def _add_capacity(study: Study, line: Line) -> StretchCapacity:
             ServiceRemovalRow(
                 scenario=line.scenario,
                 train_class=service.train_class,
-                pairs=service.pairs,
-                removal=removal(norms, limit.stretch, service),
-                removed_pairs=removed_pairs(norms, limit.stretch, service),
+                pairs=limit.stretch.pairs_of(service),
+                removal=removal(norms, limit.stretch, service, limit.period_min),
+                removed_pairs=removed_pairs(norms, limit.stretch, service, limit.period_min),
             )
         )
-    return limit
-
-
-def _add_utilisation(study: Study, year: YearTraffic | None, limit: StretchCapacity | None) -> None:
-    if year is None:
-        raise MissingInputError(
-            Message(
-                "freight_stats has none of the 12 months to {month}.",
-                month=f"{study.inputs.month:%Y-%m}",
-            )
-        )
-    flow = year.flow
-    row = UtilisationRow(
-        carried_mt=flow.total_mt,
-        carried_even_mt=flow.even_mt,
-        carried_odd_mt=flow.odd_mt,
-        months=year.months,
-        annualised=year.months < 12,
-        illustrative=year.illustrative,
-    )
-    if limit:
-        spare = reserve(limit, flow)
-        row = replace(
-            row,
-            carrying_mt=limit.carrying_mt,
-            carrying_even_mt=limit.carrying_even_mt,
-            carrying_odd_mt=limit.carrying_odd_mt,
-            utilisation_pct=formulas.utilisation_pct(flow.total_mt, limit.carrying_mt),
-            utilisation_even_pct=formulas.utilisation_pct(flow.even_mt, limit.carrying_even_mt),
-            utilisation_odd_pct=formulas.utilisation_pct(flow.odd_mt, limit.carrying_odd_mt),
-            reserve_mt=spare.total_mt,
-            reserve_even_mt=spare.even_mt,
-            reserve_odd_mt=spare.odd_mt,
-        )
-    study.add(row)
-    if (flow.even_mt is None) != (flow.odd_mt is None):
-        message = Message("freight_stats gives one direction only; the other is not counted.")
-        study.warn("utilisation", message)
-
-
-def _add_months(study: Study, traffic: list[MonthTraffic], limit: StretchCapacity | None) -> None:
-    changes = sorted(
-        {
-            row.provenance.valid_from or date.min
-            for table in LINE_TABLES
-            for row in study.inputs.rows(table)
-        }
-    )
-    daily_t = {day: _daily_capacity_t(study, day) for day in changes} if limit else {}
-    for each in traffic:
-        in_force = [day for day in changes if day <= last_day(each.month)]
-        daily = daily_t.get(in_force[-1]) if in_force else None
-        even_t, odd_t = (t * days_in(each.month) for t in daily) if daily else (None, None)
-        capacity_t = None if even_t is None or odd_t is None else even_t + odd_t
-        study.add(
-            MonthlyUtilisationRow(
-                traffic_month=each.month,
-                net_t=each.net_t,
-                net_even_t=each.even_t,
-                net_odd_t=each.odd_t,
-                capacity_t=capacity_t,
-                utilisation_pct=formulas.utilisation_pct(each.net_t, capacity_t),
-                utilisation_even_pct=formulas.utilisation_pct(each.even_t, even_t),
-                utilisation_odd_pct=formulas.utilisation_pct(each.odd_t, odd_t),
-                illustrative=each.illustrative,
-            )
-        )
-
-
-def _daily_capacity_t(study: Study, day: date) -> tuple[float, float] | None:
-    """Net tonnes a day each way, on the line as it stood then; None before it was described."""
-    try:
-        line = build_line(study.inputs, CURRENT, day)
-        limit = limiting(line_capacity(line))
-    except MissingInputError:
-        return None
-    even_t, odd_t = (
-        formulas.daily_net_t(limit.freight_pairs, gross_t, line.norms.net_gross_ratio)
-        for gross_t in (limit.weight_even_t, limit.weight_odd_t)
-    )
-    return even_t, odd_t
-
-
-def _add_reserve(study: Study, line: Line, limit: StretchCapacity, demand: Demand) -> None:
-    flow = demand.flow
-    if flow is None:
-        raise MissingInputError(
-            Message(
-                "The forecast {forecast} adds to today's traffic, which freight_stats lacks.",
-                forecast=demand.forecast,
-            )
-        )
-    spare = reserve(limit, flow)
-    needed = required_freight_pairs(line, flow)
-    study.add(
-        ForecastReserveRow(
-            scenario=line.scenario,
-            forecast=demand.forecast,
-            issued_on=demand.issued_on,
-            variant=demand.variant,
-            year=demand.year,
-            basis=demand.basis,
-            forecast_mt=demand.forecast_mt,
-            demand_mt=flow.total_mt,
-            demand_even_mt=flow.even_mt,
-            demand_odd_mt=flow.odd_mt,
-            carrying_mt=limit.carrying_mt,
-            fits=spare.fits,
-            required_freight_pairs=needed,
-            required_pairs=formulas.required_pairs(
-                needed, limit.removed_pairs, line.norms.fill_limit
-            ),
-            latest_issue=demand.latest_issue,
-            illustrative=demand.illustrative,
-            reserve_mt=spare.total_mt,
-            reserve_even_mt=spare.even_mt,
-            reserve_odd_mt=spare.odd_mt,
-        )
-    )

@@ -1,7 +1,7 @@
 """The capacity of each stretch of a line, and the stretch that limits it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from railcap_core.model.directions import DIRECTIONS, Direction
@@ -44,18 +44,12 @@ def limiting(capacities: list[StretchCapacity]) -> StretchCapacity:
 
 def stretch_capacity(line: Line, stretch: Stretch, intervals_min: float) -> StretchCapacity:
     """One stretch, with the line's norms and services and the given station intervals."""
-    norms = line.norms
+    norms = line.norms.on(stretch.tracks)
     period_min, mean_period_min = _periods_min(norms, stretch, intervals_min)
-    pairs = formulas.pairs(
-        formulas.usable_min(norms.window_min, norms.reliability), mean_period_min
-    )
-    removed = math.fsum(removed_pairs(norms, stretch, service) for service in line.services)
+    usable_min = formulas.usable_min(norms.window_min, norms.reliability)
+    pairs = formulas.pairs(usable_min, mean_period_min)
+    removed = math.fsum(removed_pairs(norms, stretch, each, period_min) for each in line.services)
     freight_pairs = formulas.freight_pairs(pairs, removed)
-    even_t, odd_t = (mean_weight_t(line, way, freight_pairs) for way in DIRECTIONS)
-    even_mt, odd_mt = (
-        formulas.carrying_mt(freight_pairs, gross_t, norms.net_gross_ratio, norms.unevenness)
-        for gross_t in (even_t, odd_t)
-    )
     return StretchCapacity(
         stretch=stretch,
         intervals_min=intervals_min if stretch.tracks == 1 else None,
@@ -64,42 +58,88 @@ def stretch_capacity(line: Line, stretch: Stretch, intervals_min: float) -> Stre
         pairs=pairs,
         removed_pairs=removed,
         freight_pairs=freight_pairs,
-        weight_even_t=even_t,
-        weight_odd_t=odd_t,
-        carrying_even_mt=even_mt,
-        carrying_odd_mt=odd_mt,
+        weight_even_t=mean_weight_t(line, "even", freight_pairs),
+        weight_odd_t=mean_weight_t(line, "odd", freight_pairs),
+        carrying_even_mt=carrying_mt(line, "even", freight_pairs),
+        carrying_odd_mt=carrying_mt(line, "odd", freight_pairs),
+    )
+
+
+def with_freight_pairs(
+    line: Line, capacity: StretchCapacity, freight_pairs: int
+) -> StretchCapacity:
+    """The stretch with so many freight pairs, whatever it could pass."""
+    return replace(
+        capacity,
+        freight_pairs=freight_pairs,
+        weight_even_t=mean_weight_t(line, "even", freight_pairs),
+        weight_odd_t=mean_weight_t(line, "odd", freight_pairs),
+        carrying_even_mt=carrying_mt(line, "even", freight_pairs),
+        carrying_odd_mt=carrying_mt(line, "odd", freight_pairs),
+    )
+
+
+def at_most(line: Line, capacity: StretchCapacity, freight_pairs: int) -> StretchCapacity:
+    if capacity.freight_pairs <= freight_pairs:
+        return capacity
+    return with_freight_pairs(line, capacity, freight_pairs)
+
+
+def carrying_mt(line: Line, direction: Direction, freight_pairs: int) -> float:
+    norms, gross_t = line.norms, mean_weight_t(line, direction, freight_pairs)
+    return formulas.carrying_mt(
+        freight_pairs, gross_t, norms.net_share(direction), norms.unevenness
     )
 
 
 def headway_min(norms: Norms, stretch: Stretch, direction: Direction) -> float:
     """The least time between two following freight trains."""
-    running_min = 0.0 if norms.signalling == "automatic" else stretch.freight_min(direction)
+    if norms.signalling == "automatic":
+        return following_gap_min(norms, stretch, 0.0, 0.0)
+    if stretch.longest_block_min:
+        block_min = stretch.longest_block_min[DIRECTIONS.index(direction)]
+        return formulas.block_headway_min(block_min, 1, norms.following_min)
+    running_min = stretch.freight_min(direction)
     return following_gap_min(norms, stretch, running_min, running_min)
 
 
-def removal(norms: Norms, stretch: Stretch, service: Service) -> float:
-    """Freight paths that one train of a service takes."""
+def following_headway_min(norms: Norms, stretch: Stretch, direction: Direction) -> float | None:
+    """None on single track without packets, where no train follows another."""
+    follows = stretch.tracks > 1 or stretch.packet_share > 0
+    return headway_min(norms, stretch, direction) if follows else None
+
+
+def removal(norms: Norms, stretch: Stretch, service: Service, period_min: float) -> float:
+    """Freight paths that one train of a service takes.
+
+    The heavy trains' formula (D) is for trains that follow one another. On single track they do
+    so only in packets; otherwise a whole period lies between two trains of one direction.
+    """
     if service.removal is not None:
         return service.removal
     if service.headway_min is None:
         return 1.0
+    alternating = formulas.heavy_train_removal(service.headway_min, period_min)
+    if stretch.tracks > 1 or not stretch.packet_share:
+        return alternating
     ordinary_min = max(headway_min(norms, stretch, way) for way in DIRECTIONS)
-    return formulas.heavy_train_removal(service.headway_min, ordinary_min)
+    following = formulas.heavy_train_removal(service.headway_min, ordinary_min)
+    return alternating + stretch.packet_share * (following - alternating)
 
 
-def removed_pairs(norms: Norms, stretch: Stretch, service: Service) -> float:
+def removed_pairs(norms: Norms, stretch: Stretch, service: Service, period_min: float) -> float:
     """Paths that a service takes from freight (A5). A freight class keeps its own path."""
     own_path = 0 if service.carries_passengers else 1
-    return (removal(norms, stretch, service) - own_path) * service.pairs
+    return (removal(norms, stretch, service, period_min) - own_path) * stretch.pairs_of(service)
 
 
 def mean_weight_t(line: Line, direction: Direction, freight_pairs: int) -> float:
     """Mean gross weight of the freight trains. Special classes that do not fit shrink alike."""
     norm_t = line.norms.weight_t(direction)
-    special = [service for service in line.services if not service.carries_passengers]
+    special = line.freight_services
     trains = max(freight_pairs, math.fsum(service.pairs for service in special))
     extra_t = math.fsum(
-        service.pairs * ((service.weight_t(direction) or norm_t) - norm_t) for service in special
+        each.pairs * (line.train(direction, each).gross_t - norm_t) for each in special
     )
     return norm_t + extra_t / trains if trains else norm_t
 

@@ -31,6 +31,16 @@ class Flow:
     even_mt: float | None = None
     odd_mt: float | None = None
 
+    @property
+    def is_divided(self) -> bool:
+        return self.even_mt is not None or self.odd_mt is not None
+
+    def times(self, factor: float) -> "Flow":
+        even_mt, odd_mt = (
+            None if mt is None else mt * factor for mt in (self.even_mt, self.odd_mt)
+        )
+        return Flow(self.total_mt * factor, even_mt, odd_mt)
+
 
 @dataclass(frozen=True)
 class YearTraffic:
@@ -49,10 +59,15 @@ class Demand:
     variant: str
     year: int
     basis: str
-    forecast_mt: float
+    stated: Flow
     flow: Flow | None
     latest_issue: bool
     illustrative: bool
+    opens_in: int | None = None
+
+    @property
+    def forecast_mt(self) -> float:
+        return self.stated.total_mt
 
 
 def monthly_traffic(rows: Iterable[FreightStatRow]) -> list[MonthTraffic]:
@@ -106,7 +121,7 @@ def demands(forecast_rows: Iterable[ForecastRow], today: Flow | None) -> list[De
     for (forecast, issued_on, variant, year), rows in sorted(groups.items()):
         stated = _stated_flow(rows)
         basis = rows[0].basis
-        flow = stated if basis == "total" else today and _added(today, stated)
+        flow = _split_as(today, stated) if basis == "total" else today and on_top(today, stated)
         found.append(
             Demand(
                 forecast,
@@ -114,10 +129,11 @@ def demands(forecast_rows: Iterable[ForecastRow], today: Flow | None) -> list[De
                 variant,
                 year,
                 basis,
-                stated.total_mt,
+                stated,
                 flow,
                 latest_issue=issued_on == latest[forecast],
                 illustrative=any(row.provenance.illustrative for row in rows),
+                opens_in=min(filter(None, (row.opens_in for row in rows)), default=None),
             )
         )
     return found
@@ -146,10 +162,22 @@ def _stated_flow(rows: Iterable[ForecastRow]) -> Flow:
     return Flow(total_mt, half_mt + stated.get("even", 0), half_mt + stated.get("odd", 0))
 
 
-def _added(today: Flow, addition: Flow) -> Flow:
+def _split_as(today: Flow | None, total: Flow) -> Flow:
+    """A forecast of all the traffic that names no direction takes today's split, if known."""
+    if total.is_divided or today is None or today.even_mt is None or today.odd_mt is None:
+        return total
+    both_mt = today.even_mt + today.odd_mt
+    if not both_mt:
+        return total
+    return Flow(
+        total.total_mt, *(total.total_mt * mt / both_mt for mt in (today.even_mt, today.odd_mt))
+    )
+
+
+def on_top(today: Flow, addition: Flow) -> Flow:
     """Where only one of the two names directions, the other counts as balanced."""
     total_mt = today.total_mt + addition.total_mt
-    if not (_is_divided(today) or _is_divided(addition)):
+    if not (today.is_divided or addition.is_divided):
         return Flow(total_mt)
     even_mt, odd_mt = (
         None if today_mt is None else today_mt + (added_mt or 0)
@@ -158,11 +186,7 @@ def _added(today: Flow, addition: Flow) -> Flow:
     return Flow(total_mt, even_mt, odd_mt)
 
 
-def _is_divided(flow: Flow) -> bool:
-    return flow.even_mt is not None or flow.odd_mt is not None
-
-
 def _each_way(flow: Flow) -> tuple[float | None, float | None]:
-    if _is_divided(flow):
+    if flow.is_divided:
         return flow.even_mt, flow.odd_mt
     return flow.total_mt / 2, flow.total_mt / 2

@@ -129,9 +129,7 @@ def fit_baselines(series: Series, origins: Iterable[date]) -> dict[date, Baselin
     """The baseline as of each month, from nothing later. One without statistics is left out."""
     if not series:
         return {}
-    first = min(series)
-    tonnes = np.full(months_between(first, max(series)) + 1, np.nan)
-    tonnes[[months_between(first, month) for month in series]] = list(series.values())
+    first, tonnes = _as_array(series)
     histories = {
         origin: _history(first, tonnes[: months_between(first, origin) + 1])
         for origin in sorted(set(origins))
@@ -145,6 +143,18 @@ def fit_baselines(series: Series, origins: Iterable[date]) -> dict[date, Baselin
         spread = find_spread(smoothed, history.cleaned, history.season)
         baselines[origin] = Baseline(history, smoothed, spread)
     return baselines
+
+
+def steps_in(series: Series) -> dict[date, float]:
+    """The steps that the baseline of the whole series finds, each with its factor."""
+    return _history(*_as_array(series)).steps
+
+
+def _as_array(series: Series) -> tuple[date, Floats]:
+    first = min(series)
+    tonnes = np.full(months_between(first, max(series)) + 1, np.nan)
+    tonnes[[months_between(first, month) for month in series]] = list(series.values())
+    return first, tonnes
 
 
 def months_between(earlier: date, later: date) -> int:

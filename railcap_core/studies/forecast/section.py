@@ -7,7 +7,6 @@ from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.tables.capacity import (
     ForecastReserveRow,
-    SectionCapacityRow,
 )
 from railcap_core.model.tables.forecast import (
     BaselineAdjustmentRow,
@@ -17,10 +16,12 @@ from railcap_core.model.tables.forecast import (
     BaselineYearRow,
     YearlyTrafficRow,
 )
+from railcap_core.model.tables.resulting import ResultingCapacityRow
 from railcap_core.model.tables.rows import ResultRow
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
 from railcap_core.studies.capacity.traffic import Flow, MonthTraffic, monthly_traffic, year_traffic
+from railcap_core.studies.demand.present import USUAL_DELAY_MONTHS
 from railcap_core.studies.forecast import backtest, scoring, shortfall
 from railcap_core.studies.forecast.actuals import BOTH, Actuals, actuals_of
 from railcap_core.studies.forecast.arrays import YEAR
@@ -30,7 +31,6 @@ from railcap_core.studies.forecast.issues import Figure, issued_figures, revisio
 from railcap_core.studies.study import Study
 
 LEAST_YEARS_AHEAD = 5
-_USUAL_DELAY_MONTHS = 3
 
 
 def calculate(study: Study) -> None:
@@ -66,7 +66,7 @@ def _add_baseline_and_risks(study: Study, traffic: Sequence[MonthTraffic], horiz
     _add_baseline(study, carried, baseline.months(date(last_year, 12, 1)), years)
     _warn_of_history(study, baseline)
     capacities, reserves = (
-        study.results.rows(SectionCapacityRow),
+        study.results.rows(ResultingCapacityRow),
         study.results.rows(ForecastReserveRow),
     )
     latest = year_traffic(traffic, baseline.history.last)
@@ -159,7 +159,7 @@ def _warn_of_history(study: Study, baseline: Baseline) -> None:
     if history.known_months < YEAR:
         message = Message("The baseline rests on less than a year, so it knows no season or trend.")
         study.warn("forecast", message)
-    if months_between(history.last, study.inputs.month) > _USUAL_DELAY_MONTHS:
+    if months_between(history.last, study.inputs.month) > USUAL_DELAY_MONTHS:
         message = Message("The baseline rests on statistics that end in {month}.", month=last)
         study.warn("forecast", message)
     if history.last in history.stray_months:

@@ -7,13 +7,13 @@ from dataclasses import replace
 
 from railcap_core.model.tables.capacity import (
     ForecastReserveRow,
-    SectionCapacityRow,
 )
 from railcap_core.model.tables.forecast import (
     CapacityRiskRow,
     ForecastRiskRow,
     ShortfallYearRow,
 )
+from railcap_core.model.tables.resulting import ResultingCapacityRow
 from railcap_core.studies.capacity.formulas import ROUNDING_SLACK, TONNES_PER_MT
 from railcap_core.studies.capacity.traffic import Flow
 from railcap_core.studies.forecast.actuals import BOTH
@@ -39,7 +39,7 @@ def crossing_year(year: int, reserve_mt: float, later_year: int, later_reserve_m
     return min(later_year, year + math.floor(lasts + ROUNDING_SLACK) + 1)
 
 
-def limit_mt(capacity: SectionCapacityRow, flow: Flow) -> float:
+def limit_mt(capacity: ResultingCapacityRow, flow: Flow) -> float:
     """The most that can be carried in all, if traffic keeps this flow's split of directions."""
     each_way = ((capacity.carrying_even_mt, flow.even_mt), (capacity.carrying_odd_mt, flow.odd_mt))
     limits = [can_mt * flow.total_mt / mt for can_mt, mt in each_way if mt]
@@ -47,7 +47,7 @@ def limit_mt(capacity: SectionCapacityRow, flow: Flow) -> float:
 
 
 def baseline_risk_rows(
-    capacities: Iterable[SectionCapacityRow],
+    capacities: Iterable[ResultingCapacityRow],
     years: Mapping[int, Estimate],
     flow: Flow,
     *,
@@ -71,7 +71,7 @@ def baseline_risk_rows(
 
 
 def forecast_risk_rows(
-    capacities: Iterable[SectionCapacityRow],
+    capacities: Iterable[ResultingCapacityRow],
     years: Mapping[int, Estimate],
     reserves: Iterable[ForecastReserveRow],
     *,
@@ -87,7 +87,7 @@ def forecast_risk_rows(
 
 
 def _forecast_risk(
-    capacity: SectionCapacityRow, row: ForecastReserveRow, estimate: Estimate, illustrative: bool
+    capacity: ResultingCapacityRow, row: ForecastReserveRow, estimate: Estimate, illustrative: bool
 ) -> ForecastRiskRow:
     most_mt = limit_mt(capacity, Flow(row.demand_mt, row.demand_even_mt, row.demand_odd_mt))
     risk = ForecastRiskRow(

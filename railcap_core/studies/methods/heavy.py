@@ -30,7 +30,7 @@ def break_even(line: Line, heavy: Service) -> HeavyTrainRow:
         scenario=line.scenario,
         heavy_pairs=heavy.pairs,
         heavy_headway_min=heavy.headway_min,
-        removal=removal(line.norms, with_them.stretch, heavy),
+        removal=removal(line.norms, with_them.stretch, heavy, with_them.period_min),
         carrying_mt=with_them.carrying_mt,
         without_mt=without.carrying_mt,
         pays=with_them.carrying_mt > without.carrying_mt,

@@ -101,7 +101,7 @@ def _most_share_after(
 
 
 def _needed_pairs(states: States, flow: Flow) -> list[int]:
-    return [required_freight_pairs(line, flow) for line in states.lines]
+    return [required_freight_pairs(line, flow) or 0 for line in states.lines]
 
 
 def _in_service(service_years: ServiceYears, year: int) -> frozenset[Measure]:

@@ -22,6 +22,7 @@ from railcap_core.model.tables.timetable import (
     TimetableNormsRow,
     TimetableRow,
 )
+from railcap_core.studies.capacity.crossing import holds
 from railcap_core.studies.capacity.formulas import DAY_MIN, ROUNDING_SLACK
 from railcap_core.studies.study import Study
 from railcap_core.studies.timetable import compression
@@ -31,11 +32,8 @@ from railcap_core.studies.timetable.saturation import Saturated, saturate
 from railcap_core.studies.timetable.slots import Loops
 from railcap_core.studies.timetable.trains import TrainPath, given_trains
 from railcap_core.studies.timetable.windows import Window, place_windows
-from railcap_core.studies.traction.formulas import STOPPING_ALLOWANCE_M
 
 TOPIC = "timetable"
-# The wagons and the locomotive of Khusenov et al. 2025, for trains of unknown make-up.
-_LOAD_T_PER_M, _LOCOMOTIVE_M = 5.1, 43.5
 _MOST_WARNINGS = 10
 _COMPRESSION_NORMS = (
     TimetableNormsRow.line_type,
@@ -70,11 +68,11 @@ def calculate(study: Study) -> None:
             _add_given(study, study.current_line())
     work_out = cache(_work_out)
     for row in study.results.rows(SectionCapacityRow):
-        line = study.lines[row.scenario]
+        line = study.resulting[row.scenario].line
         with study.noting_missing("saturation", line.scenario):
             norms = study.inputs.resolve_one(TimetableNormsRow, line.scenario)
             lengths_m = [
-                norms.train_length_m or line.norms.weight_t(way) / _LOAD_T_PER_M + _LOCOMOTIVE_M
+                max(each.length_m for each in line.trains if each.direction == way)
                 for way in DIRECTIONS
             ]
             given = tuple(given_trains(study.inputs.rows(TimetableRow), line)[0])
@@ -82,6 +80,8 @@ def calculate(study: Study) -> None:
             bare = replace(
                 line,
                 services=(),
+                facilities=(),
+                makeups=(),
                 norms=replace(line.norms, weight_even_t=1, weight_odd_t=1, net_gross_ratio=1),
             )
             case = _Case(
@@ -181,7 +181,7 @@ def _loops(line: Line, norms: TimetableNormsRow, lengths_m: Sequence[float]) -> 
     """The end stations have tracks enough, unless the stations table counts them."""
     last = len(line.stretches)
     tracks = [
-        station.tracks
+        (station.tracks if station.has_loop else 1)
         or (
             (
                 norms.single_station_tracks
@@ -194,11 +194,7 @@ def _loops(line: Line, norms: TimetableNormsRow, lengths_m: Sequence[float]) -> 
         for at, station in enumerate(line.stations)
     ]
     even, odd = (
-        tuple(
-            (station.track_length_m or math.inf) >= length_m + STOPPING_ALLOWANCE_M
-            for station in line.stations
-        )
-        for length_m in lengths_m
+        tuple(holds(station, length_m) for station in line.stations) for length_m in lengths_m
     )
     return Loops(tuple(tracks), even, odd)
 
@@ -277,6 +273,7 @@ def _add_saturation(
             reliable_pairs=math.floor(saturated.pairs * line.norms.reliability + ROUNDING_SLACK),
             empty_line_pairs=result.empty_line_pairs,
             passenger_pairs=passenger_pairs,
+            given_freight_pairs=len(there) / 2 - passenger_pairs,
             measured_removal=lost_pairs / passenger_pairs
             if passenger_pairs and saturated.pairs
             else None,

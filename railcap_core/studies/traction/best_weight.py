@@ -109,7 +109,13 @@ def weight_pair(line: Line, even: Trial, odd: Trial) -> WeightPair:
 
 def without_window(line: Line) -> Line:
     """The formula from speed (A4, A14) counts the whole day."""
-    return replace(line, norms=replace(line.norms, window_min=0.0))
+    double = line.norms.on_double_track
+    return replace(
+        line,
+        norms=replace(
+            line.norms, window_min=0.0, on_double_track=double and double._replace(window_min=0.0)
+        ),
+    )
 
 
 def _ranking(each: WeightPair) -> tuple[float, ...]:

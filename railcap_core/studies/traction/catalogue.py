@@ -7,13 +7,12 @@ from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key
 from railcap_core.model.directions import Direction
 from railcap_core.model.inputs import SectionInputs
+from railcap_core.model.tables.infrastructure import HEAVY
 from railcap_core.model.tables.rows import AnyInputRow
 from railcap_core.model.tables.traction import HaulageRow, WagonMixRow
 from railcap_core.model.tables.traction_stock import LocomotiveRow, TractiveEffortRow, WagonTypeRow
 from railcap_core.studies.traction.stock import Locomotive, RollingStock, WagonGroup, WagonMix
 from railcap_core.studies.traction.train import TractiveEffort
-
-HEAVY = "heavy"
 
 
 def locomotive_row(inputs: SectionInputs, name: str) -> LocomotiveRow:
@@ -100,9 +99,10 @@ def find_mix(inputs: SectionInputs, scenario: str, direction: Direction) -> Wago
     return WagonMix(tuple(groups))
 
 
-def find_consist(
-    inputs: SectionInputs, scenario: str, direction: Direction, train_class: str
-) -> RollingStock:
+def find_locomotives(
+    inputs: SectionInputs, scenario: str, train_class: str
+) -> tuple[Locomotive, int]:
+    """The locomotive of a class of train, and how many of them haul it."""
     row = inputs.resolve_one(HaulageRow, scenario)
     if not row.locomotive:
         raise MissingInputError(Message("haulage names no locomotive for this section."))
@@ -111,9 +111,15 @@ def find_consist(
         if row.heavy_locomotive:
             name, count = row.heavy_locomotive, 1
         count = row.heavy_locomotive_count or count
+    return find_locomotive(inputs, name), count
+
+
+def find_consist(
+    inputs: SectionInputs, scenario: str, direction: Direction, train_class: str
+) -> RollingStock:
+    row = inputs.resolve_one(HaulageRow, scenario)
     return RollingStock(
-        find_locomotive(inputs, name),
-        count,
+        *find_locomotives(inputs, scenario, train_class),
         find_mix(inputs, scenario, direction),
         welded=row.rail == "welded",
         line_speed_kmh=row.line_speed_kmh,

@@ -1,0 +1,226 @@
+"""The checks that a flow of freight must pass, and the verdict that follows from them."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from railcap_core.common.messages import Message
+from railcap_core.model.directions import Direction
+from railcap_core.model.tables.verdict import VERDICTS, CheckName, Verdict
+from railcap_core.studies.capacity import formulas
+from railcap_core.studies.capacity.formulas import ROUNDING_SLACK
+from railcap_core.studies.capacity.reserve import needed_freight_pairs, required_freight_pairs
+from railcap_core.studies.capacity.resulting import ResultingCapacity
+from railcap_core.studies.capacity.throughput import StretchCapacity
+from railcap_core.studies.capacity.traffic import Flow
+
+_FAILURE: dict[CheckName, Verdict] = {"inputs": "unknown", "capacity": "short"}
+
+
+@dataclass(frozen=True)
+class VerdictCheck:
+    """``holds`` is None where the check could not be made."""
+
+    name: CheckName
+    holds: bool | None
+    reason: Message
+
+
+@dataclass(frozen=True)
+class Usage:
+    """A flow against a capacity: in the fuller direction where directions are known."""
+
+    demand_mt: float
+    capacity_mt: float
+    direction: Direction | None = None
+
+    @property
+    def reserve_mt(self) -> float:
+        return self.capacity_mt - self.demand_mt
+
+    @property
+    def used_pct(self) -> float | None:
+        return formulas.utilisation_pct(self.demand_mt, self.capacity_mt)
+
+    @property
+    def share(self) -> float:
+        """Traffic without any capacity is beyond every percentage."""
+        if self.capacity_mt:
+            return self.demand_mt / self.capacity_mt
+        return math.inf if self.demand_mt else 0.0
+
+    @property
+    def fits(self) -> bool:
+        return self.reserve_mt >= -ROUNDING_SLACK
+
+
+@dataclass(frozen=True)
+class TimetableRoom:
+    """Freight pairs of the best timetable. It may lack the passenger trains that services list."""
+
+    freight_pairs: float
+    has_passenger_trains: bool
+
+
+def usage(capacity: StretchCapacity, flow: Flow) -> Usage:
+    found = []
+    if flow.even_mt is not None:
+        found.append(Usage(flow.even_mt, capacity.carrying_even_mt, "even"))
+    if flow.odd_mt is not None:
+        found.append(Usage(flow.odd_mt, capacity.carrying_odd_mt, "odd"))
+    found.append(Usage(flow.total_mt, capacity.carrying_mt))
+    return max(found, key=lambda each: round(each.share, 9))
+
+
+def check_flow(
+    resulting: ResultingCapacity,
+    flow: Flow,
+    timetable: TimetableRoom | None = None,
+    grown: Flow | None = None,
+) -> list[VerdictCheck]:
+    """``grown`` is an additional forecast on top of the baseline's traffic of its year."""
+    checks = [
+        _capacity(usage(resulting.capacity, flow)),
+        _fill_limit(resulting, flow),
+        _timetable(resulting, flow, timetable),
+    ]
+    return checks + ([_growth(usage(resulting.capacity, grown))] if grown else [])
+
+
+def verdict_of(checks: Sequence[VerdictCheck]) -> tuple[Verdict, Message]:
+    """The first check that fails decides, so the gravest go first."""
+    for check in checks:
+        if check.holds is False:
+            return _FAILURE.get(check.name, "tight"), check.reason
+    return "fits", next(check.reason for check in checks if check.name == "capacity")
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    return max(verdicts, key=VERDICTS.index)
+
+
+def _capacity(used: Usage) -> VerdictCheck:
+    values = {"demand": used.demand_mt, "capacity": used.capacity_mt}
+    if used.fits and used.direction:
+        reason = Message(
+            "Traffic of {demand:.1f} Mt a year in the {direction} direction is within its "
+            "capacity of {capacity:.1f} Mt.",
+            direction=used.direction,
+            **values,
+        )
+    elif used.fits:
+        reason = Message(
+            "Traffic of {demand:.1f} Mt a year is within the capacity of {capacity:.1f} Mt.",
+            **values,
+        )
+    elif used.direction:
+        reason = Message(
+            "Traffic of {demand:.2f} Mt a year in the {direction} direction is more than its "
+            "capacity of {capacity:.2f} Mt.",
+            direction=used.direction,
+            **values,
+        )
+    else:
+        reason = Message(
+            "Traffic of {demand:.2f} Mt a year is more than the capacity of {capacity:.2f} Mt.",
+            **values,
+        )
+    return VerdictCheck("capacity", used.fits, reason)
+
+
+def _fill_limit(resulting: ResultingCapacity, flow: Flow) -> VerdictCheck:
+    """The paths of all trains count, on the stretch that is nearest to its own limit."""
+    needed = needed_freight_pairs(resulting.line, flow)
+    if needed is None:
+        return VerdictCheck(
+            "fill_limit", None, Message("No number of these trains carries the traffic.")
+        )
+
+    def fill(each: StretchCapacity) -> tuple[float, float]:
+        limit = resulting.line.norms.on(each.stretch.tracks).fill_limit
+        return (needed + each.removed_pairs) / each.pairs, limit
+
+    fullest = max(
+        resulting.worked.stretches, key=lambda each: round(fill(each)[0] / fill(each)[1], 9)
+    )
+    share, limit = fill(fullest)
+    values: dict[str, str | float] = {
+        "share": share,
+        "limit": limit,
+        "stretch": fullest.stretch.name,
+    }
+    if share <= limit + ROUNDING_SLACK:
+        return VerdictCheck(
+            "fill_limit",
+            True,
+            Message(
+                "All trains together take {share:.1%} of the paths on {stretch}, which is within "
+                "the fill limit of {limit:.0%}.",
+                **values,
+            ),
+        )
+    return VerdictCheck(
+        "fill_limit",
+        False,
+        Message(
+            "All trains together take {share:.1%} of the paths on {stretch}, which is above the "
+            "fill limit of {limit:.0%}.",
+            **values,
+        ),
+    )
+
+
+def _timetable(
+    resulting: ResultingCapacity, flow: Flow, room: TimetableRoom | None
+) -> VerdictCheck:
+    needed = required_freight_pairs(resulting.line, flow)
+    if room is None or needed is None:
+        return VerdictCheck(
+            "timetable", None, Message("No timetable was worked out for this traffic.")
+        )
+    values = {"pairs": room.freight_pairs, "needed": needed}
+    if room.freight_pairs < needed:
+        return VerdictCheck(
+            "timetable",
+            False,
+            Message(
+                "The best timetable has too few freight pairs a day: {pairs:g}, where the traffic "
+                "needs {needed}.",
+                **values,
+            ),
+        )
+    if not room.has_passenger_trains:
+        return VerdictCheck(
+            "timetable",
+            None,
+            Message(
+                "The passenger trains' timetable is not given, so no freight paths could be laid "
+                "around it."
+            ),
+        )
+    return VerdictCheck(
+        "timetable",
+        True,
+        Message(
+            "The best timetable has enough freight pairs a day: {pairs:g}, where the traffic "
+            "needs {needed}.",
+            **values,
+        ),
+    )
+
+
+def _growth(used: Usage) -> VerdictCheck:
+    values = {"demand": used.demand_mt, "capacity": used.capacity_mt}
+    if used.fits:
+        reason = Message(
+            "It still fits if the line's own traffic grows as the baseline expects: {demand:.1f} "
+            "Mt against {capacity:.1f} Mt.",
+            **values,
+        )
+    else:
+        reason = Message(
+            "It no longer fits if the line's own traffic grows as the baseline expects: "
+            "{demand:.1f} Mt against {capacity:.1f} Mt.",
+            **values,
+        )
+    return VerdictCheck("growth", used.fits, reason)
