@@ -3,10 +3,17 @@
 import re
 
 from railcap_core.intake.grid import Grid, Record, clean, grid_of
+from railcap_core.model.tables.infrastructure import BLOCK_POST, HALT
 
-HEADER = ["section", "station", "code", "km", "source"]
+HEADER = ["section", "station", "code", "km", "source", "kind"]
 _TITLE = re.compile(r'\d+\) участок (\d+-\d+) "(.+)"', re.IGNORECASE)
 _WIDTH = 5
+# The guide says what a point is in its name.
+_KINDS = {
+    HALT: re.compile(r"\bОП\b|\bо\.п\.|остановочный пункт", re.IGNORECASE),
+    BLOCK_POST: re.compile(r"\b(блок-?|путевой )?пост\b|\bБП\b", re.IGNORECASE),
+    "loop": re.compile(r"\b(рзд|разъезд)\b", re.IGNORECASE),
+}
 
 
 def as_stations(grid: Grid) -> Grid | None:
@@ -24,5 +31,9 @@ def as_stations(grid: Grid) -> Grid | None:
             if title := _TITLE.match(number):
                 section, source = title[1], f"Tariff Guide No. 4: {title[2]}"
             elif section and re.fullmatch(r"\d+\.?", number):
-                records.append((row, [section, station, code, km, source]))
+                records.append((row, [section, station, code, km, source, _kind(station)]))
     return grid_of("stations" if grid.sheet is None else f"stations: {grid.sheet}", records)
+
+
+def _kind(station: str) -> str:
+    return next((kind for kind, pattern in _KINDS.items() if pattern.search(station)), "")

@@ -1,68 +1,36 @@
 """Builds the line of a scenario from a section's input rows."""
 
 import math
-from collections import defaultdict
 from datetime import date
-from itertools import pairwise
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
+from railcap_core.model.build_stretches import build_stretches
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.line import (
     Facility,
     Line,
     Norms,
-    RunningTime,
     Service,
     Station,
-    Stretch,
     TrackNorms,
 )
 from railcap_core.model.tables.facilities import LOCOMOTIVES, FacilityRow
 from railcap_core.model.tables.infrastructure import (
-    RunningTimeRow,
     SectionRow,
     ServiceRow,
     StationRow,
-    StretchRow,
 )
-from railcap_core.model.tables.rows import AnyInputRow
 from railcap_core.model.tables.spec import CURRENT
 
 
 def build_line(inputs: SectionInputs, scenario: str = CURRENT, on: date = date.max) -> Line:
     """The line as it stands on a day. Running times may be lacking; norms and stations not."""
-    sections = _complete_rows(inputs, SectionRow, scenario, on)
+    sections = inputs.resolve_complete(SectionRow, scenario, on)
     if not sections:
         raise MissingInputError(Message("sections has no row for this section."))
     stations = build_stations(inputs, scenario, on)
-    special = {
-        frozenset((row.from_station, row.to_station)): row
-        for row in inputs.resolve(StretchRow, scenario, on)
-    }
-    times: dict[tuple[str, str], dict[str, float]] = defaultdict(dict)
-    for time in _complete_rows(inputs, RunningTimeRow, scenario, on):
-        times[time.from_station, time.to_station][time.train_class] = time.minutes
-
-    def stretch(start: Station, end: Station) -> Stretch:
-        usual = StretchRow(section=inputs.section, from_station=start.name, to_station=end.name)
-        row = special.get(frozenset((start.name, end.name)), usual)
-        even, odd = times[start.name, end.name], times[end.name, start.name]
-        return Stretch(
-            start.name,
-            end.name,
-            abs(end.km - start.km),
-            row.tracks or sections[0].tracks,
-            (
-                *(RunningTime(name, "even", even[name]) for name in sorted(even)),
-                *(RunningTime(name, "odd", odd[name]) for name in sorted(odd)),
-            ),
-            row.blocks or 1,
-            row.packet_share or 0.0,
-            row.gradient_even_permille,
-            row.gradient_odd_permille,
-        )
-
+    stretches = build_stretches(inputs, stations, sections[0].tracks, scenario, on)
     services = [
         Service(
             row.train_class,
@@ -72,9 +40,8 @@ def build_line(inputs: SectionInputs, scenario: str = CURRENT, on: date = date.m
             row.weight_even_t,
             row.weight_odd_t,
         )
-        for row in _complete_rows(inputs, ServiceRow, scenario, on)
+        for row in inputs.resolve_complete(ServiceRow, scenario, on)
     ]
-    stretches = tuple(stretch(start, end) for start, end in pairwise(stations))
     return Line(
         inputs.section,
         scenario,
@@ -82,7 +49,7 @@ def build_line(inputs: SectionInputs, scenario: str = CURRENT, on: date = date.m
         stations,
         stretches,
         tuple(sorted(services, key=lambda service: service.train_class)),
-        tuple(map(build_facility, _complete_rows(inputs, FacilityRow, scenario, on))),
+        tuple(map(build_facility, inputs.resolve_complete(FacilityRow, scenario, on))),
     )
 
 
@@ -90,10 +57,7 @@ def build_stations(
     inputs: SectionInputs, scenario: str = CURRENT, on: date = date.max
 ) -> tuple[Station, ...]:
     """The stations in the even direction."""
-    stations = [
-        Station(row.station, row.km, row.code, row.tracks, row.track_length_m, row.kind)
-        for row in _complete_rows(inputs, StationRow, scenario, on)
-    ]
+    stations = [Station.of(row) for row in inputs.resolve_complete(StationRow, scenario, on)]
     if len(stations) < 2:
         raise MissingInputError(Message("stations has fewer than two stations of this section."))
     stations.sort(key=lambda station: (station.km, station.name))
@@ -103,18 +67,6 @@ def build_stations(
             Message("even_from is {station}, which is not an end station.", station=str(even_from))
         )
     return tuple(reversed(stations) if even_from == stations[-1].name else stations)
-
-
-def _complete_rows(
-    inputs: SectionInputs, table: type[AnyInputRow], scenario: str, on: date
-) -> list[AnyInputRow]:
-    rows = inputs.resolve(table, scenario, on)
-    for row in rows:
-        for column in row.lacking():
-            raise MissingInputError(
-                Message("{table} gives no {column}.", table=table.TABLE.name, column=column.name)
-            )
-    return rows
 
 
 def norms_on(row: SectionRow, tracks: int) -> SectionRow:

@@ -8,6 +8,7 @@ from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.rows import AnyInputRow, InputRow, Provenance
@@ -92,6 +93,20 @@ class SectionInputs:
         for row in layers:
             by_key.setdefault(_layer_key(table.TABLE, row), []).append(row)
         return [_merged(table, rows) for rows in by_key.values()]
+
+    def resolve_complete(
+        self, table: type[AnyInputRow], scenario: str = CURRENT, on: date = date.max
+    ) -> list[AnyInputRow]:
+        """The same, but raises MissingInputError where no layer gave a required cell."""
+        rows = self.resolve(table, scenario, on)
+        for row in rows:
+            for column in row.lacking():
+                raise MissingInputError(
+                    Message(
+                        "{table} gives no {column}.", table=table.TABLE.name, column=column.name
+                    )
+                )
+        return rows
 
     def resolve_one(self, table: type[AnyInputRow], scenario: str = CURRENT) -> AnyInputRow:
         """The section's row of a table of norms; with none, the defaults alone."""

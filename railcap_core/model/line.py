@@ -14,6 +14,7 @@ from railcap_core.model.tables.infrastructure import (
     HALT,
     HEAVY,
     PASSENGER_CLASSES,
+    StationRow,
 )
 from railcap_core.model.train import Makeup, Train
 
@@ -79,6 +80,10 @@ class Station:
     tracks: int | None = None
     track_length_m: float | None = None
     kind: str | None = None
+
+    @staticmethod
+    def of(row: StationRow) -> Station:
+        return Station(row.station, row.km, row.code, row.tracks, row.track_length_m, row.kind)
 
     @property
     def has_loop(self) -> bool:

@@ -157,6 +157,8 @@ def test_the_tariff_guide_becomes_a_stations_table(tmp_path):
     stations = railcap("import-tariff-guide", guide).out
     rows = list(csv.DictReader(io.StringIO(stations)))
     assert len({row["section"] for row in rows}) == 57
+    assert {row["kind"] for row in rows if row["station"].startswith("ОП ")} == {"halt"}
+    assert {row["kind"] for row in rows if row["section"] == "73-061"} <= {"", "loop"}
     expected = [
         (row["code"], float(row["km"])) for row in read_csv(CASES / "angren-pop/inbox/stations.csv")
     ]

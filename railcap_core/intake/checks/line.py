@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import pairwise
 
 from railcap_core.common.errors import MissingInputError, Problem
 from railcap_core.common.messages import Message
-from railcap_core.model.build_line import build_stations
+from railcap_core.model.build_line import build_facility, build_stations
+from railcap_core.model.build_stretches import spans
 from railcap_core.model.inputs import SectionInputs
-from railcap_core.model.line import Station
 from railcap_core.model.tables import INPUT_ROWS
+from railcap_core.model.tables.facilities import FacilityRow
 from railcap_core.model.tables.infrastructure import (
     FREIGHT,
     PASSENGER_CLASSES,
@@ -61,6 +61,9 @@ def check(inputs: SectionInputs) -> Iterator[Problem]:
             ]
             yield from incomplete
             yield from _removals(inputs.resolve(ServiceRow, scenario, day))
+            yield from _facilities(
+                inputs.resolve(FacilityRow, scenario, day) if not incomplete else []
+            )
             station_rows = inputs.resolve(StationRow, scenario, day)
             if incomplete or len(station_rows) < 2:
                 continue
@@ -71,9 +74,11 @@ def check(inputs: SectionInputs) -> Iterator[Problem]:
                 norms = inputs.resolve(SectionRow, scenario, day)[0]
                 yield Problem(norms.place_of(SectionRow.even_from), wrong_end.message)
                 continue
-            neighbours |= {frozenset((a.name, b.name)) for a, b in pairwise(stations)}
+            km = {each.name: each.km for each in stations}
+            length_km = {frozenset((a, b)): abs(km[b] - km[a]) for a, b in spans(inputs, stations)}
+            neighbours |= length_km.keys()
             running_times = inputs.resolve(RunningTimeRow, scenario, day)
-            yield from _running_times(running_times, stations, inputs.section)
+            yield from _running_times(running_times, length_km, inputs.section)
     if neighbours:
         yield from _not_neighbours(inputs, neighbours)
 
@@ -95,6 +100,14 @@ def _removals(services: list[ServiceRow]) -> Iterator[Problem]:
                 removal=row.removal,
             )
             yield Problem(row.place_of(ServiceRow.removal), message)
+
+
+def _facilities(rows: list[FacilityRow]) -> Iterator[Problem]:
+    for row in rows:
+        try:
+            build_facility(row)
+        except MissingInputError as lacking:
+            yield Problem(row.place_of(FacilityRow.minutes_per_pair), lacking.message)
 
 
 def _stations(rows: list[StationRow], section: str) -> Iterator[Problem]:
@@ -121,9 +134,8 @@ def _stations(rows: list[StationRow], section: str) -> Iterator[Problem]:
 
 
 def _running_times(
-    rows: list[RunningTimeRow], stations: tuple[Station, ...], section: str
+    rows: list[RunningTimeRow], length_km: dict[frozenset[str], float], section: str
 ) -> Iterator[Problem]:
-    length_km = {frozenset((a.name, b.name)): abs(b.km - a.km) for a, b in pairwise(stations)}
     given = {(row.from_station, row.to_station, row.train_class) for row in rows}
     for row in rows:
         start, end, minutes = row.from_station, row.to_station, row.minutes
@@ -166,7 +178,7 @@ def _not_neighbours(inputs: SectionInputs, neighbours: set[frozenset[str]]) -> I
         if ends <= known and ends not in neighbours:
             message = Message(
                 "{start} and {end} are not neighbouring stations of {section}. Give one row for "
-                "each stretch, and check the stations' km.",
+                "each stretch, check the stations' km, and give each halt between them its kind.",
                 start=row.from_station,
                 end=row.to_station,
                 section=inputs.section,

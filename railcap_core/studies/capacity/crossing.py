@@ -99,6 +99,9 @@ def _as_one(parts: Sequence[Stretch], between: Sequence[Station]) -> Stretch:
                 RunningTime(time.train_class, time.direction, math.fsum(filter(None, minutes)))
             )
     even, odd = (_blocks_min(parts, between, way) for way in DIRECTIONS)
+    longest_min = (max(even), max(odd)) if max(even) and max(odd) else None
+    if len(stated := {part.longest_block_min for part in parts}) == 1:
+        longest_min = stated.pop() or longest_min  # one row gave the blocks of the whole span
     busiest: dict[str, float] = {}
     for train_class, pairs in (each for part in parts for each in part.service_pairs):
         busiest[train_class] = max(pairs, busiest.get(train_class, 0.0))
@@ -110,7 +113,7 @@ def _as_one(parts: Sequence[Stretch], between: Sequence[Station]) -> Stretch:
         tuple(times),
         blocks=len(even),
         packet_share=min(part.packet_share for part in parts),
-        longest_block_min=(max(even), max(odd)) if max(even) and max(odd) else None,
+        longest_block_min=longest_min,
         service_pairs=tuple(sorted(busiest.items())),
     )
 

@@ -10,6 +10,7 @@ from railcap_core.model.tables.capacity import (
 )
 from railcap_core.model.tables.notes import NoteRow
 from railcap_core.studies.capacity import section
+from railcap_core.studies.demand import section as demand
 from railcap_core.studies.study import Study
 from tests.support import case_inputs, section_inputs
 
@@ -21,6 +22,7 @@ def results(**tables):
     line = {k: v for k, v in case_inputs("angren-pop").tables.items() if k not in tables}
     study = Study(section_inputs("Angren-Pop", **line, **tables))
     section.calculate(study)
+    demand.calculate(study)
     return study.results
 
 
