@@ -198,7 +198,7 @@ class MonthlyUtilisationRow(ResultRow):
 
 @result_table("forecast_reserve", key=("scenario", "forecast", "issued_on", "variant", "year"))
 class ForecastReserveRow(ResultRow):
-    """The reserve of each scenario's resulting capacity against every issue, variant and year of every forecast."""
+    """The resulting capacity's reserve against every issue, variant and year of every forecast."""
 
     scenario: Annotated[str, SCENARIO]
     forecast: Annotated[str, column("The forecast.")]
