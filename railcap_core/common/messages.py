@@ -42,3 +42,13 @@ class Message:
             return Message(parts["template"], **values)
 
         return build(json.loads(text))
+
+
+def in_a_row(*sentences: Message | None) -> Message:
+    """The sentences that there are, one after another.
+
+    >>> str(in_a_row(Message("One."), None, Message("Two.")))
+    'One. Two.'
+    """
+    first, *rest = filter(None, sentences)
+    return Message("{first} {second}", first=first, second=in_a_row(*rest)) if rest else first

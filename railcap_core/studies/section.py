@@ -18,6 +18,7 @@ from railcap_core.studies.timetable import section as timetable
 from railcap_core.studies.timetable.services import with_timetable_services
 from railcap_core.studies.traction import section as traction
 from railcap_core.studies.traction.running_times import with_calculated_inputs
+from railcap_core.studies.verdict import recommendation
 from railcap_core.studies.verdict import section as verdict
 
 TOPICS = (
@@ -29,6 +30,7 @@ TOPICS = (
     ("traction", traction.calculate),
     ("verdict", verdict.calculate),
     ("planning", planning.calculate),
+    ("recommendation", recommendation.calculate),
     ("dispatch", dispatch.calculate),
 )
 
