@@ -8,6 +8,7 @@ from datetime import date
 from typing import Literal
 
 from railcap_core.common.messages import Message
+from railcap_core.model.tables.notes import ScenarioTitleRow
 
 # A Message is translated when it is shown. A str is shown as it stands, never as markup.
 Text = str | Message
@@ -194,3 +195,4 @@ class Document:
     footer: Text = ""
     links: Sequence[tuple[Text, str]] = ()  # label and file name; shown on screen only
     signed: bool = False  # whether the PDF ends with lines for signatures
+    scenario_titles: Sequence[ScenarioTitleRow] = ()  # for the Messages among its blocks

@@ -1,7 +1,7 @@
 """Writes a run's reports into a folder."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC
 from functools import partial
 from pathlib import Path
@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from railcap_core.common.names import name_key
 from railcap_core.common.parallel import Mapper, map_serially
+from railcap_core.model.tables.notes import ScenarioTitleRow
 from railcap_core.report.blocks import Document
 from railcap_core.report.documents.network import network_document
 from railcap_core.report.documents.section import section_document
@@ -60,12 +61,16 @@ def render_reports(
             pdf = all_pdfs or view.section in asked or Standing(view.results, view.month).is_flagged
             jobs.append(partial(_section_files, view, language, stems[view.section], pdf=pdf))
     outputs = mapper(_do, jobs, "Rendering reports")
+    titles = list(
+        {row.scenario: row for view in views for row in view.rows(ScenarioTitleRow)}.values()
+    )
+    locale = Locale(language, titles)
     # These two need every section's results, which would take longer to send than to use.
     if len(views) != 1:
-        document = network_document(network, Locale(language))
+        document = replace(network_document(network, locale), scenario_titles=titles)
         outputs.append(_files(document, language, network.run, MAIN, pdf=True))
     results = {view.section: view.results for view in views}
-    book = workbook(results, network.results, run.month, network.run, Locale(language))
+    book = workbook(results, network.results, run.month, network.run, locale)
     outputs.append(_Output({f"{MAIN}.xlsx": book}))
     for output in outputs:
         warnings += output.warnings

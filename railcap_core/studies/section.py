@@ -5,7 +5,8 @@ from collections import Counter
 
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.results import Results
-from railcap_core.model.tables.notes import SourceRow
+from railcap_core.model.tables.infrastructure import ScenarioRow
+from railcap_core.model.tables.notes import ScenarioTitleRow, SourceRow
 from railcap_core.model.tables.rows import Provenance
 from railcap_core.studies.capacity import section as capacity
 from railcap_core.studies.demand import section as demand
@@ -54,9 +55,23 @@ def calculate_section(inputs: SectionInputs) -> Results:
     for topic, calculate in TOPICS:
         with study.noting_missing(topic):
             calculate(study)
+    _add_titles(study)
     _add_sources(study, inputs)
     _require_finite(inputs.section, study.results)
     return study.results
+
+
+def _add_titles(study: Study) -> None:
+    for row in study.inputs.rows(ScenarioRow):
+        if row.title or row.title_ru or row.title_uz:
+            study.add(
+                ScenarioTitleRow(
+                    scenario=row.scenario,
+                    title=row.title,
+                    title_ru=row.title_ru,
+                    title_uz=row.title_uz,
+                )
+            )
 
 
 def _add_sources(study: Study, inputs: SectionInputs) -> None:

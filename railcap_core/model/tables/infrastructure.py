@@ -633,6 +633,15 @@ class ScenarioRow(InputRow):
             aliases=("на основе", "asosiy ssenariy", "базовый сценарий"),
         ),
     ]
+    title: Annotated[
+        str | None,
+        column(
+            "What reports call it. Blank is its name, with spaces for underscores.",
+            aliases=("заголовок", "sarlavha"),
+        ),
+    ] = None
+    title_ru: Annotated[str | None, column("Its title in Russian reports. Blank is title.")] = None
+    title_uz: Annotated[str | None, column("Its title in Uzbek reports. Blank is title.")] = None
 
 
 INPUTS = (

@@ -55,7 +55,18 @@ class SourceRow(ResultRow):
     rows: Annotated[int, column("Rows used.")]
 
 
+@result_table("scenario_titles", key=("scenario",))
+class ScenarioTitleRow(ResultRow):
+    """What reports call the scenarios that were given a title."""
+
+    scenario: Annotated[str, column("The scenario.")]
+    title: Annotated[str | None, column("Its title.")] = None
+    title_ru: Annotated[str | None, column("Its title in Russian.")] = None
+    title_uz: Annotated[str | None, column("Its title in Uzbek.")] = None
+
+
 RESULTS = (
+    ScenarioTitleRow,
     NoteRow,
     InputUsedRow,
     SourceRow,

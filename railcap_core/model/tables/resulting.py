@@ -55,6 +55,8 @@ class CapacityLimitRow(ResultRow):
     facility: Annotated[str | None, column("The facility, where the limit is one.")] = None
     position: Annotated[int, column("Its place in the order in which limits are applied.")]
     remaining_mt: Annotated[float, column("What this limit and those before it leave.", MT)]
+    remaining_even_mt: Annotated[float, column("The part of that in even trains.", MT)]
+    remaining_odd_mt: Annotated[float, column("The part of that in odd trains.", MT)]
     binding: Annotated[bool, column("Whether this is the limit that binds.")]
     reason: Annotated[Message, column("What the limit does to the trains.")]
 

@@ -159,7 +159,8 @@ def _for_scenarios(text: str, scenarios: set[str | None], locale: Locale) -> str
     """Names the scenarios of something that does not hold on today's line."""
     if scenarios & {None, CURRENT}:
         return text
-    return f"{text} ({some_of(sorted(filter(None, scenarios)), locale)})"
+    titles = sorted(locale.label("scenario", name) for name in scenarios if name)
+    return f"{text} ({some_of(titles, locale)})"
 
 
 def _assumptions(view: SectionView, locale: Locale) -> list[Block]:

@@ -7,7 +7,7 @@ from railcap_core.model.tables.capacity import (
 from railcap_core.model.tables.infrastructure import (
     SectionRow,
 )
-from railcap_core.model.tables.notes import InputUsedRow
+from railcap_core.model.tables.notes import InputUsedRow, ScenarioTitleRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.report.blocks import Document, Text
 from railcap_core.report.chapters import (
@@ -32,6 +32,8 @@ _TOPICS = (line, traffic, scenarios, forecast, planning, traction, methods, time
 
 def section_document(view: SectionView, locale: Locale, network_file: str = "") -> Document:
     """``network_file`` names the network report that this one stands beside."""
+    titles = view.rows(ScenarioTitleRow)
+    locale = Locale(locale.language, titles)
     chapters = [chapter for topic in _TOPICS if (chapter := topic.build(view, locale))]
     front = page_one(Standing(view.results, view.month), view, chapters, locale)
     kind = locale.say("Capacity report · {month}", month=locale.month(view.month))
@@ -45,6 +47,7 @@ def section_document(view: SectionView, locale: Locale, network_file: str = "") 
         footer(view.run, locale, view.section, kind),
         links if network_file else (),
         signed=True,
+        scenario_titles=titles,
     )
 
 

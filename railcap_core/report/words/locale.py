@@ -7,7 +7,7 @@ import gettext
 import io
 import re
 import string
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import cache
 from pathlib import Path
@@ -19,6 +19,7 @@ from babel.messages import mofile, pofile
 
 from railcap_core.common.messages import Message
 from railcap_core.common.resources import resource
+from railcap_core.model.tables.notes import ScenarioTitleRow
 from railcap_core.report.words.labels import LABELS
 
 SOURCE_LANGUAGE = "en"
@@ -56,8 +57,14 @@ class Locale(string.Formatter):
     '85\\xa0% of 2,400 t in 2030'
     """
 
-    def __init__(self, language: str = SOURCE_LANGUAGE) -> None:
+    def __init__(
+        self, language: str = SOURCE_LANGUAGE, titles: Iterable[ScenarioTitleRow] = ()
+    ) -> None:
         self.language = language
+        self._titles = {
+            row.scenario: {"ru": row.title_ru, "uz": row.title_uz}.get(language) or row.title
+            for row in titles
+        }
         self._translations = _translations(language)
         self._babel = babel.Locale.parse("en_GB" if language == SOURCE_LANGUAGE else language)
         self._symbols = str.maketrans(
@@ -91,6 +98,9 @@ class Locale(string.Formatter):
 
     def label(self, group: str, value: str) -> str:
         """The word for a fixed value (see labels.py). Any other value stays as typed."""
+        if group == "scenario":
+            untitled = LABELS[group].get(value, value.replace("_", " "))
+            return self._titles.get(value) or self.text(untitled)
         return self.text(LABELS[group].get(value, value))
 
     def unit(self, unit: str) -> str:
@@ -152,7 +162,16 @@ class Locale(string.Formatter):
 
     def _fill(self, template: str, values: dict[str, Any]) -> str:
         labelled = {
-            name: self.label(name, value) if name in LABELS and isinstance(value, str) else value
+            name: self._labelled(name, value, template) if isinstance(value, str) else value
             for name, value in values.items()
         }
         return self.vformat(_BEFORE_UNIT.sub("\xa0", template), (), labelled)
+
+    def _labelled(self, name: str, value: str, template: str) -> str:
+        if name != "scenario" and not name.endswith("_scenario"):
+            return self.label(name, value) if name in LABELS else value
+        title = self.label("scenario", value)
+        # A title of several words would run into the sentence around it.
+        if " " not in title or re.search(f'["“«]{{{name}}}', template):
+            return title
+        return f"“{title}”" if self.language == SOURCE_LANGUAGE else f"«{title}»"

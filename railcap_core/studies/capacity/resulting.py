@@ -44,12 +44,16 @@ class WorkedLine:
 
 @dataclass(frozen=True)
 class Limit:
-    """``remaining_mt`` is what this limit leaves together with those before it."""
+    """``remaining`` is what this limit leaves together with those before it."""
 
     kind: str
     alone: WorkedLine
-    remaining_mt: float
+    remaining: StretchCapacity
     facility: FacilityCapacity | None = None
+
+    @property
+    def remaining_mt(self) -> float:
+        return self.remaining.carrying_mt
 
     @property
     def carrying_mt(self) -> float:
@@ -82,14 +86,14 @@ class ResultingCapacity:
         """Those that can be judged: the line's own, then the facilities from the roomiest down."""
         line, kinds = self.stated, self._kinds
         limits = [
-            Limit(kind, work(line, [kind]), work(line, kinds[:count]).capacity.carrying_mt)
+            Limit(kind, work(line, [kind]), work(line, kinds[:count]).capacity)
             for count, kind in enumerate(kinds, 1)
         ]
         for facility in sorted(self.facilities, key=lambda each: -each.freight_pairs):
             pairs = facility.freight_pairs
-            remaining_mt = work(line, kinds, pairs).capacity.carrying_mt
+            remaining = work(line, kinds, pairs).capacity
             limits.append(
-                Limit(facility.facility.kind, _with_pairs(line, pairs), remaining_mt, facility)
+                Limit(facility.facility.kind, _with_pairs(line, pairs), remaining, facility)
             )
         return limits
 

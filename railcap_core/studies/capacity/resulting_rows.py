@@ -39,6 +39,8 @@ def _add_limits(study: Study, resulting: ResultingCapacity) -> None:
                 facility=limit.facility.facility.name if limit.facility else None,
                 position=position,
                 remaining_mt=limit.remaining_mt,
+                remaining_even_mt=limit.remaining.carrying_even_mt,
+                remaining_odd_mt=limit.remaining.carrying_odd_mt,
                 binding=limit is resulting.binding,
                 reason=reason,
             )
