@@ -171,7 +171,7 @@ Block = (
 
 @dataclass(frozen=True)
 class Chapter:
-    """``finding`` and ``action`` are one sentence each, offered to page one.
+    """``finding`` is one sentence offered to page one, and ``action`` one that closes the chapter.
 
     ``illustrative`` marks the chapter, and those sentences, as resting on made-up figures.
     """

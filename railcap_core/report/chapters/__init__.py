@@ -33,8 +33,9 @@ Blocks (blocks.py)
     Tables take raw values and have at most about 8 columns and 25 rows; the rest is in Excel.
     A unit that labels.py knows ("Mt/year", "pairs/day", "min", "t") is translated for you.
     ``Chapter.finding`` (what we found) and ``Chapter.action`` (what to do) are one short
-    sentence each, understood without the chapter; page one shows them. Leave out what a
-    director need not read. Set ``Chapter.illustrative`` from ``view.is_illustrative(tables)``.
+    sentence each, and page one shows findings while it has room. An action closes its chapter:
+    page one has only the recommendation.
+    Set ``Chapter.illustrative`` from ``view.is_illustrative(tables)``.
     Notes, defaults and sources are listed in the last chapter: do not repeat them.
 
 Words (words/locale.py)

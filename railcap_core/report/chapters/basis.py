@@ -110,7 +110,15 @@ def method(run: RunFacts, locale: Locale) -> list[Block]:
         "and special trains take their paths first, and the whole pairs that are left carry "
         "freight. Carrying capacity is 365 days × freight pairs × gross weight × net share, over "
         "the unevenness of the months, for both directions together. Mt is million net tonnes. "
-        "The stretch with the least throughput limits the line."
+        "The stretch with the least throughput gives the formula's figure."
+    )
+    verdict = locale.say(
+        "The resulting capacity is what is left of that by crossing points, packets, haulage, "
+        "train length, empty wagons and facilities. Traffic above it, in all or in a direction, is "
+        "short. Traffic within it is tight if it passes the fill limit, needs more paths than the "
+        "best timetable has, or no longer fits once the line's own traffic has grown. It fits if "
+        "every check that can be made holds. The verdict is unknown if an input is missing or the "
+        "statistics are more than three months old."
     )
     record = locale.say(
         "This is revision {revision} of the month, worked out on {day} by railcap {version}. "
@@ -123,6 +131,7 @@ def method(run: RunFacts, locale: Locale) -> list[Block]:
     return [
         Heading(locale.say("Method")),
         Paragraph(steps),
+        Paragraph(verdict),
         Paragraph(record),
         SmallPrint(_PAPERS, locale.say("The formulas follow")),
     ]

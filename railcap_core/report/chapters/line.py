@@ -2,86 +2,95 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
-from railcap_core.model.tables.capacity import (
-    MT,
-    ForecastReserveRow,
-    SectionCapacityRow,
-    SectionStationRow,
-    StretchCapacityRow,
-    UtilisationRow,
-)
-from railcap_core.model.tables.infrastructure import (
-    LINE_TABLES,
-)
+from railcap_core.model.tables.capacity import MT, SectionStationRow, StretchCapacityRow
+from railcap_core.model.tables.infrastructure import LINE_TABLES
+from railcap_core.model.tables.resulting import ResultingCapacityRow, ResultingStretchRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.report.blocks import Block, Chapter, Chart, Paragraph, Table, TableColumn
 from railcap_core.report.charts import palette
-from railcap_core.report.charts.bar_chart import Bar, Level, bar_chart
-from railcap_core.report.charts.canvas import wrap
+from railcap_core.report.charts.capacity import CapacityScale
 from railcap_core.report.charts.line_diagram import line_diagram
-from railcap_core.report.documents import answers
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
-from railcap_core.report.words.wording import forecast_name, mt, sentences, stretch_name
-from railcap_core.studies.verdict.standing import Standing, is_divided, tightest
+from railcap_core.report.words.verdicts import limit_and_place, limit_name
+from railcap_core.report.words.wording import mt, sentences, some_of, stretch_name
+from railcap_core.studies.verdict.standing import Standing
 
 _MOST_BARS_A_CHART = 26
 
 
 def build(view: SectionView, locale: Locale) -> Chapter | None:
-    standing = Standing(view.results, view.month)
-    capacity = standing.capacity
-    if capacity is None:
+    standing = Standing(view.results)
+    resulting = standing.resulting()
+    if resulting is None:
         return None
-    stretches = view.rows(StretchCapacityRow, CURRENT)
+    stretches = view.rows(ResultingStretchRow, CURRENT)
+    limit = next(row for row in stretches if row.limiting)
     blocks: list[Block] = [
-        Paragraph(answers.bottleneck(standing, capacity, locale), lead=True),
-        *_diagram(view.rows(SectionStationRow, CURRENT), stretches, locale),
-        *_bars(standing, capacity, stretches, locale),
-        _table(capacity, stretches, locale),
+        Paragraph(_bottleneck(resulting, limit, stretches, locale), lead=True),
+        *_diagram(view, limit, stretches, locale),
+        *_bars(CapacityScale(standing, locale), resulting, limit, stretches, locale),
+        _table(limit, stretches, locale),
     ]
     title = locale.say("The line and its bottleneck")
     return Chapter(title, blocks, illustrative=view.is_illustrative(*LINE_TABLES))
 
 
-def traffic_levels(standing: Standing, locale: Locale) -> list[Level]:
-    """Today's traffic and the peaks of the lowest and the highest forecast."""
-    levels = []
-    if traffic := standing.traffic:
-        label = locale.say("Today: {mt}", mt=mt(traffic.carried_mt, locale))
-        levels.append(Level(label + _one_way(traffic, locale), traffic.carried_mt, dashed=False))
-    outlooks = standing.short() if len(standing.short()) > 1 else standing.outlooks()
-    for each in outlooks[:1] + outlooks[1:][-1:]:
-        row = each.peak
-        name = forecast_name(replace(row, forecast=wrap(each.forecast, 24, lines=1)), locale)
-        label = f"{name}, {row.year}: {mt(row.demand_mt, locale)}"
-        levels.append(Level(label + _one_way(row, locale), row.demand_mt))
-    return levels
-
-
-def _one_way(flow: UtilisationRow | ForecastReserveRow, locale: Locale) -> str:
-    """Marks a flow that is short in a direction, which its line on the chart would not show."""
-    direction = None if flow.reserve_mt is None else tightest(flow)[1]
-    return f" ({locale.say('{direction} is short', direction=direction)})" if direction else ""
-
-
-def levels_caption(standing: Standing, locale: Locale) -> str:
-    flows: list[UtilisationRow | ForecastReserveRow] = [each.peak for each in standing.outlooks()]
-    flows += [standing.traffic] if standing.traffic else []
-    if not flows:
-        return ""
-    text = locale.say("A bar that ends left of a line cannot carry that traffic.")
-    if any(is_divided(row) for row in flows):
-        return sentences(text, locale.say("One that passes it may still be short in a direction."))
-    return text
+def _bottleneck(
+    resulting: ResultingCapacityRow,
+    limit: ResultingStretchRow,
+    stretches: Sequence[ResultingStretchRow],
+    locale: Locale,
+) -> str:
+    where = locale.plural(
+        "The stretch {stretch} passes {pairs:.1f} train pairs a day, which leaves {count} pair for "
+        "freight.",
+        "The stretch {stretch} passes {pairs:.1f} train pairs a day, which leaves {count} pairs "
+        "for freight.",
+        limit.freight_pairs,
+        stretch=stretch_name(limit),
+        pairs=limit.pairs,
+    )
+    if resulting.freight_pairs < limit.freight_pairs:
+        fewer = locale.say(
+            "Another limit allows only {pairs}: {limit}.",
+            pairs=resulting.freight_pairs,
+            limit=limit_and_place(resulting, locale),
+        )
+        return sentences(where, fewer)
+    others = [row for row in stretches if not row.limiting]
+    if not others:
+        return where
+    if tied := [row for row in others if row.freight_pairs <= limit.freight_pairs]:
+        also = locale.plural(
+            "{stretches} leaves no more, so relieving one stretch alone gains nothing.",
+            "{stretches} leave no more, so relieving one stretch alone gains nothing.",
+            len(tied),
+            stretches=some_of([stretch_name(row) for row in tied], locale, 2),
+        )
+        return sentences(where, also)
+    following = min(others, key=lambda row: (row.freight_pairs, row.pairs))
+    return sentences(
+        where,
+        locale.say(
+            "The next tightest, {stretch}, would allow {mt} Mt a year.",
+            stretch=stretch_name(following),
+            mt=mt(following.carrying_mt, locale),
+        ),
+    )
 
 
 def _diagram(
-    stations: Sequence[SectionStationRow], stretches: Sequence[StretchCapacityRow], locale: Locale
+    view: SectionView,
+    limit: ResultingStretchRow,
+    stretches: Sequence[ResultingStretchRow],
+    locale: Locale,
 ) -> list[Block]:
-    limit = next(row for row in stretches if row.limiting)
+    stations, listed = view.rows(SectionStationRow, CURRENT), view.rows(StretchCapacityRow, CURRENT)
+    blocks = {row.from_station: row.blocks for row in listed}
+    ends = {name for row in stretches for name in (row.from_station, row.to_station)}
+    passed = {row.kind for row in stations if row.station not in ends}
     title = locale.say("{stretch} passes the fewest trains", stretch=stretch_name(limit))
     if len(stretches) == 1:
         title = locale.say("The line is a single stretch")
@@ -93,40 +102,51 @@ def _diagram(
             last=stations[-1].station,
         ),
         locale.say("Two lines are double track.") * any(row.tracks > 1 for row in stretches),
-        locale.say("Ticks are block posts.") * any(row.blocks > 1 for row in stretches),
+        locale.say("Ticks are block posts.")
+        * (
+            any(row.blocks > 1 for row in listed)
+            or any(row.kind == "block_post" for row in stations)
+        ),
+        locale.say("Squares are halts.") * any(row.kind == "halt" for row in stations),
+        locale.say("Grey dots are stations where these trains cannot cross.")
+        * bool(passed - {"halt", "block_post"}),
     )
-    return _in_parts(title, line_diagram(stations, stretches, locale), caption)
+    return _in_parts(title, line_diagram(stations, stretches, blocks, locale), caption)
 
 
 def _bars(
-    standing: Standing,
-    capacity: SectionCapacityRow,
-    rows: Sequence[StretchCapacityRow],
+    scale: CapacityScale,
+    resulting: ResultingCapacityRow,
+    limit: ResultingStretchRow,
+    rows: Sequence[ResultingStretchRow],
     locale: Locale,
 ) -> list[Block]:
+    binds = resulting.freight_pairs >= limit.freight_pairs
     bars = [
-        Bar(
-            stretch_name(row),
-            row.carrying_mt,
-            mt(row.carrying_mt, locale),
-            palette.RED if row.limiting else "",
-        )
+        scale.bar(stretch_name(row), scale.of(row), palette.RED * (row.limiting and binds))
         for row in rows
     ]
+    title = locale.say(
+        "The tightest stretch limits the whole line to {mt} Mt a year",
+        mt=mt(resulting.carrying_mt, locale),
+    )
+    if not binds:
+        bars.append(
+            scale.bar(limit_name(resulting.limit_kind, locale), scale.of(resulting), palette.RED)
+        )
+        title = locale.say("The stretches would carry more than the line can")
+    elif scale.direction:
+        title = locale.say(
+            "The tightest stretch limits the {direction} direction to {mt} Mt a year",
+            direction=scale.direction,
+            mt=mt(scale.of(resulting), locale),
+        )
     top = max(bar.value for bar in bars)
     if top == 0:
         return []
     size = math.ceil(len(bars) / math.ceil(len(bars) / _MOST_BARS_A_CHART))
-    levels, axis = traffic_levels(standing, locale), locale.say("Carrying capacity, Mt a year")
-    pictures = [
-        bar_chart(bars[start : start + size], levels, axis, locale, top)
-        for start in range(0, len(bars), size)
-    ]
-    title = locale.say(
-        "The tightest stretch limits the whole line to {mt} Mt a year",
-        mt=mt(capacity.carrying_mt, locale),
-    )
-    return _in_parts(title, pictures, levels_caption(standing, locale))
+    pictures = [scale.draw(bars[start : start + size], top) for start in range(0, len(bars), size)]
+    return _in_parts(title, pictures, scale.caption())
 
 
 def _in_parts(title: str, pictures: Sequence[str], caption: str) -> list[Block]:
@@ -138,7 +158,7 @@ def _in_parts(title: str, pictures: Sequence[str], caption: str) -> list[Block]:
 
 
 def _table(
-    capacity: SectionCapacityRow, stretches: Sequence[StretchCapacityRow], locale: Locale
+    limit: ResultingStretchRow, stretches: Sequence[ResultingStretchRow], locale: Locale
 ) -> Table:
     columns = [
         TableColumn(locale.say("Length"), "km", 1),
@@ -150,11 +170,11 @@ def _table(
         TableColumn(locale.say("Capacity"), MT, 1),
     ]
     caption = locale.say(
-        "The period is the time that one pair of trains takes up; on double track, the headway. "
-        "The day has {usable:.0f} usable minutes. On the bottleneck, passenger and special trains "
-        "take {removed:.1f} paths, and the whole pairs that are left carry freight.",
-        usable=capacity.usable_min,
-        removed=capacity.removed_pairs,
+        "A stretch runs between two points where the trains can cross. The period is the time that "
+        "one pair takes up; on double track, the headway. On the bottleneck, passenger and special "
+        "trains take {removed:.1f} paths, and the whole pairs that are left carry freight. Capacity "
+        "is that of both directions.",
+        removed=limit.removed_pairs,
     )
     return Table(
         [TableColumn(locale.say("Stretch")), *columns],

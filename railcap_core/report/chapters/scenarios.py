@@ -1,18 +1,19 @@
 """The scenarios side by side: what each changes, and what it carries."""
 
 from collections import defaultdict
+from itertools import pairwise
 
-from railcap_core.model.tables.capacity import (
-    MT,
-    ForecastReserveRow,
-)
+from railcap_core.model.tables.capacity import MT, SectionCapacityRow
 from railcap_core.model.tables.infrastructure import (
     LINE_TABLES,
 )
 from railcap_core.model.tables.notes import InputUsedRow
+from railcap_core.model.tables.resulting import ResultingCapacityRow
 from railcap_core.model.tables.spec import CURRENT
+from railcap_core.model.tables.verdict import Verdict
 from railcap_core.report.blocks import (
     Block,
+    Bullets,
     Cell,
     Chapter,
     Chart,
@@ -21,10 +22,8 @@ from railcap_core.report.blocks import (
     TableColumn,
     Value,
 )
-from railcap_core.report.chapters.line import levels_caption, traffic_levels
 from railcap_core.report.charts import palette
-from railcap_core.report.charts.bar_chart import Bar, bar_chart
-from railcap_core.report.documents import answers
+from railcap_core.report.charts.capacity import CapacityScale
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.declared import (
     declared_order,
@@ -33,8 +32,9 @@ from railcap_core.report.words.declared import (
     input_value,
 )
 from railcap_core.report.words.locale import Locale
-from railcap_core.report.words.wording import mt, mt_digits, sentences, stretch_name
-from railcap_core.studies.verdict.standing import Standing, tightest
+from railcap_core.report.words.verdicts import VERDICT_TONES, limit_and_place, verdict_cell
+from railcap_core.report.words.wording import mt, mt_digits, sentences, some_of
+from railcap_core.studies.verdict.standing import Standing
 
 _MOST_BARS = 24
 _MOST_VALUES_NAMED = 2
@@ -43,95 +43,166 @@ _Inputs = dict[tuple[str, str, str], InputUsedRow]
 
 
 def build(view: SectionView, locale: Locale) -> Chapter | None:
-    standing = Standing(view.results, view.month)
+    standing = Standing(view.results)
+    rows = [row for name in standing.scenarios if (row := standing.resulting(name))]
     if not standing.alternatives:
         return None
-    best = standing.capacities[standing.alternatives[-1]]
     highest = locale.say(
         "Of the scenarios, {scenario} carries the most: {mt} Mt a year",
-        scenario=best.scenario,
-        mt=mt(best.carrying_mt, locale),
+        scenario=rows[-1].scenario,
+        mt=mt(rows[-1].carrying_mt, locale),
     )
-    lead = answers.which_scenario(standing, locale) if standing.short() else ""
-    if standing.outlooks() and not lead:
-        lead = locale.say("Today's line carries every forecast, so no scenario is needed yet.")
-    blocks: list[Block] = [Paragraph(lead, lead=True)] if lead else []
-    blocks += [
-        Chart(highest, _bars(standing, locale), levels_caption(standing, locale)),
-        _table(standing, locale),
+    scale = CapacityScale(standing, locale)
+    if scale.direction:
+        highest += f" ({locale.say('both directions together')})"
+    chosen = standing.recommendation.scenario if standing.recommendation else None
+    shown = {CURRENT, chosen, *standing.scenarios[-_MOST_BARS:]}
+    bars = [
+        scale.bar(
+            locale.label("scenario", row.scenario),
+            scale.of(row),
+            palette.GREEN * (row.scenario == chosen),
+        )
+        for row in rows
+        if row.scenario in shown
+    ]
+    marked = locale.say("The marked scenario is the one recommended.") * bool(chosen)
+    blocks: list[Block] = [
+        Paragraph(_lead(standing, locale), lead=True),
+        Chart(highest, scale.draw(bars), sentences(scale.caption(), marked)),
+        _table(standing, rows, chosen, locale),
+        *_differences(standing, rows, locale),
         _changes_table(view, standing, locale),
     ]
     title = locale.say("Scenarios side by side")
     return Chapter(title, blocks, illustrative=view.is_illustrative(*LINE_TABLES))
 
 
-def _bars(standing: Standing, locale: Locale) -> str:
-    shown = {CURRENT, standing.cure, *standing.scenarios[-_MOST_BARS:]}
-    bars = [
-        Bar(
-            locale.label("scenario", name),
-            standing.capacities[name].carrying_mt,
-            mt(standing.capacities[name].carrying_mt, locale),
-            palette.GREEN if name == standing.cure else "",
+def _lead(standing: Standing, locale: Locale) -> str:
+    """Names the scenarios by their verdicts, and leaves the choice to the recommendation."""
+
+    def named(verdict: str) -> str:
+        names = [name for name in standing.alternatives if _judged(standing, name) == verdict]
+        return (
+            some_of([locale.say("{scenario}", scenario=name) for name in names], locale)
+            if names
+            else ""
         )
-        for name in standing.scenarios
-        if name in shown
-    ]
-    axis = locale.say("Carrying capacity, Mt a year")
-    return bar_chart(bars, traffic_levels(standing, locale), axis, locale)
+
+    if _judged(standing, CURRENT) == "fits":
+        return locale.say("The traffic that could be judged fits the line as it is.")
+    fitting, tight = named("fits"), named("tight")
+    if fitting or tight:
+        return sentences(
+            locale.say("The traffic fits with {names}.", names=fitting) * bool(fitting),
+            locale.say("It is carried, but tight, with {names}.", names=tight) * bool(tight),
+        )
+    if named("unknown"):
+        return locale.say(
+            "The scenarios can be compared by capacity only: the traffic is not known."
+        )
+    return locale.say("None of the scenarios studied carries all the traffic.")
 
 
-def _table(standing: Standing, locale: Locale) -> Table:
-    figures = [
-        TableColumn(locale.say("Throughput"), "pairs/day", 1),
+def _judged(standing: Standing, scenario: str) -> Verdict:
+    """Unknown statistics do not hide what a forecast alone says of a scenario."""
+    today, ahead = standing.today(scenario), standing.ahead(scenario)
+    if ahead and today and today.verdict == "unknown":
+        return ahead.verdict
+    return standing.verdict(scenario)
+
+
+def _table(
+    standing: Standing, rows: list[ResultingCapacityRow], chosen: str | None, locale: Locale
+) -> Table:
+    differs = any(_differs(row, locale) for row in rows)
+    columns = [
+        TableColumn(locale.say("Scenario")),
+        TableColumn(locale.say("Limit")),
         TableColumn(locale.say("Freight"), "pairs/day", 0),
-        TableColumn(locale.say("Even train"), "t", 0),
-        TableColumn(locale.say("Odd train"), "t", 0),
+        TableColumn(locale.say("Train, even / odd"), "t"),
+        *[TableColumn(locale.say("By the formula"), MT, 1)] * differs,
         TableColumn(locale.say("Capacity"), MT, 1),
+        TableColumn(locale.say("Verdict")),
+        TableColumn(locale.say("Least reserve"), MT, 1),
     ]
-    columns = [TableColumn(locale.say("Scenario")), TableColumn(locale.say("Bottleneck"))]
-    columns += figures
-    caption = locale.say("Train weights are gross, and the mean over the freight trains.")
-    judged = any(standing.outlooks(name) for name in standing.scenarios)
-    if judged:
-        columns.append(TableColumn(locale.say("Least reserve"), MT, 1))
-        explained = locale.say("The least reserve is that in the highest year of any forecast.")
-        caption = sentences(caption, explained)
-    rows: list[list[Value | Cell]] = []
-    for name in standing.scenarios:
-        row = standing.capacities[name]
-        rows.append(
-            [
-                locale.label("scenario", name),
-                stretch_name(row),
-                row.pairs,
-                row.freight_pairs,
-                row.weight_even_t,
-                row.weight_odd_t,
-                row.carrying_mt,
-            ]
-        )
-        if judged:
-            rows[-1].append(reserve_cell(standing.worst(name), locale))
-    cure = {index for index, name in enumerate(standing.scenarios) if name == standing.cure}
-    return Table(columns, rows, locale.say("Each scenario in figures"), caption, cure)
+    cells: list[list[Value | Cell]] = [
+        [
+            locale.label("scenario", row.scenario),
+            limit_and_place(row, locale),
+            row.freight_pairs,
+            f"{locale.number(row.weight_even_t, 0)} / {locale.number(row.weight_odd_t, 0)}",
+            *[row.formula_mt] * differs,
+            row.carrying_mt,
+            verdict_cell(_judged(standing, row.scenario), locale),
+            _least_reserve(standing, row.scenario, locale),
+        ]
+        for row in rows
+    ]
+    caption = locale.say(
+        "Train weights are gross, and the mean over the freight trains that can run. Capacity is "
+        "that of both directions. The verdict and the reserve are the worse of today's and the "
+        "forecast's, where each is known."
+    )
+    marked = {index for index, row in enumerate(rows) if row.scenario == chosen}
+    return Table(columns, cells, locale.say("Each scenario in figures"), caption, marked)
 
 
-def reserve_cell(row: ForecastReserveRow | None, locale: Locale) -> Cell:
-    """The reserve that decides whether a forecast_reserve row fits."""
+def _least_reserve(standing: Standing, scenario: str, locale: Locale) -> Cell:
+    rows = (standing.today(scenario), standing.ahead(scenario))
+    known = (row for row in rows if row and row.verdict != "unknown")
+    row = min(known, key=lambda each: each.reserve_mt or 0, default=None)
     if row is None:
         return Cell(None)
-    reserve_mt, direction = tightest(row)
-    remark = locale.label("direction", direction) if direction else ""
-    return Cell(reserve_mt, "good" if row.fits else "bad", remark, digits=mt_digits(reserve_mt))
+    remark = locale.label("direction", row.direction) if row.direction else ""
+    tone = VERDICT_TONES[row.verdict]
+    return Cell(row.reserve_mt, tone, remark, digits=mt_digits(row.reserve_mt))
+
+
+def _differs(row: ResultingCapacityRow, locale: Locale) -> bool:
+    return mt(row.formula_mt, locale) != mt(row.carrying_mt, locale)
+
+
+def _differences(
+    standing: Standing, rows: list[ResultingCapacityRow], locale: Locale
+) -> list[Block]:
+    """Every limit that takes something off a scenario, and the check that leaves one tight."""
+    lowered, tight = [], []
+    for row in rows:
+        title = locale.label("scenario", row.scenario)
+        if _differs(row, locale):
+            figures = locale.say(
+                "{title}: {mt} Mt a year, where the formula gives {formula}.",
+                title=title,
+                mt=mt(row.carrying_mt, locale),
+                formula=mt(row.formula_mt, locale),
+            )
+            reasons = (
+                locale.text(limit.reason)
+                for before, limit in pairwise(standing.limits(row.scenario))
+                if limit.binding
+                or mt(limit.remaining_mt, locale) != mt(before.remaining_mt, locale)
+            )
+            lowered.append(sentences(figures, *reasons))
+        verdicts = (standing.ahead(row.scenario), standing.today(row.scenario))
+        if _judged(standing, row.scenario) == "tight":
+            cause = next(each for each in verdicts if each and each.verdict == "tight")
+            tight.append(f"{title}. {locale.text(cause.reason)}")
+    lists = (
+        Bullets(lowered, locale.say("Why the formula gives more")),
+        Bullets(tight, locale.say("Why a scenario is tight")),
+    )
+    return [each for each in lists if each.items]
 
 
 def _changes_table(view: SectionView, standing: Standing, locale: Locale) -> Table:
+    parents = {row.scenario: row.based_on for row in view.rows(SectionCapacityRow)}
     rows: list[list[Value | Cell]] = []
     for name in standing.alternatives:
-        parent = standing.capacities[name].based_on or CURRENT
+        parent = parents[name] or CURRENT
         changes = _changes(_inputs(view, parent), _inputs(view, name), locale)
-        rows.append([name, locale.label("scenario", parent), "\n".join(changes) or None])
+        titles = (locale.label("scenario", each) for each in (name, parent))
+        rows.append([*titles, "\n".join(changes) or None])
     heads = (locale.say("Scenario"), locale.say("Based on"), locale.say("Inputs that differ"))
     return Table(
         [TableColumn(each) for each in heads], rows, locale.say("What each scenario changes")

@@ -20,6 +20,7 @@ class Bar:
     value: float
     shown: str
     colour: str = ""
+    start: float = 0
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Level:
     label: str
     value: float
     dashed: bool = True
+    colour: str = palette.INK
 
 
 def bar_chart(
@@ -56,12 +58,13 @@ def bar_chart(
             sketch.text(0, middle + (number - (len(lines) - 1) / 2) * LINE_HEIGHT, line, bold=bold)
         sketch.text(left - 6, middle, bar.shown, align=1, bold=bold)
         fill = bar.colour or palette.LIGHT
-        sketch.box(left, middle - thickness / 2, at(bar.value) - left, thickness, fill)
+        begin = at(bar.start)
+        sketch.box(begin, middle - thickness / 2, at(bar.value) - begin, thickness, fill)
     for level, right, row in placed:
         x, y = at(level.value), head - 4 - (row + 0.5) * (LINE_HEIGHT + 2)
         start = y - 4 if right < x else y + 5
-        sketch.line([(x, start), (x, foot)], palette.INK, 0.9, "3 2" if level.dashed else "")
-        sketch.text(right, y, level.label, align=1)
+        sketch.line([(x, start), (x, foot)], level.colour, 0.9, "3 2" if level.dashed else "")
+        sketch.text(right, y, level.label, align=1, colour=level.colour)
     return sketch.svg(foot + 25)
 
 

@@ -2,12 +2,11 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
+from itertools import groupby
 
-from railcap_core.model.tables.capacity import (
-    SectionStationRow,
-    StretchCapacityRow,
-)
+from railcap_core.model.tables.capacity import SectionStationRow
+from railcap_core.model.tables.resulting import ResultingStretchRow
 from railcap_core.report.charts import palette
 from railcap_core.report.charts.sketch import LINE_HEIGHT, WIDTH, Sketch, fit, text_width
 from railcap_core.report.words.locale import Locale
@@ -20,19 +19,36 @@ _TRACK_Y = 30.0
 
 
 def line_diagram(
-    stations: Sequence[SectionStationRow], stretches: Sequence[StretchCapacityRow], locale: Locale
+    stations: Sequence[SectionStationRow],
+    stretches: Sequence[ResultingStretchRow],
+    blocks: Mapping[str, int],
+    locale: Locale,
 ) -> list[str]:
-    """One SVG for every few rows, so that a long line can run over pages."""
+    """One SVG for every few rows, so that a long line can run over pages.
+
+    ``blocks`` counts the blocks from each point to the next.
+    """
+    starting = {row.from_station: row for row in stretches}
+    ends = {*starting, stretches[-1].to_station}
+    # The stretch that each point starts, or lies within.
+    within: list[ResultingStretchRow] = []
+    for point in stations[:-1]:
+        within.append(starting.get(point.station) or within[-1])
     per_row = _stretches_a_row(stations)
-    starts = range(0, len(stretches), per_row)
+    starts = range(0, len(within), per_row)
     pictures = []
     for first in range(0, len(starts), _ROWS_A_PICTURE):
         sketch, top = Sketch(), 0.0
         for start in starts[first : first + _ROWS_A_PICTURE]:
             pitch, y = WIDTH / (per_row + 1), top + _TRACK_Y
-            for index, stretch in enumerate(stretches[start : start + per_row]):
-                _stretch(sketch, stretch, pitch * (index + 0.5), pitch, y, locale)
-            top = _stations(sketch, stations[start : start + per_row + 1], pitch, y, locale)
+            points, x = stations[start : start + per_row + 1], pitch / 2
+            for stretch, parts in groupby(within[start : start + per_row]):
+                width = pitch * len(list(parts))
+                _stretch(sketch, stretch, x, width, y, locale)
+                x += width
+            for index, point in enumerate(points[:-1]):
+                _posts(sketch, blocks.get(point.station, 1), pitch * (index + 0.5), pitch, y)
+            top = _stations(sketch, points, ends, pitch, y, locale)
         pictures.append(sketch.svg(top))
     return pictures
 
@@ -47,7 +63,7 @@ def _stretches_a_row(stations: Sequence[SectionStationRow]) -> int:
 
 
 def _stretch(
-    sketch: Sketch, row: StretchCapacityRow, x: float, pitch: float, y: float, locale: Locale
+    sketch: Sketch, row: ResultingStretchRow, x: float, pitch: float, y: float, locale: Locale
 ) -> None:
     limiting = row.limiting
     colour = palette.RED if limiting else palette.NAVY
@@ -58,24 +74,42 @@ def _stretch(
             )
     else:
         sketch.line([(x, y), (x + pitch, y)], colour, 5 if limiting else 1.8)
-    posts = min(row.blocks - 1, _MOST_POSTS_DRAWN)
-    for post in range(1, posts + 1):
-        post_x = x + pitch * post / (posts + 1)
-        sketch.line([(post_x, y - 5), (post_x, y + 5)], palette.INK, 0.9)
     middle, ink = x + pitch / 2, palette.RED if limiting else palette.INK
     sketch.text(middle, y - 11, locale.number(row.pairs, 1), align=0.5, colour=ink, bold=limiting)
     if limiting:
         sketch.text(middle, y - 22, locale.say("bottleneck"), align=0.5, colour=ink, bold=True)
 
 
+def _posts(sketch: Sketch, blocks: int, x: float, pitch: float, y: float) -> None:
+    posts = min(blocks - 1, _MOST_POSTS_DRAWN)
+    for post in range(1, posts + 1):
+        _tick(sketch, x + pitch * post / (posts + 1), y)
+
+
+def _tick(sketch: Sketch, x: float, y: float) -> None:
+    sketch.line([(x, y - 5), (x, y + 5)], palette.INK, 0.9)
+
+
 def _stations(
-    sketch: Sketch, rows: Sequence[SectionStationRow], pitch: float, y: float, locale: Locale
+    sketch: Sketch,
+    rows: Sequence[SectionStationRow],
+    ends: Collection[str],
+    pitch: float,
+    y: float,
+    locale: Locale,
 ) -> float:
     """Gives the foot of what it drew."""
     most_lines = 1
     for index, row in enumerate(rows):
         x = pitch * (index + 0.5)
-        sketch.dot(x, y, 4, palette.WHITE)
+        if row.kind == "block_post":
+            _tick(sketch, x, y)
+        elif row.kind == "halt":
+            sketch.box(x - 2.5, y - 2.5, 5, 5, palette.WHITE, palette.INK)
+        elif row.station in ends:
+            sketch.dot(x, y, 4, palette.WHITE)
+        else:
+            sketch.dot(x, y, 3, palette.GREY)
         lines = fit(row.station, pitch - 4, lines=4)
         for number, line in enumerate(lines):
             sketch.text(x, y + 13 + number * LINE_HEIGHT, line, align=0.5)

@@ -1,93 +1,105 @@
-"""The few figures on a section's page one, each with its derivation."""
+"""The verdict's figures on a section's page one, each with its derivation."""
 
-from railcap_core.model.tables.capacity import (
-    MT,
-    ForecastReserveRow,
-    SectionCapacityRow,
-)
-from railcap_core.report.blocks import Derivation, KeyFigure, KeyFigures, Tone
+from railcap_core.model.directions import Direction
+from railcap_core.model.tables.capacity import MT, ForecastReserveRow, UtilisationRow
+from railcap_core.model.tables.resulting import ResultingCapacityRow
+from railcap_core.model.tables.verdict import VerdictRow
+from railcap_core.report.blocks import Derivation, KeyFigure, KeyFigures
 from railcap_core.report.words.locale import NO_VALUE, Locale
-from railcap_core.report.words.wording import forecast_name, mt
+from railcap_core.report.words.verdicts import VERDICT_TONES, verdict_word
+from railcap_core.report.words.wording import mt
 from railcap_core.studies.explain import Step, derive
-from railcap_core.studies.verdict.standing import Standing, tightest
+from railcap_core.studies.verdict.standing import Standing
 
 
 def headline_figures(
-    standing: Standing, capacity: SectionCapacityRow, locale: Locale
+    standing: Standing, resulting: ResultingCapacityRow, locale: Locale
 ) -> KeyFigures:
-    figures = [
-        KeyFigure(
-            locale.say("Carrying capacity"),
-            mt(capacity.carrying_mt, locale),
-            MT,
-            locale.plural(
-                "{count} freight pair a day",
-                "{count} freight pairs a day",
-                capacity.freight_pairs,
-            ),
-            derivation=derivation_of(standing, "capacity"),
-        ),
-        *_today(standing, locale),
-        _ahead(standing, locale),
-    ]
-    return KeyFigures(figures)
+    return KeyFigures(
+        [
+            _capacity(standing, resulting, locale),
+            *_today(standing, locale),
+            _ahead(standing, locale),
+        ]
+    )
+
+
+def _capacity(standing: Standing, resulting: ResultingCapacityRow, locale: Locale) -> KeyFigure:
+    today = standing.today()
+    capacity_mt = resulting.carrying_mt
+    remark = locale.plural(
+        "{count} freight pair a day", "{count} freight pairs a day", resulting.freight_pairs
+    )
+    if today and today.direction and today.capacity_mt is not None:
+        capacity_mt = today.capacity_mt
+        both = locale.say("{mt} Mt in both", mt=mt(resulting.carrying_mt, locale))
+        remark = f"{_way(today.direction, locale)}; {both}"
+    return KeyFigure(
+        locale.say("Carrying capacity"),
+        mt(capacity_mt, locale),
+        MT,
+        remark,
+        derivation=derivation_of(standing, "capacity"),
+    )
 
 
 def _today(standing: Standing, locale: Locale) -> list[KeyFigure]:
     utilisation, reserve = locale.say("Utilisation"), locale.say("Reserve today")
-    traffic = standing.traffic
-    if traffic is None:
-        why = locale.say("no statistics")
+    today, traffic = standing.today(), standing.results.row(UtilisationRow)
+    if today is None or traffic is None or today.verdict == "unknown":
+        why = locale.say("the statistics are old") if traffic else locale.say("no statistics")
         return [KeyFigure(label, NO_VALUE, remark=why) for label in (utilisation, reserve)]
-    known = traffic.utilisation_pct is not None
-    reserve_mt, direction = tightest(traffic)
-    remark = locale.say("both directions together")
-    if direction:
-        remark = locale.say(
-            "but {mt} Mt in the {direction} direction",
-            mt=mt(reserve_mt, locale),
-            direction=direction,
-        )
+    known = today.used_pct is not None
+    carried = locale.say("{mt} Mt carried a year", mt=mt(today.demand_mt, locale))
     return [
         KeyFigure(
             utilisation,
-            locale.number(traffic.utilisation_pct, 1),
+            locale.number(today.used_pct, 1),
             "%" if known else "",
-            locale.say("{mt} Mt carried a year", mt=mt(traffic.carried_mt, locale)),
-            tone_today(standing),
-            derivation_of(standing, "utilisation") if known else None,
+            f"{verdict_word(today.verdict, locale)}; {carried}",
+            VERDICT_TONES[today.verdict],
+            _behind(today, derivation_of(standing, "utilisation")) if known else None,
         ),
         KeyFigure(
             reserve,
-            mt(traffic.reserve_mt, locale),
+            mt(today.reserve_mt, locale),
             MT,
-            remark,
-            "bad" if standing.is_overloaded else "plain",
-            derivation_of(standing, "reserve"),
+            _way(today.direction, locale),
+            "bad" if today.verdict == "short" else "plain",
+            _behind(today, derivation_of(standing, "reserve")),
         ),
     ]
 
 
 def _ahead(standing: Standing, locale: Locale) -> KeyFigure:
-    worst = standing.worst()
-    if worst is None:
+    ahead = standing.ahead()
+    if ahead is None:
         return KeyFigure(locale.say("Forecast reserve"), NO_VALUE, remark=locale.say("no forecast"))
-    reserve_mt, direction = tightest(worst)
-    remark = forecast_name(worst, locale)
-    if direction:
-        remark += "; " + locale.say(
-            "but {mt} Mt in the {direction} direction",
-            mt=mt(reserve_mt, locale),
-            direction=direction,
-        )
-    return KeyFigure(
-        locale.say("Reserve in {year}", year=worst.year),
-        mt(worst.reserve_mt, locale),
-        MT,
-        remark,
-        "good" if worst.fits else "bad",
-        derivation_of(standing, "reserve", worst),
+    label, word = (
+        locale.say("Reserve in {year}", year=ahead.year),
+        verdict_word(ahead.verdict, locale),
     )
+    if ahead.verdict == "unknown":
+        return KeyFigure(label, NO_VALUE, remark=word)
+    row = standing.reserve_behind(ahead)
+    return KeyFigure(
+        label,
+        mt(ahead.reserve_mt, locale),
+        MT,
+        f"{word}; {_way(ahead.direction, locale)}",
+        VERDICT_TONES[ahead.verdict],
+        _behind(ahead, derivation_of(standing, "reserve", row)) if row else None,
+    )
+
+
+def _way(direction: Direction | None, locale: Locale) -> str:
+    if direction is None:
+        return locale.say("both directions together")
+    return locale.say("{direction} direction", direction=direction)
+
+
+def _behind(row: VerdictRow, figures: Derivation) -> Derivation:
+    return Derivation(row.reason, "", [figures])
 
 
 def derivation_of(
@@ -98,7 +110,3 @@ def derivation_of(
 
 def _derivation(step: Step) -> Derivation:
     return Derivation(step.text, step.origin or "", [_derivation(part) for part in step.parts])
-
-
-def tone_today(standing: Standing) -> Tone:
-    return "bad" if standing.is_overloaded else "warning" if standing.is_over_limit else "plain"

@@ -1,57 +1,66 @@
-"""A section's first page: the verdict, the figures, the answers and what to do."""
+"""A section's first page: the verdict, its figures, the picture and the one decision."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from railcap_core.model.tables.capacity import (
-    ForecastReserveRow,
-    SectionCapacityRow,
-    UtilisationRow,
-)
-from railcap_core.model.tables.infrastructure import (
-    LINE_TABLES,
-)
+from railcap_core.model.tables.capacity import UtilisationRow
+from railcap_core.model.tables.facilities import FacilityRow
+from railcap_core.model.tables.infrastructure import LINE_TABLES
 from railcap_core.model.tables.notes import NoteRow, SourceRow
+from railcap_core.model.tables.resulting import ResultingCapacityRow
+from railcap_core.model.tables.traction import HaulageRow, WagonMixRow
+from railcap_core.model.tables.traction_stock import LocomotiveRow
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
-from railcap_core.report.blocks import Answers, Block, Bullets, Chapter, Note, SmallPrint, Text
+from railcap_core.report.blocks import Answers, Block, Bullets, Chapter, Chart, Note, SmallPrint
+from railcap_core.report.chapters.limits import outcome
+from railcap_core.report.charts.capacity import CapacityScale
 from railcap_core.report.documents import answers
 from railcap_core.report.documents.changes import changes
 from railcap_core.report.documents.headline_figures import headline_figures
 from railcap_core.report.view import RunFacts, SectionView
 from railcap_core.report.words.locale import Locale
-from railcap_core.report.words.wording import mt, sentences, some_of, stretch_name
-from railcap_core.studies.verdict.standing import Standing, is_divided
+from railcap_core.report.words.wording import mt, sentences, some_of
+from railcap_core.studies.verdict.standing import Standing
 
 _VERDICT_TOPICS = ("line", "capacity", "utilisation", "reserve")
-_MOST_ACTIONS = 4
+_VERDICT_TABLES = (
+    *LINE_TABLES,
+    FacilityRow,
+    HaulageRow,
+    WagonMixRow,
+    LocomotiveRow,
+    FreightStatRow,
+    ForecastRow,
+)
 # The letters that fit the page beside its fixed parts. Findings are added while there is room.
-_ROOM_LETTERS = 3400
+_ROOM_LETTERS = 2500
 _LETTERS_A_LINE = 105
 
 
-def page_one(
-    standing: Standing, view: SectionView, chapters: Sequence[Chapter], locale: Locale
-) -> list[Block]:
+def page_one(view: SectionView, chapters: Sequence[Chapter], locale: Locale) -> list[Block]:
     """``chapters`` are those between page one and the last, in order."""
-    verdict, skipped = answers.verdict(standing, view, locale), skipped_files(view.run, locale)
-    opening: list[Block] = [verdict, *skipped]
-    if standing.capacity:
-        opening.append(headline_figures(standing, standing.capacity, locale))
-    questions = list(_questions(standing, view, locale))
-    actions = [*_actions(standing, locale), *_offered(chapters, lambda each: each.action, locale)][
-        :_MOST_ACTIONS
-    ]
-    actions = actions or [locale.say("Nothing is needed for capacity this month.")]
+    standing = Standing(view.results)
+    verdict, skipped = answers.verdict(standing, locale), skipped_files(view.run, locale)
+    blocks: list[Block] = [verdict, *skipped]
+    texts = [decision := answers.decision(standing, locale)]
+    room = _ROOM_LETTERS - 3 * _LETTERS_A_LINE * len(skipped) - 4 * len(view.section)
+    if resulting := standing.resulting():
+        scale = CapacityScale(standing, locale)
+        texts.append(caption := sentences(locale.text(resulting.reason), scale.caption()))
+        blocks.append(headline_figures(standing, resulting, locale))
+        blocks.append(Chart(outcome(resulting, locale), scale.draw_steps(), caption))
+        room -= _LETTERS_A_LINE * len(scale.steps)
+    if decision:
+        blocks.append(Bullets([decision], locale.say("What to do")))
+    questions = [pair for pair in _questions(standing, view, locale) if pair[1]]
     caveats = list(_caveats(standing, view, locale))
     # Answers stand in a column three quarters as wide.
-    room = _ROOM_LETTERS - sum(_letters(answer) for _, answer in questions) * 4 // 3
-    room -= sum(map(_letters, [*actions, *caveats])) + 3 * _LETTERS_A_LINE * len(skipped)
+    room -= sum(_letters(answer) for _, answer in questions) * 4 // 3
+    room -= sum(map(_letters, [*texts, *caveats]))
     room -= 2 * len(locale.text(verdict.headline)) + len(locale.text(verdict.detail))
-    room -= 4 * len(view.section)
-    findings = list(_as_many_as_fit(_offered(chapters, lambda each: each.finding, locale), room))
+    findings = list(_as_many_as_fit(_findings(chapters, locale), room))
     return [
-        *opening,
-        Answers(questions),
-        Bullets(actions, locale.say("What to do"), numbered=len(actions) > 1),
+        *blocks,
+        *([Answers(questions)] if questions else []),
         *([Bullets(findings, locale.say("Also in this report"))] if findings else []),
         *([SmallPrint(caveats, locale.say("What the figures rest on"))] if caveats else []),
     ]
@@ -83,11 +92,9 @@ def _as_many_as_fit(texts: Iterator[str], room: int) -> Iterator[str]:
             yield text
 
 
-def _offered(
-    chapters: Sequence[Chapter], sentence: Callable[[Chapter], Text], locale: Locale
-) -> Iterator[str]:
+def _findings(chapters: Sequence[Chapter], locale: Locale) -> Iterator[str]:
     for number, chapter in enumerate(chapters, 1):
-        if text := locale.text(sentence(chapter)):
+        if text := locale.text(chapter.finding):
             if chapter.illustrative:
                 where = locale.say("(Chapter\xa0{number}, illustrative)", number=number)
             else:
@@ -95,67 +102,28 @@ def _offered(
             yield f"{text} {where}"
 
 
-def _questions(standing: Standing, view: SectionView, locale: Locale) -> Iterator[tuple[Text, str]]:
-    yield locale.say("How full is the line?"), answers.how_full(standing, view, locale)
-    if capacity := standing.capacity:
-        yield locale.say("Where is the bottleneck?"), answers.bottleneck(standing, capacity, locale)
-        yield locale.say("Does forecast traffic fit?"), answers.does_it_fit(standing, locale)
-    if standing.short():
-        yield locale.say("Which scenario makes it fit?"), answers.which_scenario(standing, locale)
+def _questions(standing: Standing, view: SectionView, locale: Locale) -> Iterator[tuple[str, str]]:
+    if traffic := view.row(UtilisationRow):
+        yield locale.say("Traffic in both directions"), answers.todays_traffic(traffic, locale)
+    yield locale.say("What was checked?"), answers.checked(standing, locale)
+    yield locale.say("What could not be checked?"), answers.not_checked(standing, locale)
     if view.previous is not None and view.previous_month:
-        moved = changes(standing, Standing(view.previous, view.previous_month), locale)
+        moved = changes(standing, Standing(view.previous), locale)
         yield (
             locale.say("What changed since {month}?", month=locale.month(view.previous_month)),
             sentences(*moved) or locale.say("Nothing: the headline figures are as they were."),
         )
 
 
-def _actions(standing: Standing, locale: Locale) -> Iterator[str]:
-    capacity = standing.capacity
-    if capacity is None:
-        yield locale.say("Supply the missing input, and run the month again.")
-        return
-    stretch = stretch_name(capacity)
-    if standing.is_overloaded:
-        yield locale.say(
-            "Check the norms and the statistics. If they are right, relieve {stretch} now.",
-            stretch=stretch,
-        )
-    elif standing.has_no_freight_path:
-        yield locale.say("Relieve {stretch} before planning any freight.", stretch=stretch)
-    elif standing.is_over_limit:
-        yield locale.say("Relieve {stretch} before taking on more traffic.", stretch=stretch)
-    if standing.cure:
-        yield locale.say(
-            "Decide on the scenario {scenario}: more capacity is needed by {year}.",
-            scenario=standing.cure,
-            year=standing.short_year(),
-        )
-    elif (worst := standing.worst()) and standing.short():
-        yield locale.plural(
-            "Study further measures. At today's train weights, {year} needs {count} freight pair a "
-            "day, and the line has {pairs}.",
-            "Study further measures. At today's train weights, {year} needs {count} freight pairs "
-            "a day, and the line has {pairs}.",
-            worst.required_freight_pairs or 0,
-            year=worst.year,
-            pairs=capacity.freight_pairs,
-        )
-    if standing.traffic is None:
-        yield locale.say("Supply monthly freight statistics, to see how full the line is.")
-    elif not standing.outlooks():
-        yield locale.say("Supply a demand forecast, to see how long the reserve lasts.")
-
-
 def _caveats(standing: Standing, view: SectionView, locale: Locale) -> Iterator[str]:
     yield from _illustrative(standing, view, locale)
-    if standing.capacity and not standing.has_no_freight_path:
-        yield _directions(standing, standing.capacity, locale)
-    if standing.traffic and standing.traffic.annualised:
+    if (resulting := standing.resulting()) and resulting.freight_pairs:
+        yield _directions(standing, resulting, locale)
+    if (traffic := view.row(UtilisationRow)) and traffic.annualised:
         yield locale.say(
             "Annualised: only {months} of the last 12 months have statistics, so the seasons may "
             "distort the yearly figure.",
-            months=standing.traffic.months,
+            months=traffic.months,
         )
     lacking = sorted(
         (row for row in view.rows(NoteRow) if row.severity == "missing"),
@@ -178,9 +146,7 @@ def _illustrative(standing: Standing, view: SectionView, locale: Locale) -> Iter
     if not made_up:
         return
     if standing.is_illustrative:
-        tables = [table.TABLE.name for table in (*LINE_TABLES, FreightStatRow)]
-        if any(row.illustrative for each in standing.outlooks() for row in each.years):
-            tables.append(ForecastRow.TABLE.name)
+        tables = [table.TABLE.name for table in _VERDICT_TABLES]
         files = sorted({row.source_file for row in made_up if row.input_table in tables})
         yield locale.say(
             "Illustrative data: this page draws on made-up figures, in {files}.",
@@ -193,22 +159,20 @@ def _illustrative(standing: Standing, view: SectionView, locale: Locale) -> Iter
         )
 
 
-def _directions(standing: Standing, capacity: SectionCapacityRow, locale: Locale) -> str:
-    flows: list[UtilisationRow | ForecastReserveRow] = [
-        row for each in standing.outlooks() for row in each.years
-    ]
-    flows += [standing.traffic] if standing.traffic else []
-    divided = [is_divided(row) for row in flows]
+def _directions(standing: Standing, capacity: ResultingCapacityRow, locale: Locale) -> str:
+    rows = filter(None, (standing.today(), standing.ahead()))
+    divided = [row.direction is not None for row in rows if row.demand_mt is not None]
     limits = {
         "even": mt(capacity.carrying_even_mt, locale),
         "odd": mt(capacity.carrying_odd_mt, locale),
     }
     if divided and all(divided):
-        return locale.say(
+        each_way = locale.say(
             "Each direction is judged against its own capacity: {even} Mt a year even, {odd} Mt "
             "odd.",
             **limits,
         )
+        return sentences(each_way, _assumed_split(standing, locale))
     return sentences(
         locale.say(
             "Capacity adds both directions and assumes a balanced flow. Freight that runs one way "
@@ -217,3 +181,15 @@ def _directions(standing: Standing, capacity: SectionCapacityRow, locale: Locale
         ),
         locale.say("A flow that names its direction is judged against that limit.") * any(divided),
     )
+
+
+def _assumed_split(standing: Standing, locale: Locale) -> str:
+    ahead = standing.ahead()
+    row = standing.reserve_behind(ahead) if ahead else None
+    if row is None or not row.split_assumed:
+        return ""
+    if row.basis == "additional":
+        return locale.say(
+            "The forecast names no direction, so its added traffic is taken as balanced."
+        )
+    return locale.say("The forecast names no direction, so today's split is assumed.")

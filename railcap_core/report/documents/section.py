@@ -1,7 +1,10 @@
 """One section's whole report, as a document."""
 
+from dataclasses import replace
+
 from railcap_core.model.tables.capacity import (
     SectionCapacityRow,
+    SectionStationRow,
     StretchCapacityRow,
 )
 from railcap_core.model.tables.infrastructure import (
@@ -9,11 +12,12 @@ from railcap_core.model.tables.infrastructure import (
 )
 from railcap_core.model.tables.notes import InputUsedRow, ScenarioTitleRow
 from railcap_core.model.tables.spec import CURRENT
-from railcap_core.report.blocks import Document, Text
+from railcap_core.report.blocks import Chapter, Document, Note, Text
 from railcap_core.report.chapters import (
     basis,
     dispatch,
     forecast,
+    limits,
     line,
     methods,
     planning,
@@ -25,9 +29,19 @@ from railcap_core.report.chapters import (
 from railcap_core.report.documents.page_one import page_one
 from railcap_core.report.view import RunFacts, SectionView
 from railcap_core.report.words.locale import Locale
-from railcap_core.studies.verdict.standing import Standing
 
-_TOPICS = (line, traffic, scenarios, forecast, planning, traction, methods, timetable, dispatch)
+_TOPICS = (
+    line,
+    limits,
+    traffic,
+    scenarios,
+    forecast,
+    planning,
+    traction,
+    methods,
+    timetable,
+    dispatch,
+)
 
 
 def section_document(view: SectionView, locale: Locale, network_file: str = "") -> Document:
@@ -35,19 +49,28 @@ def section_document(view: SectionView, locale: Locale, network_file: str = "") 
     titles = view.rows(ScenarioTitleRow)
     locale = Locale(locale.language, titles)
     chapters = [chapter for topic in _TOPICS if (chapter := topic.build(view, locale))]
-    front = page_one(Standing(view.results, view.month), view, chapters, locale)
+    front = page_one(view, chapters, locale)
     kind = locale.say("Capacity report · {month}", month=locale.month(view.month))
     links: list[tuple[Text, str]] = [(locale.say("← Network report"), network_file)]
     return Document(
         view.section,
         front,
-        [*chapters, basis.build(view, locale)],
+        [*map(_with_action, chapters), basis.build(view, locale)],
         kind,
         _subtitle(view, locale),
         footer(view.run, locale, view.section, kind),
         links if network_file else (),
         signed=True,
         scenario_titles=titles,
+    )
+
+
+def _with_action(chapter: Chapter) -> Chapter:
+    """Page one has the one decision, so a chapter's own advice closes that chapter."""
+    return (
+        replace(chapter, blocks=[*chapter.blocks, Note(chapter.action)])
+        if chapter.action
+        else chapter
     )
 
 
@@ -61,6 +84,8 @@ def _subtitle(view: SectionView, locale: Locale) -> str:
     if capacity is None:
         return ""
     stretches = view.rows(StretchCapacityRow, CURRENT)
+    points = view.rows(SectionStationRow, CURRENT)
+    stations = [row for row in points if row.kind not in ("halt", "block_post")]
     tracks = {row.tracks for row in stretches}
     kinds = {
         frozenset({1}): locale.say("single track"),
@@ -71,7 +96,7 @@ def _subtitle(view: SectionView, locale: Locale) -> str:
     ]
     parts = [
         locale.say("{km} km", km=round(capacity.length_km, 1)),
-        locale.plural("{count} station", "{count} stations", len(stretches) + 1),
+        locale.plural("{count} station", "{count} stations", len(stations)),
         kinds.get(frozenset(tracks), locale.say("single and double track")),
         *(
             locale.label(row.input_column, row.text or "")

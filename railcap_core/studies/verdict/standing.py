@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property
 
 from railcap_core.model.results import Results
-from railcap_core.model.tables.capacity import SectionCapacityRow
+from railcap_core.model.tables.capacity import ForecastReserveRow, SectionCapacityRow
 from railcap_core.model.tables.resulting import (
     CapacityLimitRow,
     ResultingCapacityRow,
@@ -81,6 +81,14 @@ class Standing(FormerStanding):
         """Every coming year of every variant, the earliest first."""
         rows = self.results.rows(ForecastVerdictRow, scenario)
         return sorted(rows, key=lambda row: (row.year, row.forecast, row.variant))
+
+    def reserve_behind(self, verdict: VerdictRow) -> ForecastReserveRow | None:
+        """The row that has a forecast verdict's traffic in all and in each direction."""
+        case = verdict.forecast, verdict.variant, verdict.year
+        rows = self.results.rows(ForecastReserveRow, verdict.scenario)
+        return next(
+            (r for r in rows if r.latest_issue and (r.forecast, r.variant, r.year) == case), None
+        )
 
     def checks(self, horizon: Horizon, scenario: str = CURRENT) -> list[VerdictCheckRow]:
         rows = (r for r in self.results.rows(VerdictCheckRow, scenario) if r.horizon == horizon)
