@@ -3,20 +3,24 @@
 from dataclasses import replace
 from datetime import date
 
-from railcap_core.report.view import RunFacts
+from railcap_core.model.results import Results
+from railcap_core.model.tables.capacity import SectionCapacityRow, UtilisationRow
+from railcap_core.report.view import RunFacts, SectionView
+from railcap_core.studies.section import calculate_section
+from tests.support import DECEMBER, case_inputs
 from tests.report.lines import forecast, heavier, line, page_one, statistics
 
 
 def test_without_statistics_or_forecasts_it_gives_capacity_and_no_false_zero():
     text = page_one(line())
-    assert "The line can carry 14.6 Mt a year." in text
-    assert "Not known: there are no freight statistics" in text
+    assert "Carrying capacity 14.6 Mt a year" in text
+    assert "There are no freight statistics, so today's traffic is not known." in text
     assert "0.0 %" not in text
     assert "assumes a balanced flow" in text
     assert "7.3 Mt a year (even)" in text
 
 
-def test_the_smallest_scenario_that_carries_every_variant_is_named():
+def test_a_shortfall_has_its_reason_and_one_decision():
     text = page_one(
         line(
             freight_stats=statistics(7.3),
@@ -24,16 +28,16 @@ def test_the_smallest_scenario_that_carries_every_variant_is_named():
             **heavier(small=2400.0, large=3000.0, huge=4000.0),
         )
     )
-    assert "The line is 50.0 % full. Forecast traffic does not fit in 2030." in text
-    assert "The scenario large makes it fit: it raises capacity from 14.6 to 21.9 Mt" in text
-    assert "For Plan (low), small is enough, at 17.5 Mt." in text
-    assert "Plan (high) expects 20.0 Mt in 2030, a shortfall of 5.4 Mt." in text
+    assert "Today's traffic fits. Forecast traffic does not fit in 2030." in text
+    assert "Plan (high), 2030. Traffic of 20.00 Mt a year is more than" in text
+    assert "Reserve in 2030 −5.4" in text
+    assert text.count("Adopt the scenario") == 1
+    assert "No work is needed" not in text
 
 
 def test_it_says_when_no_scenario_is_enough():
     text = page_one(line(forecasts=[forecast(2030, 20)], **heavier(small=2400.0)))
-    assert "The nearest, small, carries 17.5 Mt a year and is still 2.5 Mt short in 2030." in text
-    assert "needs 28 freight pairs a day, and the line has 20" in text
+    assert "Nothing on offer is enough." in text
 
 
 def test_variants_that_disagree_are_not_called_certain():
@@ -49,19 +53,21 @@ def test_superseded_issues_and_past_years_do_not_decide_the_verdict():
     old = forecast(2030, 30, issued_on=date(2020, 1, 1))
     text = page_one(line(forecasts=[old, forecast(2025, 30), forecast(2030, 10)]))
     assert "Forecast traffic fits up to 2030." in text
-    assert "leaves 4.6 Mt in reserve" in text
+    assert "Reserve in 2030 4.6" in text
 
 
 def test_a_full_direction_is_not_hidden_by_the_total():
     flows = statistics(8.03, direction="even") + statistics(0.73, direction="odd")
     text = page_one(line(freight_stats=flows, forecasts=[forecast(2030, 9, direction="even")]))
-    assert "The line is 60.0 % full, and its even direction 110.0 %." in text
-    assert "9.0 Mt in the even direction in 2030, a shortfall of 1.7 Mt" in text
+    assert "Capacity is short of today's traffic." in text
+    assert "Carrying capacity 7.3 Mt a year even direction" in text
+    assert "Utilisation 110.0 %" in text
+    assert "Reserve in 2030 −1.7" in text
     assert "Each direction is judged against its own capacity" in text
 
 
 def test_a_small_shortfall_does_not_round_to_nothing():
-    assert "a shortfall of 0.02 Mt" in page_one(line(forecasts=[forecast(2030, 14.62)]))
+    assert "Reserve in 2030 −0.02" in page_one(line(forecasts=[forecast(2030, 14.62)]))
 
 
 def test_a_short_history_is_marked_as_annualised():
@@ -74,7 +80,7 @@ def test_no_freight_path():
     crowd = [{"train_class": "passenger", "pairs": 25.0, "removal": 1.0}]
     text = page_one(line(services=crowd, freight_stats=statistics(1)))
     assert "The line has no room for freight trains." in text
-    assert "% full" not in text
+    assert "Utilisation –" in text
 
 
 def test_no_capacity_names_the_missing_input():
@@ -100,3 +106,46 @@ def test_what_changed_since_last_month():
     assert "A shortfall is now expected in 2029." in text
     assert "Utilisation rose from 50.0 % to 60.0 %." in text
     assert "Capacity rose" not in text
+
+
+def after(before, now):
+    return page_one(replace(now, previous=before, previous_month=date(2025, 11, 1)))
+
+
+def test_a_month_without_verdicts_is_not_compared():
+    stored = Results()
+    for row in line(freight_stats=statistics(7.3)).results:
+        if isinstance(row, SectionCapacityRow | UtilisationRow):
+            stored.add(row)
+    text = after(stored, line(freight_stats=statistics(8.76)))
+    assert "worked out by an earlier method" in text
+    assert "rose" not in text
+    assert "now known" not in text
+
+
+def test_old_statistics_are_named_and_are_no_rise():
+    text = after(line(freight_stats=statistics(7.3)).results, line(freight_stats=statistics(9)[:6]))
+    assert "The statistics are old: their last month is June 2025." in text
+    assert "Whether today's traffic fits is not known." in text
+    assert "rose" not in text
+
+
+def case(name):
+    return SectionView(name, DECEMBER, calculate_section(case_inputs(f"verdicts/{name}")))
+
+
+def test_a_new_line_gives_its_present_rate():
+    assert "is its present rate" in page_one(case("opened-five-months-ago"))
+
+
+def test_the_picture_steps_from_the_formula_to_the_result():
+    # 25 pairs by the formula and 14 without the crossing point, at 1.3936 Mt each.
+    steps = "By the formula 34.8 Crossing points −15.3 Resulting capacity 19.5"
+    assert steps in page_one(case("one-track-station"))
+
+
+def test_the_picture_is_of_the_fuller_direction_with_the_split_stated():
+    flows = statistics(2, direction="even") + statistics(6, direction="odd")
+    text = page_one(line(freight_stats=flows, forecasts=[forecast(2030, 12)]))
+    assert "odd direction, Mt a year Resulting capacity 7.3 Today: 6.0 Plan (base), 2030: 9.0" in text
+    assert "today's split is assumed" in text

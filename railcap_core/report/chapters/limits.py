@@ -106,7 +106,10 @@ def _trains(view: SectionView, locale: Locale) -> Table:
         ],
         [
             [
-                f"{locale.label('train_class', row.train_class)}, {locale.label('direction', row.direction)}",
+                Cell(
+                    locale.label("train_class", row.train_class),
+                    remark=locale.label("direction", row.direction),
+                ),
                 row.stated_gross_t,
                 Cell(row.gross_t, "warning" if row.cut_by else "plain"),
                 limit_name(row.cut_by, locale) if row.cut_by else None,

@@ -172,8 +172,8 @@ def _table(
     caption = locale.say(
         "A stretch runs between two points where the trains can cross. The period is the time that "
         "one pair takes up; on double track, the headway. On the bottleneck, passenger and special "
-        "trains take {removed:.1f} paths, and the whole pairs that are left carry freight. Capacity "
-        "is that of both directions.",
+        "trains take {removed:.1f} paths, and the whole pairs that are left carry freight. "
+        "Capacity is that of both directions.",
         removed=limit.removed_pairs,
     )
     return Table(

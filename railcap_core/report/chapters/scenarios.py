@@ -3,7 +3,7 @@
 from collections import defaultdict
 from itertools import pairwise
 
-from railcap_core.model.tables.capacity import MT, SectionCapacityRow
+from railcap_core.model.tables.capacity import MT, ForecastReserveRow, SectionCapacityRow
 from railcap_core.model.tables.infrastructure import (
     LINE_TABLES,
 )
@@ -34,7 +34,7 @@ from railcap_core.report.words.declared import (
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.verdicts import VERDICT_TONES, limit_and_place, verdict_cell
 from railcap_core.report.words.wording import mt, mt_digits, sentences, some_of
-from railcap_core.studies.verdict.standing import Standing
+from railcap_core.studies.verdict.standing import Standing, tightest
 
 _MOST_BARS = 24
 _MOST_VALUES_NAMED = 2
@@ -84,7 +84,7 @@ def _lead(standing: Standing, locale: Locale) -> str:
     def named(verdict: str) -> str:
         names = [name for name in standing.alternatives if _judged(standing, name) == verdict]
         return (
-            some_of([locale.say("{scenario}", scenario=name) for name in names], locale)
+            some_of([locale.scenario_in_sentence(name) for name in names], locale)
             if names
             else ""
         )
@@ -157,6 +157,15 @@ def _least_reserve(standing: Standing, scenario: str, locale: Locale) -> Cell:
     remark = locale.label("direction", row.direction) if row.direction else ""
     tone = VERDICT_TONES[row.verdict]
     return Cell(row.reserve_mt, tone, remark, digits=mt_digits(row.reserve_mt))
+
+
+def reserve_cell(row: ForecastReserveRow | None, locale: Locale) -> Cell:
+    """The reserve that decides whether a forecast_reserve row fits."""
+    if row is None:
+        return Cell(None)
+    reserve_mt, direction = tightest(row)
+    remark = locale.label("direction", direction) if direction else ""
+    return Cell(reserve_mt, "good" if row.fits else "bad", remark, digits=mt_digits(reserve_mt))
 
 
 def _differs(row: ResultingCapacityRow, locale: Locale) -> bool:

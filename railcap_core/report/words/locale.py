@@ -103,6 +103,13 @@ class Locale(string.Formatter):
             return self._titles.get(value) or self.text(untitled)
         return self.text(LABELS[group].get(value, value))
 
+    def scenario_in_sentence(self, scenario: str) -> str:
+        """Its title, quoted where several words would run into the sentence around them."""
+        title = self.label("scenario", scenario)
+        if " " not in title:
+            return title
+        return f"“{title}”" if self.language == SOURCE_LANGUAGE else f"«{title}»"
+
     def unit(self, unit: str) -> str:
         return self.label("unit", unit)
 
@@ -170,8 +177,5 @@ class Locale(string.Formatter):
     def _labelled(self, name: str, value: str, template: str) -> str:
         if name != "scenario" and not name.endswith("_scenario"):
             return self.label(name, value) if name in LABELS else value
-        title = self.label("scenario", value)
-        # A title of several words would run into the sentence around it.
-        if " " not in title or re.search(f'["“«]{{{name}}}', template):
-            return title
-        return f"“{title}”" if self.language == SOURCE_LANGUAGE else f"«{title}»"
+        is_quoted = re.search(f'["“«]{{{name}}}', template)
+        return self.label("scenario", value) if is_quoted else self.scenario_in_sentence(value)
