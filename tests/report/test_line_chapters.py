@@ -8,7 +8,9 @@ from tests.report.preview import words
 
 
 def report(view, language="en"):
-    return words(render_document(section_document(view, Locale(language)), language, pdf=False).html.decode())
+    return words(
+        render_document(section_document(view, Locale(language)), language, pdf=False).html.decode()
+    )
 
 
 def test_each_stretch_goes_from_running_time_to_tonnes():
@@ -50,7 +52,9 @@ def test_a_scenario_is_shown_by_its_title_in_the_language_of_the_report():
 def test_a_fleet_that_binds_is_drawn_and_its_need_is_counted():
     # 5 locomotives × 1440 / 720 = 10 pairs, or 7.3 Mt. 14 Mt need 20 pairs, so 10 locomotives.
     fleet = {"facility": "Depot", "kind": "locomotives", "units": 5.0, "minutes_per_pair": 720.0}
-    text = report(line(facilities=[fleet], freight_stats=statistics(2.9), forecasts=[forecast(2030, 14)]))
+    text = report(
+        line(facilities=[fleet], freight_stats=statistics(2.9), forecasts=[forecast(2030, 14)])
+    )
     assert "Another limit allows only 10" in text
     assert "A – B 14.6 B – C 19.7 Locomotive fleet 7.3" in text
     assert "Depot locomotive fleet 720.0 10 5 2 10" in text

@@ -7,8 +7,8 @@ from railcap_core.model.results import Results
 from railcap_core.model.tables.capacity import SectionCapacityRow, UtilisationRow
 from railcap_core.report.view import RunFacts, SectionView
 from railcap_core.studies.section import calculate_section
-from tests.support import DECEMBER, case_inputs
 from tests.report.lines import forecast, heavier, line, page_one, statistics
+from tests.support import DECEMBER, case_inputs
 
 
 def test_without_statistics_or_forecasts_it_gives_capacity_and_no_false_zero():
@@ -147,5 +147,7 @@ def test_the_picture_steps_from_the_formula_to_the_result():
 def test_the_picture_is_of_the_fuller_direction_with_the_split_stated():
     flows = statistics(2, direction="even") + statistics(6, direction="odd")
     text = page_one(line(freight_stats=flows, forecasts=[forecast(2030, 12)]))
-    assert "odd direction, Mt a year Resulting capacity 7.3 Today: 6.0 Plan (base), 2030: 9.0" in text
+    assert (
+        "odd direction, Mt a year Resulting capacity 7.3 Today: 6.0 Plan (base), 2030: 9.0" in text
+    )
     assert "today's split is assumed" in text

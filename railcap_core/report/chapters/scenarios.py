@@ -84,9 +84,7 @@ def _lead(standing: Standing, locale: Locale) -> str:
     def named(verdict: str) -> str:
         names = [name for name in standing.alternatives if _judged(standing, name) == verdict]
         return (
-            some_of([locale.scenario_in_sentence(name) for name in names], locale)
-            if names
-            else ""
+            some_of([locale.scenario_in_sentence(name) for name in names], locale) if names else ""
         )
 
     if _judged(standing, CURRENT) == "fits":
