@@ -2,9 +2,11 @@
 
 import io
 import re
+from dataclasses import replace
 from datetime import date
 
 import openpyxl
+import pytest
 from pypdf import PdfReader
 
 from railcap_core.common.messages import Message
@@ -18,15 +20,15 @@ from railcap_core.report.formats.workbook import workbook
 from railcap_core.report.view import RunFacts
 from railcap_core.report.words.catalogues import source_texts
 from railcap_core.report.words.locale import Locale
-from tests.report.lines import line
+from tests.report.lines import forecast, heavier, line, statistics
 from tests.report.preview import words
 from tests.support import DECEMBER, lacking
 
 ODD_NAMES = ["<script>", "=1+1", "../x", "$x$", "{x}", "<r>x</r>", "Qoʻqon", "Қўқон"]
 
 
-def pdf_of(document):
-    rendered = render_document(document, "en")
+def pdf_of(document, language="en"):
+    rendered = render_document(document, language)
     if rendered.pdf is None:
         lacking(rendered.warnings[0])
     return PdfReader(io.BytesIO(rendered.pdf))
@@ -59,6 +61,26 @@ def test_a_long_line_has_contents_bookmarks_and_repeated_headers():
     with_rows = [text for text in pages if re.search(r"Станция \d+ 12\.0 \d\d\.0", text)]
     assert len(with_rows) > 1
     assert all("Even run" in text for text in with_rows)
+
+
+@pytest.mark.parametrize("language", ["en", "ru", "uz"])
+def test_a_crowded_page_one_is_one_page(language):
+    flows = [
+        *statistics(8, months=5, direction="even", illustrative=True),
+        *statistics(2, months=5, direction="odd"),
+    ]
+    fleet = {"facility": "Depot", "kind": "locomotives", "units": 5.0, "minutes_per_pair": 720.0}
+    view = line(
+        ["Ташкент-Товарный", "Сырдарьинская", "Янгиер-Новый"],
+        freight_stats=flows,
+        facilities=[fleet],
+        forecasts=[forecast(2030, 20, forecast="Transit by the new railway")],
+        **heavier(heavier_trains=3000.0),
+    )
+    before = line(freight_stats=statistics(7.3)).results
+    view = replace(view, previous=before, previous_month=date(2025, 11, 1))
+    document = replace(section_document(view, Locale(language)), chapters=[], signed=False)
+    assert len(pdf_of(document, language).pages) == 1
 
 
 def test_a_chart_repeats_itself_and_shares_no_id_with_another():

@@ -29,7 +29,7 @@ def test_a_shortfall_has_its_reason_and_one_decision():
         )
     )
     assert "Today's traffic fits. Forecast traffic does not fit in 2030." in text
-    assert "Plan (high), 2030. Traffic of 20.00 Mt a year is more than" in text
+    assert "Plan (high), 2030: Traffic of 20.00 Mt a year is more than" in text
     assert "Reserve in 2030 −5.4" in text
     assert text.count("Adopt the scenario") == 1
     assert "No work is needed" not in text
@@ -147,7 +147,6 @@ def test_the_picture_steps_from_the_formula_to_the_result():
 def test_the_picture_is_of_the_fuller_direction_with_the_split_stated():
     flows = statistics(2, direction="even") + statistics(6, direction="odd")
     text = page_one(line(freight_stats=flows, forecasts=[forecast(2030, 12)]))
-    assert (
-        "odd direction, Mt a year Resulting capacity 7.3 Today: 6.0 Plan (base), 2030: 9.0" in text
-    )
+    assert "odd direction, Mt a year Resulting capacity 7.3 Today: 6.0" in text
+    assert "Plan (base), 2030: 9.0" in text  # three quarters of 12
     assert "today's split is assumed" in text

@@ -16,6 +16,7 @@ from railcap_core.report.blocks import (
     Bullets,
     Cell,
     Chapter,
+    Heading,
     Paragraph,
     Table,
     TableColumn,
@@ -44,6 +45,9 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
         *_checks(standing, locale),
         *_unjudged(standing, locale),
     ]
+    if (advice := standing.recommendation) and advice.reason:
+        why = sentences(locale.text(advice.decision), locale.text(advice.reason))
+        blocks += [Heading(locale.say("What to do")), Paragraph(why)]
     title = locale.say("The limits and the checks")
     return Chapter(title, blocks, illustrative=standing.is_illustrative)
 

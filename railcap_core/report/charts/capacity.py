@@ -87,6 +87,27 @@ class CapacityScale:
         bars.append(self.bar(name, self._remaining(limits[-1]), palette.BLUE))
         return bars
 
+    def steps_title(self) -> str:
+        """Empty where the picture is of both directions."""
+        if self.direction is None:
+            return ""
+        return self._locale.say(
+            "The {direction} direction: {formula} Mt a year by the formula, and {mt} within the "
+            "limits",
+            direction=self.direction,
+            formula=self.steps[0].shown,
+            mt=self.steps[-1].shown,
+        )
+
+    def steps_caption(self) -> str:
+        above = any(
+            level.value > self.steps[-1].value + _LEAST_SHOWN_MT for level in self._timetable()
+        )
+        check = self._locale.say(
+            "The timetable only checks the paths, and does not raise the capacity."
+        )
+        return sentences(self.caption(), check * above)
+
     def draw_steps(self) -> str:
         return self.draw(self.steps, more=list(self._timetable()))
 

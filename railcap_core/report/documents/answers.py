@@ -56,7 +56,7 @@ def case_name(row: VerdictRow, locale: Locale) -> str:
 
 def reason(row: VerdictRow, locale: Locale) -> str:
     text = locale.text(row.reason)
-    return text if row.verdict == "unknown" else f"{case_name(row, locale)}. {text}"
+    return text if row.verdict == "unknown" else f"{case_name(row, locale)}: {text}"
 
 
 def _ahead(standing: Standing, locale: Locale) -> str:
@@ -135,13 +135,6 @@ def how_full(standing: Standing, view: SectionView, locale: Locale) -> str:
     today, traffic = standing.today(), view.row(UtilisationRow)
     known = todays_traffic(traffic, locale) if traffic else ""
     return sentences(known, locale.text(today.reason) if today else "")
-
-
-def decision(standing: Standing, locale: Locale) -> str:
-    row = standing.recommendation
-    if row is None:
-        return ""
-    return sentences(locale.text(row.decision), locale.text(row.reason or ""))
 
 
 def checked(standing: Standing, locale: Locale) -> str:

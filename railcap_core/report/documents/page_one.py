@@ -10,7 +10,17 @@ from railcap_core.model.tables.resulting import ResultingCapacityRow
 from railcap_core.model.tables.traction import HaulageRow, WagonMixRow
 from railcap_core.model.tables.traction_stock import LocomotiveRow
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
-from railcap_core.report.blocks import Answers, Block, Bullets, Chapter, Chart, Note, SmallPrint
+from railcap_core.report.blocks import (
+    Answers,
+    Block,
+    Bullets,
+    Chapter,
+    Chart,
+    Heading,
+    Note,
+    Paragraph,
+    SmallPrint,
+)
 from railcap_core.report.chapters.limits import outcome
 from railcap_core.report.charts.capacity import CapacityScale
 from railcap_core.report.documents import answers
@@ -32,7 +42,7 @@ _VERDICT_TABLES = (
     ForecastRow,
 )
 # The letters that fit the page beside its fixed parts. Findings are added while there is room.
-_ROOM_LETTERS = 2500
+_ROOM_LETTERS = 2700
 _LETTERS_A_LINE = 105
 
 
@@ -41,22 +51,29 @@ def page_one(view: SectionView, chapters: Sequence[Chapter], locale: Locale) -> 
     standing = Standing(view.results)
     verdict, skipped = answers.verdict(standing, locale), skipped_files(view.run, locale)
     blocks: list[Block] = [verdict, *skipped]
-    texts = [decision := answers.decision(standing, locale)]
+    advice = standing.recommendation
+    texts = [locale.text(advice.decision)] * 2 if advice else []  # it is set in larger type
     room = _ROOM_LETTERS - 3 * _LETTERS_A_LINE * len(skipped) - 4 * len(view.section)
     if resulting := standing.resulting():
         scale = CapacityScale(standing, locale)
-        texts.append(caption := sentences(locale.text(resulting.reason), scale.caption()))
+        texts.append(caption := sentences(locale.text(resulting.reason), scale.steps_caption()))
         blocks.append(headline_figures(standing, resulting, locale))
-        blocks.append(Chart(outcome(resulting, locale), scale.draw_steps(), caption))
-        room -= _LETTERS_A_LINE * len(scale.steps)
-    if decision:
-        blocks.append(Bullets([decision], locale.say("What to do")))
+        blocks.append(
+            Chart(scale.steps_title() or outcome(resulting, locale), scale.draw_steps(), caption)
+        )
+        room -= _LETTERS_A_LINE * len(scale.steps) * 4 // 3
     questions = [pair for pair in _questions(standing, view, locale) if pair[1]]
     caveats = list(_caveats(standing, view, locale))
     # Answers stand in a column three quarters as wide.
     room -= sum(_letters(answer) for _, answer in questions) * 4 // 3
     room -= sum(map(_letters, [*texts, *caveats]))
     room -= 2 * len(locale.text(verdict.headline)) + len(locale.text(verdict.detail))
+    if advice:
+        blocks += [Heading(locale.say("What to do")), Paragraph(advice.decision, lead=True)]
+        # The chapter on the limits has the reason too, for when this page has no room.
+        if advice.reason and (letters := _letters(locale.text(advice.reason))) <= room:
+            blocks.append(Paragraph(advice.reason))
+            room -= letters
     findings = list(_as_many_as_fit(_findings(chapters, locale), room))
     return [
         *blocks,
