@@ -191,3 +191,10 @@ def test_a_total_that_is_two_per_cent_off_is_not_put_down_to_rounding(tmp_path):
     months = "".join(f"A,2025-{month:02d},10\n" for month in range(1, 11))
     text = f"section,month,net_t\n{months}Total,,102"
     assert "102" in refusal(tmp_path / "freight_stats.csv", text)
+
+
+@pytest.mark.parametrize("unit", ["kgf", "кгс"])
+def test_a_force_in_kilograms_is_read_in_kilonewtons(tmp_path, unit):
+    text = f"locomotive;speed_kmh;force, {unit}\nE8;40;50000"
+    (row,) = accepted(tmp_path / "tractive_effort.csv", text)
+    assert row["force_kn"] == pytest.approx(490.3325)  # 50 t at 9.80665 m/s²

@@ -150,3 +150,9 @@ def test_the_picture_is_of_the_fuller_direction_with_the_split_stated():
     assert "odd direction, Mt a year Resulting capacity 7.3 Today: 6.0" in text
     assert "Plan (base), 2030: 9.0" in text  # three quarters of 12
     assert "today's split is assumed" in text
+
+
+def test_a_moved_bottleneck_is_told_from_the_old_stretch_to_the_new():
+    before, now = line(names=("A", "B", "C")), line(names=("C", "B", "A"))
+    text = page_one(replace(now, previous=before.results, previous_month=date(2025, 11, 1)))
+    assert "The bottleneck moved from A – B to C – B." in text

@@ -192,3 +192,10 @@ def test_the_chinese_graphs(tmp_path, name, tracks, count):
         {"n": sum(map(bool, trains.values()))}
     ]
     assert compressed_trains(tmp_path) == sum(len(calls) > 1 for calls in trains.values())
+
+
+def test_friday_can_be_the_busiest_weekday(tmp_path):
+    small_feed(tmp_path, calendar_dates="service_id,date,exception_type\nextra,20251212,1")
+    run(tmp_path)
+    trains = {row["train"] for row in query(tmp_path, "FROM section_timetable")}
+    assert trains == {"6", "8", "shuttle #1", "shuttle #2"}

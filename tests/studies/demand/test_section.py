@@ -100,3 +100,9 @@ def test_without_statistics_an_additional_forecast_has_no_reserve():
     assert found.rows(UtilisationRow) == found.rows(ForecastReserveRow) == []
     assert {row.topic for row in found.rows(NoteRow)} == {"utilisation", "reserve"}
     assert len(found.rows(SectionCapacityRow)) == 5
+
+
+def test_a_forecasts_undivided_tonnes_are_halved_and_each_direction_keeps_its_own():
+    rows = [forecast(4e6), forecast(3e6, direction="even"), forecast(1e6, direction="odd")]
+    row = reserve_today(results(forecasts=rows))
+    assert (row.demand_mt, row.demand_even_mt, row.demand_odd_mt) == (8, 2 + 3, 2 + 1)

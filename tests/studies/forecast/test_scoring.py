@@ -163,3 +163,11 @@ def test_one_year_of_history_flags_nothing():
         calculated(even_years({2025: 8}), issue("2025-12-31", {2026: 16})), ForecastGrowthRow
     )
     assert (row.needed_pct, row.flagged) == (approx(100), None)
+
+
+def test_the_baselines_error_counts_only_the_years_that_had_a_baseline():
+    before_any_history = issue("2015-01-01", {2024: 9})
+    results = calculated(HISTORY, before_any_history + issue("2023-11-15", {2025: 9}))
+    record = only(results, ForecastAccuracyRow)
+    assert (record.scores, record.baseline_scores) == (2, 1)
+    assert record.baseline_abs_error_pct == approx(100 * (10 - 6) / 10)

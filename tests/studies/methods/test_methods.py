@@ -109,3 +109,11 @@ def test_the_unpaired_ratio_follows_the_statistics_whichever_way_is_heavy(even_t
     ]
     found = methods(inputs_of(plain_line([(26, 26)]), freight_stats=stats))
     assert found["cis_unpaired"] == pytest.approx(3 * 1440 / (63 + 30))
+
+
+@pytest.mark.parametrize("times", [(20, 30), (30, 20)])
+def test_under_semi_automatic_block_the_slower_direction_gives_the_ordinary_headway(times):
+    heavy = {"train_class": "heavy", "pairs": 2, "weight_even_t": 6000, "weight_odd_t": 6000}
+    results = calculate_section(inputs_of(plain_line([times], tracks=2), services=[heavy]))
+    (row,) = results.rows(HeavyTrainRow)
+    assert (row.headway_min, row.break_even_headway_min) == (30 + 4, 1.5 * 34)

@@ -4,6 +4,7 @@ import pytest
 
 from railcap_core.model.tables.planning import UpgradeMeasureRow, UpgradePlanRow, UpgradeYearRow
 from railcap_core.studies.planning import section
+from railcap_core.studies.planning.outcome import find_outcome
 from railcap_core.studies.study import Study
 from tests.studies.planning.cases import two_steps
 
@@ -33,3 +34,24 @@ def test_each_step_is_credited_with_its_own_gain(results):
     track_mt, norms_mt = (25 - 18) * PAIR_MT, 25 * PAIR_MT * (3600 / 3000 - 1)
     assert [row.added_mt for row in steps] == pytest.approx([track_mt, norms_mt])
     assert [row.cost_per_added_t for row in steps] == pytest.approx([20 / track_mt, 5 / norms_mt])
+
+
+@pytest.mark.parametrize(("even_mt", "odd_mt", "worse"), [(10, 6, "even"), (6, 10, "odd")])
+def test_where_both_directions_fall_short_the_worse_is_named(even_mt, odd_mt, worse):
+    year = UpgradeYearRow(
+        forecast="Plan",
+        variant="base",
+        year=2030,
+        demand_mt=16,
+        demand_even_mt=even_mt,
+        demand_odd_mt=odd_mt,
+        stated=True,
+        carrying_mt=10,
+        carrying_even_mt=5,
+        carrying_odd_mt=5,
+        freight_pairs=10,
+        limiting_from="A",
+        limiting_to="B",
+    )
+    _, message = find_outcome([year], {2030: None})
+    assert f"5.00 Mt through in the {worse} direction, against a demand of 10.00 Mt" in str(message)

@@ -166,3 +166,9 @@ def test_a_heavy_locomotive_runs_alone_unless_its_count_is_given():
     heavy = limits(results_of(inputs), train_class="heavy")
     assert (heavy.locomotive, heavy.locomotive_count) == ("E12", 1)
     assert heavy.length_limit_t == pytest.approx(80 / 14 * (1050 - 50 - 10))
+
+
+def test_two_locomotives_restart_with_the_force_and_the_mass_of_both():
+    """614 kN is 62,611 kgf, and a wagon of 20 t an axle starts against 28 / 27 N/kN."""
+    row = limits(results_of(hill(haulage=[{"locomotive": "E8", "locomotive_count": 2}])))
+    assert row.restart_limit_t == pytest.approx(2 * 62_611 / (28 / 27 + 12) - 2 * 184, abs=1)
