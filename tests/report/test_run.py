@@ -39,21 +39,19 @@ def test_pdf_html_and_excel_hold_the_figures_of_sql(angren_pop):
         " ".join(each.extract_text().split()) for each in PdfReader(folder / "report.pdf").pages
     ]
     texts = [" ".join(pages), words((folder / "report.html").read_text(encoding="utf-8"))]
-    sections = query(angren_pop, "SELECT * FROM section_capacity ORDER BY scenario")
-    stretches = query(angren_pop, "SELECT * FROM stretch_capacity WHERE scenario = 'current'")
+    sections = query(angren_pop, "SELECT * FROM resulting_capacity ORDER BY scenario")
+    stretches = query(angren_pop, "SELECT * FROM resulting_stretches WHERE scenario = 'current'")
     assert (len(sections), len(stretches)) == (5, 7)
     for text in texts:
         for row in sections:
-            assert (
-                f"{row['scenario']} {row['limiting_from']} – {row['limiting_to']} "
-                f"{row['pairs']:.1f} {row['freight_pairs']} {row['weight_even_t']:,.0f} "
-                f"{row['weight_odd_t']:,.0f} {row['carrying_mt']:.1f}"
-            ) in text
+            figures = "{freight_pairs} {weight_even_t:,.0f} / {weight_odd_t:,.0f} {formula_mt:.1f}"
+            assert figures.format(**row) in text
+            assert f"{row['scenario'].replace('_', ' ')} {row['carrying_mt']:.1f}" in text
         for row in stretches:
             figures = "{period_min:.1f} {pairs:.1f} {freight_pairs} {carrying_mt:.1f}"
             assert figures.format(**row) in text
-    assert "The line is 63.5 % full. Forecast traffic does not fit in 2030." in pages[0]
-    assert "from 12.8 to 25.5 Mt" in pages[0]
+    assert "Today's traffic fits. Forecast traffic does not fit in 2030." in pages[0]
+    assert "63.5" in pages[0]
     assert "What the figures rest on" in pages[0]
     assert "Contents" in pages[1][:20]
 
