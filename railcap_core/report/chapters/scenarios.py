@@ -1,6 +1,7 @@
 """The scenarios side by side: what each changes, and what it carries."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from itertools import pairwise
 
 from railcap_core.model.tables.capacity import MT, ForecastReserveRow, SectionCapacityRow
@@ -8,7 +9,7 @@ from railcap_core.model.tables.infrastructure import (
     LINE_TABLES,
 )
 from railcap_core.model.tables.notes import InputUsedRow
-from railcap_core.model.tables.resulting import ResultingCapacityRow
+from railcap_core.model.tables.resulting import FreightTrainRow, ResultingCapacityRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.verdict import Verdict
 from railcap_core.report.blocks import (
@@ -81,8 +82,8 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
 def _lead(standing: Standing, locale: Locale) -> str:
     """Names the scenarios by their verdicts, and leaves the choice to the recommendation."""
 
-    def named(verdict: str) -> str:
-        names = [name for name in standing.alternatives if _judged(standing, name) == verdict]
+    def named(*verdicts: Verdict, among: Collection[str] = standing.alternatives) -> str:
+        names = [name for name in among if _judged(standing, name) in verdicts]
         return (
             some_of([locale.scenario_in_sentence(name) for name in names], locale) if names else ""
         )
@@ -90,10 +91,15 @@ def _lead(standing: Standing, locale: Locale) -> str:
     if _judged(standing, CURRENT) == "fits":
         return locale.say("The traffic that could be judged fits the line as it is.")
     fitting, tight = named("fits"), named("tight")
+    cut = {row.scenario for row in standing.results.rows(FreightTrainRow) if row.cut_by}
+    lighter = named("fits", "tight", among=[name for name in standing.alternatives if name in cut])
     if fitting or tight:
         return sentences(
             locale.say("The traffic fits with {names}.", names=fitting) * bool(fitting),
-            locale.say("It is carried, but tight, with {names}.", names=tight) * bool(tight),
+            locale.say("The traffic is carried, but tight, with {names}.", names=tight)
+            * bool(tight),
+            locale.say("That is with lighter trains than stated in {names}.", names=lighter)
+            * bool(lighter),
         )
     if named("unknown"):
         return locale.say(
