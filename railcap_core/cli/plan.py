@@ -38,21 +38,22 @@ def main(args: argparse.Namespace) -> int:
     from railcap_core.model.tables.planning import UpgradePlanRow
     from railcap_core.studies.planning.outcome import ENOUGH
     from railcap_core.studies.planning.plans import plan_rows
-    from railcap_core.studies.planning.section import add_plans, variants_ahead
+    from railcap_core.studies.planning.section import add_plans
+    from railcap_core.studies.planning.tasks import variants_ahead
     from railcap_core.studies.section import start_study
 
     if args.discount_rate is not None and not 0 <= args.discount_rate <= 0.9:
         raise UsageError("--discount-rate is a share from 0 to 0.9: 0.1 is 10 %.")
     inputs = _inputs(Workspace(args.workspace), args.section, args.month)
-    variants = variants_ahead(inputs)
+    study = start_study(inputs)
+    variants = variants_ahead(study)
     for place, (what, written) in enumerate(
         (("forecast", args.forecast), ("variant", args.variant))
     ):
         if written:
             name = choose(what, written, (key[place] for key in variants))
             variants = {key: years for key, years in variants.items() if key[place] == name}
-    study = start_study(inputs)
-    add_plans(study, variants, args.discount_rate)
+    add_plans(study, variants if args.forecast or args.variant else None, args.discount_rate)
     for note in study.results.rows(NoteRow):
         say(f"Warning: {note.message}")
     plans = [plan_rows(study.results, plan) for plan in study.results.rows(UpgradePlanRow)]
@@ -91,18 +92,21 @@ def _inputs(workspace: Workspace, section: str | None, month: date | None) -> Se
 
 
 def _lines(section: str, rows: PlanRows) -> Iterator[str]:
+    from railcap_core.model.tables.planning import ALL_FORECASTS, TODAYS_TRAFFIC
+
     plan, years, measures = rows
     currency, mark = plan.currency, " (illustrative figures)" if plan.illustrative else ""
-    yield f"{section}, {plan.forecast}, variant {plan.variant}{mark}"
+    names = {TODAYS_TRAFFIC: "today's traffic", ALL_FORECASTS: "all the coming traffic"}
+    name = names.get((plan.forecast, plan.variant), f"{plan.forecast}, variant {plan.variant}")
+    yield f"{section}, {name}{mark}"
     yield str(plan.verdict)
     for year in years:
         demand = "not known" if year.demand_mt is None else f"{year.demand_mt:.1f} Mt"
         short = ", SHORT" if year.fits is False else ""
         yield f"  {year.year}: capacity {year.carrying_mt:.1f} Mt, demand {demand}{short}"
         for each in (row for row in measures if row.year == year.year):
-            place = f", {each.from_station} – {each.to_station}" if each.from_station else ""
             cost = f"{each.cost:,.0f} {currency}"
-            yield f"    + {each.measure}{place}: {cost}, start in {each.start_year}"
+            yield f"    + {each.measure}{f', {each.place}' if each.place else ''}: {cost}, start in {each.start_year}"
             yield from [f"      {each.caveat}"] if each.caveat else []
     if measures:
         yield (

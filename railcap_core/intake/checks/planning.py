@@ -8,6 +8,7 @@ from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key
 from railcap_core.model.build_line import build_stations
 from railcap_core.model.inputs import SectionInputs
+from railcap_core.model.tables.facilities import FacilityRow
 from railcap_core.model.tables.planning import (
     STRETCH_KINDS,
     TRAIN_KINDS,
@@ -30,6 +31,7 @@ _NEEDS: dict[str, tuple[object, ...]] = {
     ),
     "longer_tracks": (MeasureRow.track_length_m,),
     "automatic_block": (MeasureRow.headway_min,),
+    "facility": (MeasureRow.units, MeasureRow.minutes_per_pair),
 }
 
 
@@ -38,6 +40,7 @@ def check(inputs: SectionInputs) -> Iterator[Problem]:
     for row in measures:
         yield from _cells(row, measures)
         yield from _prerequisites(row, measures)
+        yield from _facility(row, inputs)
     yield from _stretches(inputs, [*measures, *inputs.rows(FixedStretchRow)])
 
 
@@ -70,6 +73,13 @@ def _cells(row: MeasureRow, measures: Sequence[MeasureRow]) -> Iterator[Problem]
             yield Problem(row.place_of(MeasureRow.measure), message, value=row.measure)
 
 
+def _facility(row: MeasureRow, inputs: SectionInputs) -> Iterator[Problem]:
+    known = {name_key(each.facility) for each in inputs.rows(FacilityRow)}
+    if row.kind == "facility" and name_key(row.facility or "") not in known:
+        message = Message("Name one of this section's rows of facilities.")
+        yield Problem(row.place_of(MeasureRow.facility), message, value=row.facility)
+
+
 def _prerequisites(row: MeasureRow, measures: Sequence[MeasureRow]) -> Iterator[Problem]:
     kinds = {measure_key(each): each.kind for each in measures}
     place = row.place_of(MeasureRow.requires)
@@ -80,9 +90,12 @@ def _prerequisites(row: MeasureRow, measures: Sequence[MeasureRow]) -> Iterator[
             )
         elif kinds[name_key(name)] in STRETCH_KINDS and row.kind not in STRETCH_KINDS:
             message = Message(
-                'A measure for the whole section cannot require "{name}", which is for a stretch.',
+                'Only a measure for a stretch can require "{name}".',
                 name=name,
             )
+            yield Problem(place, message, value=name)
+        elif kinds[name_key(name)] == "station_track" != row.kind:
+            message = Message('Only a measure for a station can require "{name}".', name=name)
             yield Problem(place, message, value=name)
     required: set[str] = set()
     new = set(map(name_key, required_names(row)))
@@ -109,7 +122,11 @@ def _stretches(
         return
     neighbours = {frozenset((a.name, b.name)) for a, b in pairwise(stations)}
     for row in rows:
-        if ends(row) and ends(row) not in neighbours:
+        if isinstance(row, MeasureRow) and row.kind == "station_track":
+            if row.from_station not in (None, *(each.name for each in stations)):
+                message = Message("Name a station of today's line.")
+                yield Problem(row.place_of(MeasureRow.from_station), message)
+        elif ends(row) and ends(row) not in neighbours:
             yield Problem(
                 row.place_of(MeasureRow.to_station),
                 Message("Name two neighbouring stations of today's line."),

@@ -20,6 +20,8 @@ KINDS = {
     "block_post": ("блокпост", "блок-пост", "blokpost"),
     "passing_loop": ("разъезд", "razyezd"),
     "second_track": ("второй путь", "ikkinchi yo'l"),
+    "station_track": ("станционный путь", "дополнительный путь", "stansiya yo'li"),
+    "facility": ("устройство", "усиление устройства", "qurilma"),
 }
 
 
@@ -40,8 +42,9 @@ class MeasureRow(InputRow):
         str | None,
         replace(
             FROM_STATION,
-            meaning="block_post, passing_loop, second_track: one end of the stretch. Blank offers "
-            "the measure on every stretch that has no row of its own under this name.",
+            meaning="block_post, passing_loop, second_track: one end of the stretch. station_track: "
+            "the station. Blank offers the measure on every stretch or station that has no row of "
+            "its own under this name.",
         ),
     ] = None
     to_station: Annotated[
@@ -152,7 +155,7 @@ class MeasureRow(InputRow):
         float | None,
         column(
             "longer_tracks: the new useful length. heavier_norms, locomotives: the length that "
-            "the trains need; blank works it out from their weight.",
+            "the trains need. It cannot be less than other inputs show.",
             "m",
             minimum=20,
             maximum=10000,
@@ -162,7 +165,7 @@ class MeasureRow(InputRow):
     load_t_per_m: Annotated[
         float | None,
         column(
-            "Gross tonnes on a metre of train; for heavier_norms and locomotives.",
+            "heavier_norms, locomotives: gross tonnes on a metre of train, if no input gives them.",
             "t/m",
             minimum=0.5,
             maximum=20,
@@ -175,7 +178,7 @@ class MeasureRow(InputRow):
     locomotive_length_m: Annotated[
         float | None,
         column(
-            "Length of a train's locomotives; for heavier_norms and locomotives.",
+            "heavier_norms, locomotives: length of the locomotives, if no input gives the train's.",
             "m",
             minimum=5,
             maximum=300,
@@ -215,6 +218,39 @@ class MeasureRow(InputRow):
             above=0,
             maximum=240,
             aliases=("межпоездной интервал", "poyezdlararo interval"),
+        ),
+    ] = None
+    tracks: Annotated[
+        int | None,
+        column(
+            "station_track: tracks that the station then has. Blank is 2 where it has no loop, "
+            "and otherwise 3.",
+            minimum=2,
+            maximum=100,
+            aliases=("число путей", "yo'llar soni"),
+        ),
+    ] = None
+    facility: Annotated[
+        str | None,
+        column("facility: its name in facilities.", aliases=("устройство", "qurilma")),
+    ] = None
+    units: Annotated[
+        float | None,
+        column(
+            "facility: tracks, humps or working locomotives that it then has.",
+            above=0,
+            maximum=100_000,
+            aliases=("количество", "soni", "число единиц"),
+        ),
+    ] = None
+    minutes_per_pair: Annotated[
+        float | None,
+        column(
+            "facility: minutes for which a pair of freight trains then holds one unit.",
+            "min",
+            above=0,
+            maximum=100_000,
+            aliases=("минут на пару", "juftlikka daqiqa"),
         ),
     ] = None
 
@@ -268,7 +304,13 @@ INPUTS = (
     PlanOptionsRow,
 )
 _MT = "Mt/year"
-_FORECAST = column("The forecast, in its latest issue.")
+# The forecast and variant of the two plans that are for no single variant.
+TODAYS_TRAFFIC = ("(today)", "(today)")
+ALL_FORECASTS = ("(all)", "(all)")
+_FORECAST = column(
+    "The forecast, in its latest issue; (today) for today's traffic, (all) for all variants at "
+    "once."
+)
 _VARIANT = column("Its variant.")
 
 
@@ -278,7 +320,7 @@ class UpgradePlanRow(ResultRow):
 
     forecast: Annotated[str, _FORECAST]
     variant: Annotated[str, _VARIANT]
-    issued_on: Annotated[date, column("The day of that issue.")]
+    issued_on: Annotated[date, column("The day of that issue; else the run's month.")]
     outcome: Annotated[
         str,
         column("not_needed, met, late (the measures are enough but come too late) or not_enough."),
@@ -292,11 +334,14 @@ class UpgradePlanRow(ResultRow):
     discounted_cost: Annotated[float, column("Its present value.")]
     discount_rate: Annotated[float, column("Discount rate a year, as a share.")]
     demand_growth: Annotated[str, column("How years that the forecast leaves out are filled.")]
-    carrying_today_mt: Annotated[float, column("Carrying capacity before any measure.", _MT)]
+    carrying_today_mt: Annotated[float, column("Resulting capacity before any measure.", _MT)]
     carrying_mt: Annotated[float, column("Carrying capacity in the last year.", _MT)]
     demand_mt: Annotated[float, column("Demand in the last year.", _MT)]
     exact: Annotated[bool, column("Whether it is proved that no programme does better.")]
     illustrative: Annotated[bool, column("Whether measures or demand are marked as made up.")]
+    covers_all: Annotated[
+        bool | None, column("Whether it is the one plan that is for all the coming traffic.")
+    ] = None
 
 
 @result_table("upgrade_years", key=("forecast", "variant", "year"))
@@ -333,6 +378,9 @@ class UpgradeYearRow(ResultRow):
         None
     )
 
+    limit_kind: Annotated[str | None, column("The limit that binds, as in capacity_limits.")] = None
+    limit_reason: Annotated[Message | None, column("How it binds.")] = None
+
     def demand_in(self, direction: Direction) -> float | None:
         return self.demand_even_mt if direction == "even" else self.demand_odd_mt
 
@@ -352,12 +400,16 @@ class UpgradeMeasureRow(ResultRow):
     measure: Annotated[str, column("The measure.")]
     kind: Annotated[str, column("Its kind.")]
     from_station: Annotated[
-        str | None, column("Where its stretch begins; blank for the whole section.")
+        str | None, column("Its station, or where its stretch begins; else blank.")
     ] = None
     to_station: Annotated[str | None, column("Where its stretch ends.")] = None
     cost: Annotated[float, column("Its cost.")]
     discounted_cost: Annotated[float, column("Its present value.")]
     caveat: Annotated[Message | None, column("Why its gain may be overstated.")] = None
+
+    @property
+    def place(self) -> str:
+        return " – ".join(filter(None, (self.from_station, self.to_station)))
 
 
 RESULTS = (

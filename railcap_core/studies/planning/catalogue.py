@@ -6,13 +6,22 @@ from dataclasses import replace
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key
-from railcap_core.model.line import Stretch
+from railcap_core.model.line import Station, Stretch
 from railcap_core.model.tables.planning import (
     STRETCH_KINDS,
     FixedStretchRow,
     MeasureRow,
 )
-from railcap_core.studies.planning.measures import TRAINS, Measure
+from railcap_core.studies.capacity.crossing import PACKET_TRACKS
+from railcap_core.studies.planning.measures import (
+    FACILITY,
+    STATION,
+    STRETCH,
+    TRAINS,
+    Measure,
+    Place,
+    stations_of,
+)
 from railcap_core.studies.planning.rows import (
     ends,
     given,
@@ -31,6 +40,11 @@ def read_measures(study: Study) -> list[Measure]:
     return _Catalogue(study).measures()
 
 
+def _tracks_after(row: MeasureRow, station: Station) -> int:
+    """As stated; else a loop where there is none, and a third track where there is."""
+    return row.tracks or (PACKET_TRACKS if station.has_loop else 2)
+
+
 class _Catalogue:
     def __init__(self, study: Study) -> None:
         self.study = study
@@ -41,14 +55,13 @@ class _Catalogue:
         self.lengths_m = [
             given(row.track_length_m) for row in self.rows.values() if row.kind == "longer_tracks"
         ]
-        self.made: dict[tuple[str, int | None], Measure | None] = {}
+        self.made: dict[tuple[str, Place | None], Measure | None] = {}
 
     def measures(self) -> list[Measure]:
         self._record_rows()
         for key in sorted(self.kinds):
-            on_stretches = self.kinds[key] in STRETCH_KINDS
-            for index in range(len(self.today.stretches)) if on_stretches else [None]:
-                self._measure(key, index)
+            for place in self._places(key):
+                self._measure(key, place)
         measures = [measure for measure in self.made.values() if measure]
         if shortest_track_m(self.today) is None and any(
             measure.line and heaviest_t(measure.line) > heaviest_t(self.today)
@@ -62,51 +75,73 @@ class _Catalogue:
         return measures
 
     def _record_rows(self) -> None:
-        known = {frozenset(stretch.ends("even")) for stretch in self.today.stretches}
-        for key, row in sorted(
+        for (key, named), row in sorted(
             self.rows.items(), key=lambda item: (item[0][0], sorted(item[0][1]))
         ):
             self.study.record_used(row, without=unused_columns(row))
-            if key[1] and key[1] not in known:
+            places = self._places(key)
+            if row.kind == FACILITY and not places:
+                self._leave_out(row, Message("Today's line has no such facility."))
+            elif named and named not in map(self._ends, places):
                 self._leave_out(row, Message("Its stations are not neighbours on today's line."))
 
-    def _measure(self, key: str, index: int | None) -> Measure | None:
-        if (key, index) not in self.made:
-            row = self._row(key, index)
-            self.made[key, index] = self._make(row, index) if row else None
-        return self.made[key, index]
+    def _places(self, key: str) -> list[Place | None]:
+        """Where a measure of this name could be taken."""
+        kind = self.kinds.get(key)
+        if kind in STRETCH_KINDS:
+            return [Place(STRETCH, at) for at in range(len(self.today.stretches))]
+        if kind == STATION:
+            return [Place(STATION, at) for at in range(len(self.today.stations))]
+        if kind == FACILITY:
+            row = self._row(key, None)
+            wanted = name_key(given(row.facility)) if row else None
+            names = (each.name for each in self.today.facilities)
+            return [Place(FACILITY, name) for name in names if name_key(name) == wanted]
+        return [None]
 
-    def _row(self, key: str, index: int | None) -> MeasureRow | None:
-        own = None if index is None else self.rows.get((key, self._ends(index)))
-        return own or self.rows.get((key, frozenset()))
+    def _measure(self, key: str, place: Place | None) -> Measure | None:
+        if (key, place) not in self.made:
+            row = self._row(key, place)
+            self.made[key, place] = self._make(row, place) if row else None
+        return self.made[key, place]
 
-    def _ends(self, index: int) -> frozenset[str]:
-        return frozenset(self.today.stretches[index].ends("even"))
+    def _row(self, key: str, place: Place | None) -> MeasureRow | None:
+        return self.rows.get((key, self._ends(place))) or self.rows.get((key, frozenset()))
 
-    def _make(self, row: MeasureRow, index: int | None) -> Measure | None:
-        stretch = None if index is None else self.today.stretches[index]
-        if stretch and self._is_there(row, stretch):
+    def _ends(self, place: Place | None) -> frozenset[str]:
+        return frozenset(filter(None, stations_of(self.today, place)))
+
+    def _make(self, row: MeasureRow, place: Place | None) -> Measure | None:
+        if self._is_there(row, place):
             return None
+        stretch = self.today.stretches[place.number] if place and place.kind == STRETCH else None
         try:
             if stretch and row.kind != "block_post":
                 self._require_rebuildable(stretch)
             measure = Measure(
                 row.measure,
                 row.kind,
-                index,
+                place,
                 self._cost(row, stretch),
                 math.ceil(row.lead_years),
-                self._prerequisites(row, index),
+                self._prerequisites(row, place),
             )
             return self._with_effect(measure, row)
         except MissingInputError as cause:
-            # A measure for every stretch is expected to pass some of them by.
-            if stretch is None or ends(row):
+            # A measure for every stretch or station is expected to pass some of them by.
+            if ends(row) or not self._ends(place):
                 self._leave_out(row, cause.message)
             return None
 
-    def _is_there(self, row: MeasureRow, stretch: Stretch) -> bool:
-        """Whether the stretch has today all that the measure would give it."""
+    def _is_there(self, row: MeasureRow, place: Place | None) -> bool:
+        """Whether the place has today all that the measure would give it."""
+        if place is None or place.kind == FACILITY:
+            return False
+        if place.kind == STATION:
+            station = self.today.stations[place.number]
+            wanted = min(_tracks_after(row, station), PACKET_TRACKS)
+            return station.has_loop and (station.tracks or PACKET_TRACKS) >= wanted
+        stretch = self.today.stretches[place.number]
         if row.kind == "block_post":
             has_it = stretch.blocks >= given(row.blocks) and stretch.packet_share >= given(
                 row.packet_share
@@ -121,17 +156,16 @@ class _Catalogue:
                 Message("{start} – {end} cannot be rebuilt.", start=start, end=end)
             )
 
-    def _prerequisites(self, row: MeasureRow, index: int | None) -> tuple[Measure, ...]:
+    def _prerequisites(self, row: MeasureRow, own: Place | None) -> tuple[Measure, ...]:
         found: list[Measure] = []
         for name in required_names(row):
             key = name_key(name)
-            place = index if self.kinds.get(key) in STRETCH_KINDS else None
+            places = self._places(key)
+            place = own if own in places else next(iter(places), None)
             other = self._row(key, place)
-            if measure := self._measure(key, place):
+            if measure := self._measure(key, place) if places else None:
                 found += [*measure.requires, measure]
-            elif place is None or not (
-                other and self._is_there(other, self.today.stretches[place])
-            ):
+            elif not (other and self._is_there(other, place)):
                 raise MissingInputError(
                     Message('It requires "{name}", which is not on offer.', name=name)
                 )
@@ -140,7 +174,8 @@ class _Catalogue:
     def _cost(self, row: MeasureRow, stretch: Stretch | None) -> float:
         stations = list(self.today.stations)
         if row.kind == "longer_tracks":
-            stations = [s for s in stations if (s.track_length_m or 0) < given(row.track_length_m)]
+            length_m = given(row.track_length_m)
+            stations = [s for s in stations if s.has_loop and (s.track_length_m or 0) < length_m]
         length_km = (stretch or self.today).length_km
         prices = (
             (row.cost, 1),
@@ -168,6 +203,11 @@ class _Catalogue:
         elif measure.kind == "block_post":
             blocks, share = given(row.blocks), given(row.packet_share)
             measure = replace(measure, strength=(blocks, share), packet_share=share, blocks=blocks)
+        elif measure.place and measure.kind == STATION:
+            tracks = _tracks_after(row, self.today.stations[measure.place.number])
+            measure = replace(measure, strength=(tracks,), tracks=tracks)
+        elif measure.kind == FACILITY:
+            measure = replace(measure, units=row.units or 0, minutes_per_pair=row.minutes_per_pair)
         return measure
 
     def _leave_out(self, row: MeasureRow, cause: Message) -> None:

@@ -1,39 +1,56 @@
 """The demand of every planned year, from a forecast that may state only a few."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from railcap_core.studies.capacity.traffic import Flow
 
 
 def yearly_flows(
-    stated: Mapping[int, Flow], today: Flow | None, this_year: int, growth: str
+    stated: Mapping[int, Flow],
+    today: Flow | None,
+    this_year: int,
+    growth: str,
+    opens_in: int | None = None,
 ) -> dict[int, Flow | None]:
     """From next year to the last stated one. Today's traffic stands before the first stated year;
-    without it, the demand of those years is not known.
+    without it, the demand of those years is not known. Nothing rises before ``opens_in``.
 
     >>> flows = yearly_flows({2028: Flow(14)}, Flow(8), 2025, "linear")
     >>> {year: flow.total_mt for year, flow in flows.items()}
     {2026: 10.0, 2027: 12.0, 2028: 14}
+    >>> flows = yearly_flows({2028: Flow(14)}, Flow(8), 2025, "linear", opens_in=2027)
+    >>> {year: flow.total_mt for year, flow in flows.items()}
+    {2026: 8, 2027: 11.0, 2028: 14}
     """
-    known = dict(stated)
-    if today and min(stated) > this_year:
-        known[this_year] = today
+    known = {this_year: today, **stated} if today else dict(stated)
     flows: dict[int, Flow | None] = {}
     for year in range(this_year + 1, max(stated) + 1):
         before = max((each for each in known if each <= year), default=None)
         after = min(each for each in known if each >= year)
         if before is None:
             flows[year] = None
-        elif before == after or growth == "step":
+        elif before == after or growth == "step" or year < (opens_in or year):
             flows[year] = known[before]
         else:
-            flows[year] = _between(known[before], known[after], (year - before) / (after - before))
+            since = max(before, (opens_in or before) - 1)
+            flows[year] = _between(known[before], known[after], (year - since) / (after - since))
     return flows
 
 
-def share_of(flow: Flow, share: float) -> Flow:
-    even_mt, odd_mt = (None if mt is None else mt * share for mt in (flow.even_mt, flow.odd_mt))
-    return Flow(flow.total_mt * share, even_mt, odd_mt)
+def envelope(flows: Iterable[Flow | None]) -> Flow | None:
+    """A line carries this flow exactly if it carries each of these.
+
+    >>> envelope([Flow(10, 8, 2), None, Flow(12)])
+    Flow(total_mt=12, even_mt=8, odd_mt=2)
+    """
+    known = [flow for flow in flows if flow]
+    if not known:
+        return None
+    return Flow(
+        max(flow.total_mt for flow in known),
+        max((flow.even_mt for flow in known if flow.even_mt is not None), default=None),
+        max((flow.odd_mt for flow in known if flow.odd_mt is not None), default=None),
+    )
 
 
 def _between(start: Flow, end: Flow, part: float) -> Flow:

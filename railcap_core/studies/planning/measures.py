@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from railcap_core.common.messages import Message
 from railcap_core.model.line import Line
@@ -13,11 +14,28 @@ TRAINS = "trains"
 LONGER_TRACKS = "longer_tracks"
 AUTOMATIC_BLOCK = "automatic_block"
 BLOCK_POST = "block_post"
+PASSING_LOOP = "passing_loop"
+SECOND_TRACK = "second_track"
+
+STRETCH = "stretch"
+STATION = "station_track"
+FACILITY = "facility"
+
+
+class Place(NamedTuple):
+    """``at`` is an index into today's stretches or stations, or a facility's name."""
+
+    kind: str
+    at: int | str
+
+    @property
+    def number(self) -> int:
+        return int(self.at)
 
 
 @dataclass(frozen=True, eq=False)
 class Measure:
-    """``stretch`` is an index into today's stretches, or None for the whole section.
+    """``place`` is None for the whole section.
 
     Measures of one slot in one place replace each other: the highest ``rank`` in service holds.
     ``requires`` includes the prerequisites of prerequisites.
@@ -25,7 +43,7 @@ class Measure:
 
     name: str
     kind: str
-    stretch: int | None
+    place: Place | None
     cost: float
     lead_years: int
     requires: tuple[Measure, ...] = ()
@@ -35,10 +53,16 @@ class Measure:
     blocks: int = 1
     packet_share: float = 0
     headway_min: float | None = None
+    tracks: int = 0
+    units: float = 0
+    minutes_per_pair: float | None = None
     caveat: Message | None = None
 
     @property
     def slot(self) -> str:
+        """The measures of a facility work together, so each has a slot of its own."""
+        if self.kind == FACILITY:
+            return self.name
         return TRAINS if self.kind in TRAIN_KINDS else self.kind
 
     @property
@@ -48,9 +72,9 @@ class Measure:
         return max([self.strength, *earlier]), len(earlier), self.name
 
 
-def measures_in_effect(measures: Iterable[Measure], stretch: int | None) -> dict[str, Measure]:
+def measures_in_effect(measures: Iterable[Measure], place: Place | None) -> dict[str, Measure]:
     """The measure in effect in each slot of one place, out of those in service."""
-    here = [measure for measure in measures if measure.stretch == stretch]
+    here = [measure for measure in measures if measure.place == place]
     return {
         measure.slot: measure
         for measure in sorted(here, key=lambda measure: (measure.slot, measure.rank))
@@ -67,3 +91,10 @@ def is_workable(measures: Iterable[Measure]) -> bool:
     return needed_m <= (
         in_effect[LONGER_TRACKS].track_length_m if LONGER_TRACKS in in_effect else 0
     )
+
+
+def stations_of(today: Line, place: Place | None) -> tuple[str | None, str | None]:
+    """The two ends of a stretch, or a station alone."""
+    if place and place.kind == STRETCH:
+        return today.stretches[place.number].ends("even")
+    return today.stations[place.number].name if place and place.kind == STATION else None, None

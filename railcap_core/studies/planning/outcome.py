@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, in_a_row
 from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.tables.planning import (
     UpgradeYearRow,
@@ -35,10 +35,10 @@ def find_outcome(
         return "late", sentences[0]
     never = Message(
         "The measures on offer are not enough. {shortfall}",
-        shortfall=_shortfall(by_year[min(beyond)]),
+        shortfall=in_a_row(_shortfall(by_year[min(beyond)]), by_year[min(beyond)].limit_reason),
     )
     if sentences and min(late) < min(beyond):
-        never = Message("{first} {second}", first=never, second=_shortfall(by_year[min(late)]))
+        never = in_a_row(never, _shortfall(by_year[min(late)]))
     return "not_enough", never
 
 
@@ -67,23 +67,19 @@ def _shortfall(row: UpgradeYearRow) -> Message:
     if shortfalls:
         _, way, demand_mt = min(shortfalls)
         return Message(
-            "In {year}, {start} – {end} lets at most {carrying_mt:.2f} Mt through in the "
+            "In {year}, the line carries at most {carrying_mt:.2f} Mt in the "
             "{direction} direction, against a demand of {demand_mt:.2f} Mt.",
             direction=way,
             carrying_mt=row.carrying_in(way),
             demand_mt=demand_mt,
             year=row.year,
-            start=row.limiting_from,
-            end=row.limiting_to,
         )
     return Message(
-        "In {year}, {start} – {end} lets at most {carrying_mt:.2f} Mt through, against a demand "
+        "In {year}, the line carries at most {carrying_mt:.2f} Mt, against a demand "
         "of {demand_mt:.2f} Mt.",
         carrying_mt=row.carrying_mt,
         demand_mt=_demand_mt(row),
         year=row.year,
-        start=row.limiting_from,
-        end=row.limiting_to,
     )
 
 

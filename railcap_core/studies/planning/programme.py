@@ -1,144 +1,231 @@
 """The cheapest programme that carries each year's demand, or as much of it as can be carried."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count
+from functools import cached_property
 
 from railcap_core.model.line import Line
+from railcap_core.model.tables.facilities import LOCOMOTIVES
 from railcap_core.studies.capacity.reserve import required_freight_pairs, reserve
-from railcap_core.studies.capacity.throughput import StretchCapacity, limiting, line_capacity
+from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.capacity.traffic import Flow
-from railcap_core.studies.planning.demand import share_of
-from railcap_core.studies.planning.measures import Measure, is_workable
-from railcap_core.studies.planning.solver import ServiceYears, cheapest_service_years, is_attainable
-from railcap_core.studies.planning.states import States
+from railcap_core.studies.planning.bounds import Bounds
+from railcap_core.studies.planning.measures import FACILITY, STRETCH, Measure, Place, is_workable
+from railcap_core.studies.planning.solver import ServiceYears, cheapest_service_years
+from railcap_core.studies.planning.states import UNLIMITED, States, carried_share
 from railcap_core.studies.planning.upgrading import upgraded_line
 
 _NO_FLOW = Flow(0)
 _SHARE_SLACK = 1e-12
+# Whole programmes may be ruled out one by one so many times, over the measures' number squared.
+_PATIENCE = 40_000
 
 
 @dataclass(frozen=True)
-class Bottleneck:
-    """The limiting stretch of an upgraded line, and the index of today's that it lies on."""
+class Upgraded:
+    """``origins`` has, for each stretch of the upgraded line, the index of today's."""
 
-    capacity: StretchCapacity
-    stretch: int
+    resulting: ResultingCapacity
+    origins: list[int]
+
+    @property
+    def limiting(self) -> range:
+        """Today's stretches on which the limiting one lies."""
+        names = [station.name for station in self.resulting.stated.stations]
+        start, end = map(names.index, self.resulting.capacity.stretch.ends("even"))
+        return range(self.origins[start], self.origins[end - 1] + 1)
 
 
 @dataclass(frozen=True)
 class Programme:
-    """``limits`` has one for each year. ``exact`` says that no programme does better."""
+    """``lines`` has one for each year. ``exact`` says that no programme does better."""
 
     service_years: ServiceYears
-    limits: list[Bottleneck]
+    lines: list[Upgraded]
     exact: bool
 
 
-def find_programme(
-    today: Line, measures: Sequence[Measure], flows: Sequence[Flow | None], rate: float
-) -> Programme:
-    """Where a year's flow cannot be carried, the largest share of it is, earlier years first."""
-    demand = [flow or _NO_FLOW for flow in flows]
-    lines = _Lines(today)
-    if all(lines.fits((), flow) for flow in demand):
-        return Programme({}, [lines.limit(())] * len(demand), exact=True)
-    states = States(today, measures)
-    for attempt in count():
-        service_years, targets = _search(states, demand, rate)
-        failed = [
-            in_service
-            for year, target in enumerate(targets)
-            if not lines.fits(in_service := _in_service(service_years, year), target)
-        ]
-        if not failed:
-            service_years = _as_late_as_possible(service_years, targets, lines)
-            limits = [lines.limit(_in_service(service_years, year)) for year in range(len(demand))]
-            return Programme(service_years, limits, exact=attempt == 0)
-        # The scheme "best" evens out periods, which is not the same as evening out freight pairs
-        # where heavy trains take more paths on one stretch than on another.
-        for in_service in failed:
-            limit = lines.limit(in_service)
-            states.limit(in_service, limit.stretch, limit.capacity)
-        if attempt > sum(pairs.size for pairs in states.pairs):
-            break
-    raise ArithmeticError(f"No programme for {today.section} passes its own check")
+class Planner:
+    """The resulting capacity of the whole upgraded line has the last word on every programme.
 
+    Years count from the plan's first. ``reserving`` keeps part of a line's capacity back.
+    """
 
-def years_to_reach(today: Line, measures: Sequence[Measure], flow: Flow) -> int | None:
-    """The least lead time of measures that carry a flow; None where none do."""
-    states = States(today, measures)
-    leads = sorted({0, *(measure.lead_years for measure in measures)})
-    return next((n for n in leads if states.most_share(flow, n) >= 1 - _SHARE_SLACK), None)
+    def __init__(
+        self,
+        today: Line,
+        measures: Sequence[Measure],
+        reserving: Callable[[Line], Line] = lambda line: line,
+    ) -> None:
+        self.today, self.measures, self._reserving = today, measures, reserving
+        self.longest_lead = max((measure.lead_years for measure in measures), default=0)
+        self._upgraded: dict[frozenset[Measure], Upgraded] = {}
+        self._patience = _PATIENCE // (1 + len(measures)) ** 2
+        self._exact = True
 
+    def programme(self, flows: Sequence[Flow | None], rate: float) -> Programme:
+        """Where a year's flow cannot be carried, the largest share of it is, earlier years first."""
+        targets = {year: flow or _NO_FLOW for year, flow in enumerate(flows)}
+        service_years: ServiceYears = {}
+        if not all(self.fits((), flow) for flow in targets.values()):
+            service_years, targets = self._search(targets, rate)
+            service_years = self._as_late_as_possible(service_years, targets)
+        lines = [self.upgraded(_in_service(service_years, year)) for year in targets]
+        return Programme(service_years, lines, self._exact)
 
-def _search(states: States, demand: Sequence[Flow], rate: float) -> tuple[ServiceYears, list[Flow]]:
-    shares = [states.most_share(flow, year) for year, flow in enumerate(demand)]
-    while True:
-        targets = [share_of(flow, share) for flow, share in zip(demand, shares, strict=True)]
-        needed = [_needed_pairs(states, target) for target in targets]
-        service_years = cheapest_service_years(states, needed, rate)
-        if service_years is not None:
-            return service_years, targets
-        # Each year can be met by itself, but what one needs stands in the way of another.
-        year = bisect_left(
-            range(len(demand)), True, key=lambda last: not is_attainable(states, needed[: last + 1])
+    def years_to_reach(self, flow: Flow) -> int | None:
+        """The least lead time of measures that carry a flow; None where none do."""
+        leads = sorted({0, *(measure.lead_years for measure in self.measures)})
+        if not self._can_carry({leads[-1]: flow}):
+            return None
+        return next((n for n in leads if self._can_carry({n: flow})), leads[-1])
+
+    def cheapest_with(self, built: Collection[Measure], flow: Flow) -> set[Measure] | None:
+        """The cheapest measures that include these and carry a flow, however long they take."""
+        found = self._cheapest({self.longest_lead: flow}, 0, built)
+        return None if found is None else set(found)
+
+    def upgraded(self, measures: Collection[Measure]) -> Upgraded:
+        key = frozenset(measures)
+        if key not in self._upgraded:
+            line, origins = upgraded_line(self.today, key)
+            self._upgraded[key] = Upgraded(ResultingCapacity(self._reserving(line)), origins)
+        return self._upgraded[key]
+
+    def fits(self, measures: Collection[Measure], flow: Flow) -> bool:
+        return (
+            is_workable(measures) and reserve(self.upgraded(measures).resulting.capacity, flow).fits
         )
-        shares[year] = _most_share_after(states, needed[:year], demand[year], shares[year])
 
+    @cached_property
+    def _states(self) -> States:
+        return States(self.today, self.measures, self._reserving)
 
-def _most_share_after(
-    states: States, earlier: Sequence[Sequence[int]], flow: Flow, too_much: float
-) -> float:
-    possible = {share for by_pairs in states.shares(flow) for share in by_pairs.values()}
-    levels = sorted({0.0, *(share for share in possible if share < too_much)}, reverse=True)
+    @cached_property
+    def _bounds(self) -> Bounds:
+        """What nearly every search would meet is learnt beforehand: each measure everywhere."""
+        bounds = Bounds(self._states)
+        bounds.learn_crossings(())
+        for name in sorted({measure.name for measure in self.measures}):
+            named = (each for each in self.measures if each.name == name)
+            bounds.learn_crossings({other for each in named for other in (*each.requires, each)})
+        return bounds
 
-    def attainable(share: float) -> bool:
-        return is_attainable(states, [*earlier, _needed_pairs(states, share_of(flow, share))])
+    def _search(self, demand: dict[int, Flow], rate: float) -> tuple[ServiceYears, dict[int, Flow]]:
+        targets = {y: flow.times(self._states.most_share(flow, y)) for y, flow in demand.items()}
+        found = self._cheapest(targets, rate)
+        if found is None:
+            targets = {y: self._most({}, y, flow) for y, flow in targets.items()}
+        while found is None and (found := self._cheapest(targets, rate)) is None:
+            # Each year can be met by itself, but what one needs stands in the way of another.
+            year = bisect_left(
+                range(len(targets) - 1),
+                True,
+                key=lambda last: not self._can_carry({y: targets[y] for y in range(last + 1)}),
+            )
+            targets[year] = self._most({y: targets[y] for y in range(year)}, year, targets[year])
+        return found, targets
 
-    return levels[bisect_left(levels, True, key=attainable)]
+    def _most(self, earlier: Mapping[int, Flow], year: int, flow: Flow) -> Flow:
+        """The largest part of a flow that can be carried in a year, after the earlier flows."""
 
+        def can_carry(share: float) -> bool:
+            return self._can_carry({**earlier, year: flow.times(share)})
 
-def _needed_pairs(states: States, flow: Flow) -> list[int]:
-    return [required_freight_pairs(line, flow) or 0 for line in states.lines]
+        if can_carry(1):
+            return flow
+        tried = () if earlier else self._ready(year)
+        sure = max(
+            (carried_share(each.line, each.capacity.freight_pairs, flow) for each in tried),
+            default=0,
+        )
+        levels = [share for share in self._states.shares(flow) if sure + _SHARE_SLACK < share < 1]
+        if not levels or not can_carry(levels[0]):
+            return flow.times(sure)
+        return flow.times(levels[bisect_left(levels, True, 1, key=lambda s: not can_carry(s)) - 1])
+
+    def _ready(self, year: int) -> list[ResultingCapacity]:
+        """The lines met so far that could stand by a year, unless the search may miss them."""
+        return [
+            upgraded.resulting
+            for measures, upgraded in self._upgraded.items()
+            if (self._exact or not measures)
+            and is_workable(measures)
+            and all(measure.lead_years <= year for measure in measures)
+        ]
+
+    def _can_carry(self, targets: Mapping[int, Flow]) -> bool:
+        return (
+            all(self._states.most_share(f, y) >= 1 - _SHARE_SLACK for y, f in targets.items())
+            and self._cheapest(targets, 0) is not None
+        )
+
+    def _cheapest(
+        self, targets: Mapping[int, Flow], rate: float, built: Collection[Measure] = ()
+    ) -> ServiceYears | None:
+        """Solves with the bounds known so far, and learns more until the answer holds."""
+        # Work can always wait for a year that today's line cannot carry.
+        first = min((y for y, flow in targets.items() if not self.fits(built, flow)), default=None)
+        if first is None:
+            return dict.fromkeys(built, 0)
+        needed = {y: self._needed_pairs(flow) for y, flow in targets.items() if y >= first}
+        while (found := cheapest_service_years(self._bounds, needed, rate, built)) is not None:
+            failed = {
+                measures: year
+                for year in reversed(needed)
+                if not self.fits(measures := _in_service(found, year), targets[year])
+            }
+            if not failed:
+                return found
+            for measures, year in failed.items():
+                self._learn(measures, targets[year], needed[year])
+            # One year alone is solved far sooner, and teaches the same bounds.
+            for year in failed.values() if len(needed) > 1 else ():
+                if self._cheapest({year: targets[year]}, rate) is None:
+                    return None
+        return None
+
+    def _learn(self, measures: frozenset[Measure], flow: Flow, needed: list[int]) -> None:
+        """Keeps the solver from offering these measures for this flow again."""
+        if self._bounds.learn_crossings(measures):
+            return
+        upgraded = self.upgraded(measures)
+        pairs = required_freight_pairs(upgraded.resulting.line, flow) or 0
+        full = [each for each in upgraded.resulting.facilities if each.freight_pairs < pairs]
+        self._patience -= 1
+        if self._patience < 0:
+            # Blaming the place that binds ends the search, but may pass a cheaper programme by.
+            self._exact = False
+            places = [Place(FACILITY, each.facility.name) for each in full[:1]]
+            places = places or [Place(STRETCH, at) for at in upgraded.limiting]
+            self._bounds.rule_out(measures, places, needed)
+        elif not any(
+            self._bounds.learn_fleet(measures, each.facility.name, each.freight_pairs)
+            for each in full
+            if each.facility.kind == LOCOMOTIVES
+        ):
+            self._bounds.rule_out(measures, self._states.local, needed)
+
+    def _needed_pairs(self, flow: Flow) -> list[int]:
+        needed = (required_freight_pairs(line, flow) for line in self._states.lines)
+        return [UNLIMITED if pairs is None else pairs for pairs in needed]
+
+    def _as_late_as_possible(
+        self, service_years: ServiceYears, targets: Mapping[int, Flow]
+    ) -> ServiceYears:
+        """Puts off, and in the end drops, what can wait. It settles ties, as of free measures."""
+        service_years = dict(service_years)
+        for year, target in targets.items():
+            while new := [measure for measure, first in service_years.items() if first == year]:
+                groups = [new, *([o for o in new if o is m or m in o.requires] for m in new)]
+                in_service = _in_service(service_years, year)
+                spare = next((g for g in groups if self.fits(in_service - set(g), target)), None)
+                if spare is None:
+                    break
+                service_years |= dict.fromkeys(spare, year + 1)
+        return {measure: year for measure, year in service_years.items() if year < len(targets)}
 
 
 def _in_service(service_years: ServiceYears, year: int) -> frozenset[Measure]:
     return frozenset(measure for measure, first in service_years.items() if first <= year)
-
-
-class _Lines:
-    """The capacity of the whole upgraded line, which has the last word on every programme."""
-
-    def __init__(self, today: Line) -> None:
-        self._today = today
-        self._limits: dict[frozenset[Measure], Bottleneck] = {}
-
-    def limit(self, measures: Collection[Measure]) -> Bottleneck:
-        key = frozenset(measures)
-        if key not in self._limits:
-            line, origins = upgraded_line(self._today, key)
-            capacities = line_capacity(line)
-            limit = limiting(capacities)
-            self._limits[key] = Bottleneck(limit, origins[capacities.index(limit)])
-        return self._limits[key]
-
-    def fits(self, measures: Collection[Measure], flow: Flow) -> bool:
-        return is_workable(measures) and reserve(self.limit(measures).capacity, flow).fits
-
-
-def _as_late_as_possible(
-    service_years: ServiceYears, targets: Sequence[Flow], lines: _Lines
-) -> ServiceYears:
-    """Puts off, and in the end drops, whatever can wait. It settles ties, as of free measures."""
-    service_years = dict(service_years)
-    for year, target in enumerate(targets):
-        while new := [measure for measure, first in service_years.items() if first == year]:
-            groups = [new, *([o for o in new if o is each or each in o.requires] for each in new)]
-            in_service = _in_service(service_years, year)
-            spare = next((g for g in groups if lines.fits(in_service.difference(g), target)), None)
-            if spare is None:
-                break
-            service_years |= dict.fromkeys(spare, year + 1)
-    return {measure: year for measure, year in service_years.items() if year < len(targets)}

@@ -48,8 +48,12 @@ def unused_columns(row: MeasureRow) -> list[Column]:
         "block_post": stretch | _names(MeasureRow.blocks, MeasureRow.packet_share),
         "passing_loop": stretch,
         "second_track": stretch,
+        "station_track": _names(MeasureRow.from_station, MeasureRow.tracks),
+        "facility": _names(MeasureRow.facility, MeasureRow.units, MeasureRow.minutes_per_pair),
     }
     unused = set().union(*by_kind.values()) - by_kind[row.kind]
+    if row.kind == "station_track":
+        unused |= _names(MeasureRow.cost_per_km)
     if row.adopts:
         unused |= weights
     if not row.pairs:

@@ -1,13 +1,9 @@
 """A section's upgrade programme for each variant of its latest forecasts, as result rows."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from railcap_core.common.errors import MissingInputError
-from railcap_core.common.messages import Message
-from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.line import Line
 from railcap_core.model.tables.planning import (
     MeasureRow,
@@ -16,91 +12,93 @@ from railcap_core.model.tables.planning import (
     UpgradePlanRow,
     UpgradeYearRow,
 )
-from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
+from railcap_core.studies.capacity.limit_reasons import place_and_reason
 from railcap_core.studies.capacity.reserve import reserve
-from railcap_core.studies.capacity.throughput import limiting, line_capacity
-from railcap_core.studies.capacity.traffic import (
-    Demand,
-    Flow,
-    demands,
-    monthly_traffic,
-    year_traffic,
-)
-from railcap_core.studies.planning.catalogue import TOPIC, read_measures
-from railcap_core.studies.planning.demand import yearly_flows
-from railcap_core.studies.planning.measures import Measure
+from railcap_core.studies.capacity.traffic import Flow
+from railcap_core.studies.planning.catalogue import read_measures
+from railcap_core.studies.planning.measures import Measure, stations_of
 from railcap_core.studies.planning.outcome import find_outcome
-from railcap_core.studies.planning.programme import Programme, find_programme, years_to_reach
+from railcap_core.studies.planning.programme import Planner, Programme
 from railcap_core.studies.planning.solver import discounted_cost
+from railcap_core.studies.planning.tasks import (
+    Task,
+    Variants,
+    all_at_once,
+    find_tasks,
+    variants_ahead,
+)
 from railcap_core.studies.study import Study
-
-Variants = dict[tuple[str, str], list[Demand]]  # by forecast and variant
 
 
 def calculate(study: Study) -> None:
     if study.inputs.has(MeasureRow):
-        add_plans(study, variants_ahead(study.inputs))
+        add_plans(study)
 
 
-def variants_ahead(inputs: SectionInputs) -> Variants:
-    """The variants of the latest issues that reach beyond the run's year."""
-    variants: Variants = defaultdict(list)
-    for demand in demands(inputs.rows(ForecastRow), _today(inputs)[0]):
-        if demand.latest_issue:
-            variants[demand.forecast, demand.variant].append(demand)
-    return {key: years for key, years in variants.items() if years[-1].year > inputs.month.year}
-
-
-def add_plans(study: Study, variants: Variants, discount_rate: float | None = None) -> None:
-    if not variants:
-        raise MissingInputError(
-            Message(
-                "forecasts has no year after {year}, so there is nothing to plan upgrades for.",
-                year=study.inputs.month.year,
-            )
-        )
-    line_capacity(study.current_line())  # raises what today's line lacks
-    measures = read_measures(study)
+def add_plans(
+    study: Study, only: Variants | None = None, discount_rate: float | None = None
+) -> None:
+    """A plan for each variant. Unless ``only`` some are asked for, one plan covers all traffic."""
+    planner = Planner(study.current_line(), read_measures(study))
     options = study.inputs.resolve_one(PlanOptionsRow)
     study.record_used(options)
     if discount_rate is not None:
         options = replace(options, discount_rate=discount_rate)
-    for stated in variants.values():
-        with study.noting_missing(TOPIC):
-            _add_plan(study, measures, stated, options)
+    variants = variants_ahead(study) if only is None else only
+    tasks = find_tasks(study, planner, variants, options.demand_growth, with_today=only is None)
+    programmes = [_programme(planner, task, options) for task in tasks]
+    covering = None
+    if tasks and only is None:
+        whole = all_at_once(study, planner, tasks)
+        covers = (t for t, p in zip(tasks, programmes, strict=True) if _covers(t, p, whole))
+        if (covering := next(covers, whole)) is whole:
+            tasks.append(whole)
+            programmes.append(_programme(planner, whole, options))
+    for task, programme in zip(tasks, programmes, strict=True):
+        _add_plan(study, planner, task, programme, options, task is covering)
 
 
-def _today(inputs: SectionInputs) -> tuple[Flow | None, bool]:
-    """The last 12 months' traffic, and whether it is made up."""
-    year = year_traffic(monthly_traffic(inputs.rows(FreightStatRow)), inputs.month)
-    return (year.flow, year.illustrative) if year else (None, False)
+def _programme(planner: Planner, task: Task, options: PlanOptionsRow) -> Programme:
+    return planner.programme(list(task.flows.values()), options.discount_rate)
+
+
+def _covers(task: Task, programme: Programme, whole: Task) -> bool:
+    """A programme that is the cheapest for a part, and carries the whole, is the whole's too."""
+    return task.flows == whole.flows or (
+        task.flows.keys() == whole.flows.keys()
+        and all(
+            flow is None or reserve(line.resulting.capacity, flow).fits
+            for flow, line in zip(whole.flows.values(), programme.lines, strict=True)
+        )
+    )
 
 
 def _add_plan(
-    study: Study, measures: Sequence[Measure], stated: Sequence[Demand], options: PlanOptionsRow
+    study: Study,
+    planner: Planner,
+    task: Task,
+    programme: Programme,
+    options: PlanOptionsRow,
+    covers_all: bool,
 ) -> None:
-    inputs, today, rate = study.inputs, study.current_line(), options.discount_rate
-    flow_today, made_up_today = _today(inputs)
-    known = _stated_flows(stated)
-    flows = yearly_flows(known, flow_today, inputs.month.year, options.demand_growth)
-    programme = find_programme(today, measures, list(flows.values()), rate)
-    measure_rows = _measure_rows(stated[0], today, measures, programme, min(flows), rate)
-    today_mt = limiting(line_capacity(today)).carrying_mt
-    years = _year_rows(stated, today, programme, flows, today_mt)
+    inputs, today, rate, flows = study.inputs, planner.today, options.discount_rate, task.flows
+    measure_rows = _measure_rows(task, today, planner.measures, programme, min(flows), rate)
+    today_mt = planner.upgraded(()).resulting.capacity.carrying_mt
+    years = _year_rows(task, today, programme, today_mt)
     for row in (*measure_rows, *years):
         study.add(row)
 
     short = [row.year for row in years if row.fits is False]
-    waits = [years_to_reach(today, measures, flows[year] or Flow(0)) for year in short]
+    waits = [planner.years_to_reach(flows[year] or Flow(0)) for year in short]
     ready = {y: None if n is None else min(flows) + n for y, n in zip(short, waits, strict=True)}
     outcome, in_words = find_outcome(years, ready)
     rows = [*inputs.rows(MeasureRow), *inputs.rows(PlanOptionsRow)]
     study.add(
         UpgradePlanRow(
-            forecast=stated[0].forecast,
-            variant=stated[0].variant,
-            issued_on=stated[0].issued_on,
+            forecast=task.forecast,
+            variant=task.variant,
+            issued_on=task.issued_on,
             outcome=outcome,
             verdict=in_words,
             first_year=min(flows),
@@ -113,29 +111,16 @@ def _add_plan(
             demand_growth=options.demand_growth,
             carrying_today_mt=today_mt,
             carrying_mt=years[-1].carrying_mt,
-            demand_mt=known[max(known)].total_mt,
+            demand_mt=task.last_flow.total_mt,
             exact=programme.exact,
-            illustrative=made_up_today
-            or any(demand.illustrative for demand in stated)
-            or any(each.provenance.illustrative for each in rows),
+            illustrative=task.illustrative or any(each.provenance.illustrative for each in rows),
+            covers_all=covers_all,
         )
     )
 
 
-def _stated_flows(stated: Sequence[Demand]) -> dict[int, Flow]:
-    flows = {demand.year: demand.flow for demand in stated if demand.flow}
-    if len(flows) < len(stated):
-        raise MissingInputError(
-            Message(
-                "The forecast {forecast} adds to today's traffic, which freight_stats lacks.",
-                forecast=stated[0].forecast,
-            )
-        )
-    return flows
-
-
 def _measure_rows(
-    demand: Demand,
+    task: Task,
     today: Line,
     measures: Sequence[Measure],
     programme: Programme,
@@ -144,26 +129,21 @@ def _measure_rows(
 ) -> list[UpgradeMeasureRow]:
     service_years = programme.service_years
     chosen = [measure for measure in measures if measure in service_years]
-    chosen.sort(
-        key=lambda measure: (
-            service_years[measure],
-            -1 if measure.stretch is None else measure.stretch,
-        )
-    )
+    chosen.sort(key=lambda measure: (service_years[measure], measure.place or ()))
     rows = []
     for position, measure in enumerate(chosen, 1):
-        stretch = None if measure.stretch is None else today.stretches[measure.stretch]
+        from_station, to_station = stations_of(today, measure.place)
         rows.append(
             UpgradeMeasureRow(
-                forecast=demand.forecast,
-                variant=demand.variant,
+                forecast=task.forecast,
+                variant=task.variant,
                 position=position,
                 year=first_year + service_years[measure],
                 start_year=first_year + service_years[measure] - measure.lead_years,
                 measure=measure.name,
                 kind=measure.kind,
-                from_station=stretch.from_station if stretch else None,
-                to_station=stretch.to_station if stretch else None,
+                from_station=from_station,
+                to_station=to_station,
                 cost=measure.cost,
                 discounted_cost=discounted_cost(measure, service_years[measure], rate),
                 caveat=measure.caveat,
@@ -173,18 +153,14 @@ def _measure_rows(
 
 
 def _year_rows(
-    stated: Sequence[Demand],
-    today: Line,
-    programme: Programme,
-    flows: dict[int, Flow | None],
-    before_mt: float,
+    task: Task, today: Line, programme: Programme, before_mt: float
 ) -> list[UpgradeYearRow]:
     """A year's measures are one step, since two of them may add nothing apart."""
     rows = []
-    for index, ((year, flow), limit) in enumerate(
-        zip(flows.items(), programme.limits, strict=True)
+    for index, ((year, flow), line) in enumerate(
+        zip(task.flows.items(), programme.lines, strict=True)
     ):
-        capacity, stretch = limit.capacity, today.stretches[limit.stretch]
+        resulting, capacity = line.resulting, line.resulting.capacity
         costs = [
             measure.cost for measure, first in programme.service_years.items() if first == index
         ]
@@ -192,23 +168,25 @@ def _year_rows(
         added_t = added_mt * TONNES_PER_MT
         rows.append(
             UpgradeYearRow(
-                forecast=stated[0].forecast,
-                variant=stated[0].variant,
+                forecast=task.forecast,
+                variant=task.variant,
                 year=year,
                 demand_mt=flow.total_mt if flow else None,
                 demand_even_mt=flow.even_mt if flow else None,
                 demand_odd_mt=flow.odd_mt if flow else None,
-                stated=any(demand.year == year for demand in stated),
+                stated=year in task.stated_years,
                 carrying_mt=capacity.carrying_mt,
                 carrying_even_mt=capacity.carrying_even_mt,
                 carrying_odd_mt=capacity.carrying_odd_mt,
                 freight_pairs=capacity.freight_pairs,
-                limiting_from=stretch.from_station,
-                limiting_to=stretch.to_station,
+                limiting_from=today.stretches[line.limiting[0]].from_station,
+                limiting_to=today.stretches[line.limiting[-1]].to_station,
                 fits=reserve(capacity, flow).fits if flow else None,
                 cost=cost if costs else None,
                 added_mt=added_mt if costs else None,
                 cost_per_added_t=cost / added_t if costs and added_t > 1 else None,
+                limit_kind=resulting.binding.kind,
+                limit_reason=place_and_reason(resulting.stated, resulting.binding)[1],
             )
         )
         before_mt = capacity.carrying_mt

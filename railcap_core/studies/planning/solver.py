@@ -1,18 +1,20 @@
 """Chooses each measure's year by a mixed-integer programme, which HiGHS solves with no gap.
 
 The 0/1 variables say that a measure is in service in a year and, under the scheme "best", which
-direction waits at a station that year. Shares of states follow from them, and each year a stretch
-must be in a state that gives the pairs which the section's state needs.
+direction waits at a station that year. Shares of states follow from them. Each year every stretch
+and facility must be in a state that gives the pairs which the section's state needs, and no bound
+that holds may be lower.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import pairwise, product
 
 import numpy as np
 from numpy.typing import NDArray
 
-from railcap_core.studies.planning.measures import Measure
-from railcap_core.studies.planning.states import WAITING, State, States
+from railcap_core.studies.planning.bounds import Bounds
+from railcap_core.studies.planning.measures import STRETCH, Measure, Place
+from railcap_core.studies.planning.states import WAITING, State
 
 ServiceYears = dict[
     Measure, int
@@ -26,48 +28,43 @@ _COST_SCALE = 1e7
 def discounted_cost(measure: Measure, year: int, rate: float) -> float:
     """Present value of a measure in service from a year; it is paid for when work starts.
 
-    >>> round(discounted_cost(Measure("Loop", "passing_loop", 0, 121, lead_years=3), 5, 0.1), 6)
+    >>> round(discounted_cost(Measure("Loop", "passing_loop", None, 121, lead_years=3), 5, 0.1), 6)
     100.0
     """
     return measure.cost / (1 + rate) ** (year - measure.lead_years)
 
 
 def cheapest_service_years(
-    states: States, needed: Sequence[Sequence[int]], rate: float
+    bounds: Bounds, needed: Mapping[int, Sequence[int]], rate: float, built: Collection[Measure]
 ) -> ServiceYears | None:
     """``needed[year][section state]`` is in freight pairs. None where no programme gives them."""
-    return _Programme(states, needed).solve(rate)
-
-
-def is_attainable(states: States, needed: Sequence[Sequence[int]]) -> bool:
-    return _Programme(states, needed).solve(None) is not None
+    return _Programme(bounds, needed, built).solve(rate)
 
 
 class _Programme:
-    def __init__(self, states: States, needed: Sequence[Sequence[int]]) -> None:
-        self.states = states
+    def __init__(
+        self, bounds: Bounds, needed: Mapping[int, Sequence[int]], built: Collection[Measure]
+    ) -> None:
+        self.bounds = bounds
+        self.states = states = bounds.states
         self.model = _Model()
-        # Work can always wait for a year that needs more than today's line, so others are left out.
-        today_pairs = min(int(pairs[0, 0].min()) for pairs in states.pairs)
-        first = next((y for y, pairs in enumerate(needed) if pairs[0] > today_pairs), len(needed))
-        self.years = range(first, len(needed))
+        self.years = list(needed)
         self.in_service = {
             (measure, year): self.model.variable(whole=True, most=float(year >= measure.lead_years))
             for measure in states.measures
             for year in self.years
         }
-        self.measures_at: dict[int | None, list[Measure]] = {}
+        self.measures_at: dict[Place | None, list[Measure]] = {}
         for measure in states.measures:
-            self.measures_at.setdefault(measure.stretch, []).append(measure)
+            self.measures_at.setdefault(measure.place, []).append(measure)
             self._keep_order(measure)
+            if measure in built:
+                self.model.row([(self.in_service[measure, self.years[0]], 1)], 1, 1)
         for year in self.years:
             self._meet(year, np.array(needed[year]))
 
-    def solve(self, rate: float | None) -> ServiceYears | None:
-        """With no rate, any programme will do."""
-        if not self.years:
-            return {}
-        values = self.model.solve({} if rate is None else self._costs(rate))
+    def solve(self, rate: float) -> ServiceYears | None:
+        values = self.model.solve(self._costs(rate))
         if values is None:
             return None
         service_years: ServiceYears = {}
@@ -97,23 +94,51 @@ class _Programme:
         section = self._state_shares(self.states.section, None, year)
         ready = np.array([state.lead_years <= year for state in self.states.section])
         waiting: dict[int, int] = {}
-        for index, states in enumerate(self.states.stretches):
-            own = self._state_shares(states, index, year)
-            enough = self.states.pairs[index] >= needed[:, None, None, None]
+        own = {
+            place: self._state_shares(states, place, year)
+            for place, states in self.states.local.items()
+            if len(states) > 1 or place in self.states.pairs
+        }
+        for place, pairs in self.states.pairs.items():
+            enough = pairs >= needed[:, None, None, None]
             at_best = np.asarray(enough.any(axis=(2, 3)))
             for given, demanded in _conditions(at_best, ready):
-                self.model.at_least(own[given], section[demanded])
-            for start, end in product(WAITING, WAITING):
+                self.model.at_least(own[place][given], section[demanded])
+            for start, end in product(WAITING, WAITING) if place.kind == STRETCH else ():
                 stricter = ready & (enough[:, :, start, end] != at_best).any(axis=1)
                 for given, demanded in _conditions(enough[:, :, start, end], stricter):
-                    ends = {index: start, index + 1: end}
-                    self._if_waiting(waiting, ends, own[given], section[demanded])
+                    ends = {place.number: start, place.number + 1: end}
+                    self._if_waiting(waiting, ends, own[place][given], section[demanded])
+        for case, pairs in self.bounds.pairs.items():
+            # Where a bound is too low, some place must leave the states in which it holds.
+            ways_out = [
+                share
+                for place, holding in sorted(case.conditions, key=lambda each: each[0])
+                for at, share in enumerate(own[place])
+                if at not in holding
+            ]
+            too_low = pairs < needed[:, None, None]
+            for side, station in enumerate(case.ends, 1):
+                if station is None:  # at a new loop either direction may wait
+                    too_low = too_low & too_low.all(axis=side, keepdims=True)
+            always = too_low.all(axis=(1, 2))
+            if always.any():
+                self.model.at_least(ways_out, section[always])
+            for start, end in product(WAITING, WAITING):
+                if (demanded := too_low[:, start, end] & ~always).any():
+                    ways = zip(case.ends, (start, end), strict=True)
+                    ends = {station: way for station, way in ways if station is not None}
+                    self._if_waiting(waiting, ends, ways_out, section[demanded])
 
     def _state_shares(
-        self, states: Sequence[State], place: int | None, year: int
+        self, states: Sequence[State], place: Place | None, year: int
     ) -> NDArray[np.int64]:
-        """A variable for each state, which is 1 for the one that the measures in service make."""
-        shares = np.array([self.model.variable(whole=False) for _ in states])
+        """A variable for each state, which is 1 for the one that the measures in service make.
+
+        A state that stands several times, for trains of several lengths, is a choice of its own.
+        """
+        is_choice = any(one is other for one, other in pairwise(states))
+        shares = np.array([self.model.variable(whole=is_choice) for _ in states])
         self.model.row([(share, 1) for share in shares.tolist()], 1, 1)
         for measure in self.measures_at.get(place, ()):
             in_service = [self.in_service[measure, year]]

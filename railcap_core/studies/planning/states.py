@@ -1,31 +1,48 @@
 """Every state that the section and each of its stretches can be in, and the pairs it gives.
 
-Given the section-wide measures, a stretch's capacity depends only on its own measures and on
+Given the section-wide measures, a listed stretch's capacity depends only on its own measures and on
 which direction waits at its two ends. So the table grows with the number of stretches, and not
-with the number of their combinations.
+with the number of their combinations. No limit adds pairs, so the table is never too low.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
+from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.line import Line, Stretch
+from railcap_core.studies.capacity import crossing, cutting
+from railcap_core.studies.capacity.facilities import facility_capacities
 from railcap_core.studies.capacity.throughput import (
-    StretchCapacity,
+    carrying_mt,
     station_intervals_min,
     stretch_capacity,
 )
 from railcap_core.studies.capacity.traffic import Flow
-from railcap_core.studies.planning.measures import Measure, is_workable, measures_in_effect
-from railcap_core.studies.planning.upgrading import with_section_measures, with_stretch_measures
+from railcap_core.studies.planning.measures import (
+    FACILITY,
+    SECOND_TRACK,
+    STATION,
+    STRETCH,
+    Measure,
+    Place,
+    is_workable,
+    measures_in_effect,
+)
+from railcap_core.studies.planning.upgrading import (
+    with_local_measures,
+    with_section_measures,
+    with_stretch_measures,
+)
 
 # At a station one direction waits or the other. Only the scheme "best" tells them apart.
 WAITING = (0, 1)
 IMPOSSIBLE = -1
+UNLIMITED = 10**9
 
 
 @dataclass(frozen=True)
@@ -45,75 +62,113 @@ class State:
 
 
 class States:
-    """``pairs[stretch][section state, stretch state, waiting at start, waiting at end]``."""
+    """``pairs[place][section state, own state, waiting at start, waiting at end]``.
 
-    def __init__(self, today: Line, measures: Sequence[Measure]) -> None:
+    A section state stands once for each length to which its trains may be cut. ``lines`` has the
+    line of each, with those trains.
+    """
+
+    def __init__(
+        self, today: Line, measures: Sequence[Measure], reserving: Callable[[Line], Line]
+    ) -> None:
         self.today, self.measures = today, measures
-        self.section = [state for state in _states(measures, None) if is_workable(state.needs)]
-        self.stretches = [_states(measures, index) for index in range(len(today.stretches))]
-        self.lines = [with_section_measures(today, state.in_effect) for state in self.section]
-        tables = {line: _PairsTable(line, self.stretches) for line in dict.fromkeys(self.lines)}
-        self._tables = [tables[line] for line in self.lines]
-        self.pairs = [self._stretch_pairs(index) for index in range(len(today.stretches))]
+        self.section: list[State] = []
+        self.lines: list[Line] = []
+        for state in _states(measures, None):
+            if is_workable(state.needs):
+                stated = reserving(with_section_measures(today, state.in_effect))
+                options = _train_options(stated, measures)
+                self.section += [state] * len(options)
+                self.lines += options
+        self._stretches = [Place(STRETCH, at) for at in range(len(today.stretches))]
+        names = dict.fromkeys(each.name for line in self.lines for each in line.facilities)
+        self._facilities = [Place(FACILITY, name) for name in names]
+        stations = [Place(STATION, at) for at in range(len(today.stations))]
+        self.local = {
+            place: _states(measures, place)
+            for place in (*self._stretches, *stations, *self._facilities)
+        }
+        own = [self.local[place] for place in self._stretches]
+        keys = [replace(line, stations=()) for line in self.lines]
+        tables = {key: _PairsTable(key, own) for key in dict.fromkeys(keys)}
+        self.tables = [tables[key] for key in keys]
+        self.pairs = {place: self._pairs(place) for place in (*self._stretches, *self._facilities)}
 
-    def shares(self, flow: Flow) -> list[dict[int, float]]:
-        """For each section state, the share of a flow that each number of pairs carries."""
-        return [
-            {pairs: carried_share(each, flow) for pairs, each in table.by_pairs.items()}
-            for table in self._tables
-        ]
+    def sections_with(self, measures: Collection[Measure]) -> list[int]:
+        in_effect = measures_in_effect(measures, None)
+        return [at for at, state in enumerate(self.section) if state.in_effect == in_effect]
+
+    def shares(self, flow: Flow) -> list[float]:
+        """Every share of a flow that some trains carry in whole pairs, from the least up."""
+        found = set()
+        for line, most in zip(self.lines, self._most_pairs(np.inf), strict=True):
+            found |= {carried_share(line, pairs, flow) for pairs in range(1, most + 1)}
+        return sorted(found)
 
     def most_share(self, flow: Flow, years: float) -> float:
-        """The largest share of a flow that the measures ready within so many years can carry."""
-        most = np.full((len(self.section), len(WAITING)), np.iinfo(np.int64).max)
-        for states, pairs in zip(self.stretches, self.pairs, strict=True):
-            ready = [state.lead_years <= years for state in states]
-            most = np.minimum(most[:, :, None], pairs[:, ready].max(axis=1)).max(axis=1)
+        """No measures that are ready within so many years carry a larger share of a flow."""
         return max(
-            shares[pairs]
-            for state, shares, pairs in zip(
-                self.section, self.shares(flow), most.max(axis=1).tolist(), strict=True
+            carried_share(line, max(pairs, 0), flow)
+            for state, line, pairs in zip(
+                self.section, self.lines, self._most_pairs(years), strict=True
             )
             if state.lead_years <= years
         )
 
-    def limit(self, measures: Collection[Measure], index: int, found: StretchCapacity) -> None:
-        """Counts on no more from a stretch, with these measures in service, than was found."""
-        section = [state.in_effect for state in self.section].index(
-            measures_in_effect(measures, None)
-        )
-        own = [state.in_effect for state in self.stretches[index]].index(
-            measures_in_effect(measures, index)
-        )
-        pairs = self.pairs[index][section, own]
-        np.minimum(pairs, found.freight_pairs, out=pairs)
-        self._tables[section].by_pairs[found.freight_pairs] = found
+    def _most_pairs(self, years: float) -> list[int]:
+        most = np.full((len(self.section), len(WAITING)), UNLIMITED)
+        for place, pairs in self.pairs.items():
+            ready = [state.lead_years <= years for state in self.local[place]]
+            most = np.minimum(most[:, :, None], pairs[:, ready].max(axis=1)).max(axis=1)
+        return list(most.max(axis=1).tolist())
 
-    def _stretch_pairs(self, index: int) -> NDArray[np.int64]:
-        pairs = np.array([table.pairs[index] for table in self._tables], dtype=np.int64)
+    def _pairs(self, place: Place) -> NDArray[np.int64]:
+        if place.kind == STRETCH:
+            pairs = np.array([table.pairs[place.number] for table in self.tables], dtype=np.int64)
+        else:
+            allowed = [
+                [self._facility_pairs(line, place, own) for own in self.local[place]]
+                for line in self.lines
+            ]
+            pairs = np.tile(np.array(allowed)[:, :, None, None], (len(WAITING), len(WAITING)))
         for (row, section), (column, own) in product(
-            enumerate(self.section), enumerate(self.stretches[index])
+            enumerate(self.section), enumerate(self.local[place])
         ):
-            if not all(section.admits(measure) for measure in own.needs if measure.stretch is None):
+            if not all(section.admits(measure) for measure in own.needs if measure.place is None):
                 pairs[row, column] = IMPOSSIBLE
         return pairs
 
+    def _facility_pairs(self, line: Line, place: Place, own: State) -> int:
+        """With no second track or with all of them, since they shorten the turnaround."""
+        line = replace(line, facilities=tuple(f for f in line.facilities if f.name == place.at))
+        doubling = [measure for measure in self.measures if measure.kind == SECOND_TRACK]
+        allowed = []
+        for others in ([], doubling):
+            upgraded, _ = with_local_measures(line, [*own.in_effect.values(), *others])
+            between = crossing.joined(upgraded, crossing.without_loop(upgraded))
+            allowed += [each.freight_pairs for each in facility_capacities(between)]
+        return max(allowed, default=UNLIMITED)
 
-def carried_share(capacity: StretchCapacity, flow: Flow) -> float:
-    """The share of a flow that fits, in all and in each known direction; at most 1."""
-    parts = (
-        (capacity.carrying_mt, flow.total_mt),
-        (capacity.carrying_even_mt, flow.even_mt),
-        (capacity.carrying_odd_mt, flow.odd_mt),
-    )
+
+def carried_share(line: Line, freight_pairs: int, flow: Flow) -> float:
+    """The share of a flow that so many pairs carry, in all and in each direction; at most 1."""
+    even_mt, odd_mt = (carrying_mt(line, way, freight_pairs) for way in DIRECTIONS)
+    parts = ((even_mt + odd_mt, flow.total_mt), (even_mt, flow.even_mt), (odd_mt, flow.odd_mt))
     return min([1.0, *(can_mt / must_mt for can_mt, must_mt in parts if must_mt)])
 
 
-def _states(measures: Sequence[Measure], place: int | None) -> list[State]:
+def _train_options(line: Line, measures: Sequence[Measure]) -> list[Line]:
+    """The trains that can be hauled, whole and cut to each loop that there is or may be."""
+    line = cutting.with_empties(cutting.within_haulage(line))
+    with_loops, _ = with_local_measures(line, [each for each in measures if each.kind == STATION])
+    return [replace(each, stations=line.stations) for each in cutting.length_options(with_loops)]
+
+
+def _states(measures: Sequence[Measure], place: Place | None) -> list[State]:
     """One measure or none in each slot. The first state has none at all."""
     slots: dict[str, list[Measure | None]] = defaultdict(lambda: [None])
     for measure in measures:
-        if measure.stretch == place:
+        if measure.place == place:
             slots[measure.slot].append(measure)
     states = []
     for choice in product(*slots.values()):
@@ -133,13 +188,12 @@ class _PairsTable:
         self._line = line
         self._charges_min = _station_charges_min(line)
         self._known: dict[tuple[Stretch, float], int] = {}
-        self.by_pairs: dict[int, StretchCapacity] = {}
         self.pairs = [
-            [self._by_ends(with_stretch_measures(line, stretch, state.in_effect)) for state in own]
+            [self.by_ends(with_stretch_measures(line, stretch, state.in_effect)) for state in own]
             for stretch, own in zip(line.stretches, states, strict=True)
         ]
 
-    def _by_ends(self, pieces: Sequence[Stretch]) -> list[list[int]]:
+    def by_ends(self, pieces: Sequence[Stretch]) -> list[list[int]]:
         if len(set(self._charges_min)) == 1:
             return [[min(self._pairs(piece, 0, 0) for piece in pieces)] * 2] * 2
         return [[self._most_pairs(pieces, start, end) for end in WAITING] for start in WAITING]
@@ -159,7 +213,6 @@ class _PairsTable:
         if (pairs := self._known.get((piece, intervals_min))) is None:
             capacity = stretch_capacity(self._line, piece, intervals_min)
             pairs = self._known[piece, intervals_min] = capacity.freight_pairs
-            self.by_pairs.setdefault(pairs, capacity)
         return pairs
 
 

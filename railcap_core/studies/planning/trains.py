@@ -7,16 +7,19 @@ from dataclasses import replace
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS, Direction
-from railcap_core.model.line import Line, Norms, Service
-from railcap_core.model.tables.infrastructure import FREIGHT, RunningTimeRow
+from railcap_core.model.line import Line, Norms, Service, Station
+from railcap_core.model.tables.infrastructure import FREIGHT, HEAVY, RunningTimeRow
 from railcap_core.model.tables.planning import (
     MeasureRow,
 )
+from railcap_core.model.tables.rows import column_name
+from railcap_core.model.train import Makeup, Train
+from railcap_core.studies.capacity import crossing, cutting
 from railcap_core.studies.capacity.throughput import line_capacity
 from railcap_core.studies.planning.measures import TRAINS, Measure, measures_in_effect
 from railcap_core.studies.planning.rows import given
 from railcap_core.studies.study import Study
-from railcap_core.studies.traction.formulas import length_limit_t
+from railcap_core.studies.traction.formulas import STOPPING_ALLOWANCE_M
 
 
 def with_trains(
@@ -39,6 +42,8 @@ def with_trains(
             "its running times.",
             measure=measure.name,
         )
+    line = _with_own_lengths(line, row)
+    _require_haulage(today, line)
     return replace(
         measure,
         line=line,
@@ -49,7 +54,8 @@ def with_trains(
 
 
 def shortest_track_m(line: Line) -> float | None:
-    return min((s.track_length_m for s in line.stations if s.track_length_m), default=None)
+    lengths_m = (each.track_length_m for each in line.stations if each.has_loop)
+    return min(filter(None, lengths_m), default=None)
 
 
 def heaviest_t(line: Line, *directions: Direction) -> float:
@@ -73,7 +79,12 @@ def _adopted(study: Study, scenario: str) -> Line:
             Message('The scenario "{name}" has other stations than today\'s line.', name=scenario)
         )
     line_capacity(line)  # raises what the scenario lacks
-    return line
+    # Longer tracks are a measure of their own, with their own cost.
+    stations = (
+        replace(own, track_length_m=now.track_length_m or own.track_length_m)
+        for now, own in zip(today.stations, line.stations, strict=True)
+    )
+    return replace(line, stations=tuple(stations))
 
 
 def _with_weights(line: Line, row: MeasureRow) -> Line:
@@ -115,20 +126,79 @@ def _inherited_times(study: Study, line: Line) -> Message | None:
     return None
 
 
+def _with_own_lengths(line: Line, row: MeasureRow) -> Line:
+    """The measure's columns give a train's length only where no other input does."""
+
+    def makeup(train_class: str, direction: Direction) -> Makeup:
+        known = line.makeup(direction, train_class)
+        if not known.length_assumed:
+            return known
+        if not _is_default(row, MeasureRow.locomotive_length_m):
+            known = replace(known, locomotives_m=given(row.locomotive_length_m))
+        if not _is_default(row, MeasureRow.load_t_per_m):
+            known = replace(known, load_t_per_m=given(row.load_t_per_m))
+        wagons_m = (row.track_length_m or 0) - STOPPING_ALLOWANCE_M - known.locomotives_m
+        if wagons_m <= 0:
+            return known
+        own = (each for each in line.trains if each.makeup == line.makeup(direction, train_class))
+        gross_t = max((each.gross_t for each in own), default=0)
+        return replace(known, load_t_per_m=max(known.load_t_per_m, gross_t / wagons_m))
+
+    return replace(
+        line, makeups=tuple(makeup(each, way) for way in DIRECTIONS for each in (FREIGHT, HEAVY))
+    )
+
+
+def _is_default(row: MeasureRow, column: object) -> bool:
+    return row.is_default(MeasureRow.TABLE.by_name[column_name(column)])
+
+
+def _todays(today: Line, train: Train) -> Train | None:
+    key = train.train_class, train.direction
+    return next((each for each in today.trains if (each.train_class, each.direction) == key), None)
+
+
+def _require_haulage(today: Line, line: Line) -> None:
+    """A train that is cut today may stay so, but no measure may cut one by more."""
+    hauled_today = cutting.within_haulage(today)
+    for train, hauled in zip(line.trains, cutting.within_haulage(line).trains, strict=True):
+        stated, running = _todays(today, train), _todays(hauled_today, train)
+        cut_today_t = stated.gross_t - running.gross_t if stated and running else 0
+        if (limit := train.makeup.haulage) and train.gross_t - hauled.gross_t > cut_today_t:
+            raise MissingInputError(
+                Message(
+                    "Its trains weigh {weight_t:.0f} t, but on {gradient:.1f} ‰ {locomotives} can "
+                    "haul only {limit_t:.0f} t. Let it adopt a scenario with stronger locomotives.",
+                    weight_t=train.gross_t,
+                    gradient=limit.gradient_permille,
+                    locomotives=limit.locomotives,
+                    limit_t=hauled.gross_t,
+                )
+            )
+
+
 def _length_to_build_m(
     row: MeasureRow, today: Line, line: Line, lengths_m: Sequence[float]
 ) -> float:
-    """The shortest of the offered lengths that holds the trains; 0 where today's tracks do."""
+    """The shortest of the offered lengths that holds the trains; 0 where today's tracks do.
+
+    Trains that are no longer than today's ask nothing new of the tracks.
+    """
     today_m = shortest_track_m(today)
     if today_m is None:
         return 0
+    longer = [
+        train
+        for train in line.trains
+        if not (before := _todays(today, train)) or train.length_m > before.length_m
+    ]
+    longest = max(longer or line.trains, key=lambda train: train.length_m)
 
     def holds(track_m: float) -> bool:
-        if row.track_length_m:
-            return track_m >= row.track_length_m
-        limit_t = length_limit_t(given(row.load_t_per_m), track_m, given(row.locomotive_length_m))
-        fits = heaviest_t(line) <= max(limit_t, heaviest_t(today))
-        return fits and track_m >= (shortest_track_m(line) or 0)
+        fits = not longer or crossing.holds(
+            Station("", 0, track_length_m=track_m), longest.length_m
+        )
+        return fits and track_m >= (row.track_length_m or 0)
 
     if holds(today_m):
         return 0
@@ -136,9 +206,12 @@ def _length_to_build_m(
         return min(enough_m)
     raise MissingInputError(
         Message(
-            "Its trains of {weight_t:.0f} t do not fit station tracks of {track_m:.0f} m. Offer "
-            "longer tracks, or give the length that they need in track_length_m.",
-            weight_t=heaviest_t(line),
+            "Its trains of {weight_t:.0f} t need station tracks of {needed_m:.0f} m, and do not "
+            "fit those of {track_m:.0f} m. Offer longer tracks.",
+            weight_t=longest.gross_t,
+            needed_m=max(
+                math.ceil(longest.length_m + STOPPING_ALLOWANCE_M), row.track_length_m or 0
+            ),
             track_m=max([today_m, *lengths_m]),
         )
     )

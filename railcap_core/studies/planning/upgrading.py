@@ -1,14 +1,21 @@
 """What measures do to a line. What the line then carries is for the capacity package to say."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 
-from railcap_core.model.line import Line, Station, Stretch
+from railcap_core.model.line import Facility, Line, Station, Stretch
 from railcap_core.studies.planning.measures import (
     AUTOMATIC_BLOCK,
     BLOCK_POST,
+    FACILITY,
+    LONGER_TRACKS,
+    PASSING_LOOP,
+    SECOND_TRACK,
+    STATION,
+    STRETCH,
     TRAINS,
     Measure,
+    Place,
     measures_in_effect,
 )
 
@@ -16,21 +23,14 @@ from railcap_core.studies.planning.measures import (
 def upgraded_line(today: Line, measures: Collection[Measure]) -> tuple[Line, list[int]]:
     """The line with these measures in service, and for each stretch the index of today's."""
     line = with_section_measures(today, measures_in_effect(measures, None))
-    stations, stretches, origins = [line.stations[0]], [], []
-    for index, stretch in enumerate(line.stretches):
-        start, end = line.stations[index : index + 2]
-        pieces = with_stretch_measures(line, stretch, measures_in_effect(measures, index))
-        if len(pieces) > 1:
-            stations.append(Station(pieces[0].to_station, (start.km + end.km) / 2))
-        stations.append(end)
-        stretches += pieces
-        origins += [index] * len(pieces)
-    return replace(line, stations=tuple(stations), stretches=tuple(stretches)), origins
+    return with_local_measures(line, measures)
 
 
 def with_section_measures(today: Line, in_effect: Mapping[str, Measure]) -> Line:
-    """Longer tracks add no capacity themselves: they let longer trains run."""
     line = (in_effect[TRAINS].line if TRAINS in in_effect else None) or today
+    if longer := in_effect.get(LONGER_TRACKS):
+        stations = (_lengthened(each, longer.track_length_m) for each in line.stations)
+        line = replace(line, stations=tuple(stations))
     if block := in_effect.get(AUTOMATIC_BLOCK):
         line = replace(
             line,
@@ -38,6 +38,29 @@ def with_section_measures(today: Line, in_effect: Mapping[str, Measure]) -> Line
             stretches=tuple(_with_packets(stretch, block) for stretch in line.stretches),
         )
     return line
+
+
+def with_local_measures(line: Line, measures: Collection[Measure]) -> tuple[Line, list[int]]:
+    """Those of stretches, stations and facilities. A new loop holds any train and any packet."""
+    rebuilt = [
+        _with_tracks(station, measures_in_effect(measures, Place(STATION, index)).values())
+        for index, station in enumerate(line.stations)
+    ]
+    stations, stretches, origins = rebuilt[:1], [], []
+    for index, stretch in enumerate(line.stretches):
+        start, end = rebuilt[index : index + 2]
+        in_effect = measures_in_effect(measures, Place(STRETCH, index))
+        pieces = with_stretch_measures(line, stretch, in_effect)
+        if len(pieces) > 1:
+            stations.append(Station(pieces[0].to_station, (start.km + end.km) / 2))
+        stations.append(end)
+        stretches += pieces
+        origins += [index] * len(pieces)
+    facilities = tuple(_enlarged(each, measures) for each in line.facilities)
+    return (
+        replace(line, stations=tuple(stations), stretches=tuple(stretches), facilities=facilities),
+        origins,
+    )
 
 
 def with_stretch_measures(
@@ -48,9 +71,33 @@ def with_stretch_measures(
     if BLOCK_POST in in_effect and not automatic:
         post = in_effect[BLOCK_POST]
         stretch = replace(_with_packets(stretch, post), blocks=max(stretch.blocks, post.blocks))
-    if "second_track" in in_effect:
+    if SECOND_TRACK in in_effect:
         stretch = replace(stretch, tracks=2)
-    return _halves(stretch, automatic) if "passing_loop" in in_effect else [stretch]
+    return _halves(stretch, automatic) if PASSING_LOOP in in_effect else [stretch]
+
+
+def _lengthened(station: Station, length_m: float) -> Station:
+    """Tracks of unknown length stay so, for they are taken to hold any train."""
+    known_m = station.track_length_m
+    return replace(station, track_length_m=max(known_m, length_m)) if known_m else station
+
+
+def _with_tracks(station: Station, measures: Iterable[Measure]) -> Station:
+    for measure in measures:
+        station = replace(station, tracks=max(station.tracks or 0, measure.tracks), kind=None)
+    return station
+
+
+def _enlarged(facility: Facility, measures: Iterable[Measure]) -> Facility:
+    for measure in measures:
+        if measure.place == Place(FACILITY, facility.name):
+            minutes = filter(None, (facility.minutes_per_pair, measure.minutes_per_pair))
+            facility = replace(
+                facility,
+                units=max(facility.units, measure.units),
+                minutes_per_pair=min(minutes, default=None),
+            )
+    return facility
 
 
 def _with_packets(stretch: Stretch, measure: Measure) -> Stretch:
