@@ -18,7 +18,8 @@ def plan(inputs: SectionInputs) -> None:
 
 
 if __name__ == "__main__":
-    for growth in (1.7, 2.5):
+    for growth, tracks in ((1.7, (3,)), (2.5, (3,)), (1.7, (1, 2, 2, 2, 3, 3))):
         for seed in range(5):
-            inputs = seeded_case(seed, stretches=30, years=20, growth=growth)
-            show(f"Seed {seed}, demand grows to {growth} x capacity", partial(plan, inputs), 1)
+            inputs = seeded_case(seed, stretches=30, years=20, growth=growth, tracks=tracks)
+            name = f"Seed {seed}, demand to {growth} x the formula, {min(tracks)} tracks or more"
+            show(name, partial(plan, inputs), 1)

@@ -105,8 +105,9 @@ def _lines(section: str, rows: PlanRows) -> Iterator[str]:
         short = ", SHORT" if year.fits is False else ""
         yield f"  {year.year}: capacity {year.carrying_mt:.1f} Mt, demand {demand}{short}"
         for each in (row for row in measures if row.year == year.year):
+            place = f", {each.place}" if each.place else ""
             cost = f"{each.cost:,.0f} {currency}"
-            yield f"    + {each.measure}{f', {each.place}' if each.place else ''}: {cost}, start in {each.start_year}"
+            yield f"    + {each.measure}{place}: {cost}, start in {each.start_year}"
             yield from [f"      {each.caveat}"] if each.caveat else []
     if measures:
         yield (

@@ -42,9 +42,9 @@ class MeasureRow(InputRow):
         str | None,
         replace(
             FROM_STATION,
-            meaning="block_post, passing_loop, second_track: one end of the stretch. station_track: "
-            "the station. Blank offers the measure on every stretch or station that has no row of "
-            "its own under this name.",
+            meaning="block_post, passing_loop, second_track: one end of the stretch. "
+            "station_track: the station. Blank offers the measure on every stretch or station "
+            "that has no row of its own under this name.",
         ),
     ] = None
     to_station: Annotated[

@@ -1,8 +1,15 @@
 """The upgrade programme: capacity stepping up against demand, and what each step costs."""
 
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, in_a_row
 from railcap_core.model.tables.capacity import ForecastReserveRow
-from railcap_core.model.tables.planning import UpgradeMeasureRow, UpgradePlanRow, UpgradeYearRow
+from railcap_core.model.tables.planning import (
+    ALL_FORECASTS,
+    TODAYS_TRAFFIC,
+    UpgradeMeasureRow,
+    UpgradePlanRow,
+    UpgradeYearRow,
+)
+from railcap_core.model.tables.verdict import RecommendationRow
 from railcap_core.report.blocks import (
     Block,
     Bullets,
@@ -17,13 +24,17 @@ from railcap_core.report.charts import palette
 from railcap_core.report.charts.canvas import drawing
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
-from railcap_core.studies.planning.plans import plan_rows
+from railcap_core.studies.planning.plans import between_stated_years, plan_rows
 
 _OUTCOMES = {
     "not_needed": Message("no measure needed"),
     "met": Message("met"),
     "late": Message("measures come too late"),
     "not_enough": Message("measures are not enough"),
+}
+_SPECIAL = {
+    TODAYS_TRAFFIC: Message("Today's traffic"),
+    ALL_FORECASTS: Message("All the traffic expected"),
 }
 _MILLION = 1e6
 
@@ -32,14 +43,21 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     plans = view.rows(UpgradePlanRow)
     if not plans:
         return None
-    plan, years, measures = plan_rows(view.results, max(plans, key=lambda row: row.demand_mt))
+    shown = max(plans, key=lambda row: (bool(row.covers_all), row.demand_mt))
+    plan, years, measures = plan_rows(view.results, shown)
     lead = locale.say(
         "{forecast}, {variant}: {verdict}",
         verdict=locale.text(plan.verdict),
         forecast=plan.forecast,
         variant=plan.variant,
     )
-    blocks: list[Block] = [Paragraph(lead, lead=True), _chart(plan, years, locale)]
+    if name := _SPECIAL.get((plan.forecast, plan.variant)):
+        lead = f"{locale.text(name)}. {locale.text(plan.verdict)}"
+    blocks: list[Block] = [
+        Paragraph(lead, lead=True),
+        *_beside_the_verdict(view, plan, locale),
+        _chart(plan, years, locale),
+    ]
     if measures:
         blocks.append(_steps(plan, years, measures, locale))
     if caveats := [locale.text(row.caveat) for row in measures if row.caveat]:
@@ -61,23 +79,19 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     return Chapter(
         locale.say("Cheapest upgrades"),
         blocks,
-        finding=_finding(plan, measures, locale),
         illustrative=plan.illustrative,
     )
 
 
-def _finding(plan: UpgradePlanRow, measures: list[UpgradeMeasureRow], locale: Locale) -> str:
-    if plan.outcome != "met":
-        return "" if plan.outcome == "not_needed" else locale.text(plan.verdict)
-    return locale.say(
-        "The cheapest upgrades for {forecast} ({variant}) cost {cost:.1f} million {currency}; the "
-        "first must start in {year}.",
-        forecast=plan.forecast,
-        variant=plan.variant,
-        cost=plan.cost / _MILLION,
-        currency=plan.currency,
-        year=min(row.start_year for row in measures),
-    )
+def _beside_the_verdict(view: SectionView, plan: UpgradePlanRow, locale: Locale) -> list[Block]:
+    """A plan asks only that the traffic is carried, so the recommendation says what it leaves."""
+    row = view.results.row(RecommendationRow)
+    if row is None or row.advice == "none_needed":
+        return []
+    between = None if row.advice == "programme" else between_stated_years(view.results, plan)
+    text = locale.text(in_a_row(row.decision, row.reason, between))
+    # The lead has said this already.
+    return [Paragraph(text.replace(f" {locale.text(plan.verdict)}", ""))]
 
 
 def _chart(plan: UpgradePlanRow, years: list[UpgradeYearRow], locale: Locale) -> Chart:
@@ -92,7 +106,7 @@ def _chart(plan: UpgradePlanRow, years: list[UpgradeYearRow], locale: Locale) ->
             baseline=None,
             color=palette.NAVY,
             linewidth=2,
-            label=locale.say("Carrying capacity"),
+            label=locale.say("Resulting capacity"),
         )
         demand = list(known.values())
         axes.plot(
@@ -123,11 +137,14 @@ def _chart(plan: UpgradePlanRow, years: list[UpgradeYearRow], locale: Locale) ->
             last=plan.carrying_mt,
             year=plan.last_year,
         )
-        linear = locale.say("Demand between the forecast's years is taken on a straight line.")
+        linear = locale.say(
+            "Demand between the forecast's years is taken on a straight line. A new flow starts "
+            "in its opening year, where that is given."
+        )
         return canvas.chart(
             title,
             linear
-            if plan.demand_growth == "linear" and not all(row.stated for row in years)
+            if plan.demand_growth == "linear" and {row.stated for row in years} == {True, False}
             else "",
         )
 
@@ -139,8 +156,7 @@ def _steps(
     locale: Locale,
 ) -> Table:
     def name(row: UpgradeMeasureRow) -> str:
-        place = f" ({row.from_station} – {row.to_station})" if row.from_station else ""
-        return f"{row.measure}{place}"
+        return f"{row.measure} ({row.place})" if row.place else row.measure
 
     millions = locale.say("million {currency}", currency=plan.currency)
     steps = [
@@ -188,20 +204,22 @@ def _variants(plans: list[UpgradePlanRow], locale: Locale) -> Table:
             TableColumn(locale.say("Forecast")),
             TableColumn(locale.say("Variant")),
             TableColumn(locale.say("Demand"), "Mt/year", 1),
-            TableColumn(locale.say("Carrying capacity"), "Mt/year", 1),
+            TableColumn(locale.say("Resulting capacity"), "Mt/year", 1),
             TableColumn(locale.say("Cost"), millions, 1),
             TableColumn(locale.say("Outcome")),
         ],
         [
             [
-                row.forecast,
-                locale.label("variant", row.variant),
+                _SPECIAL.get((row.forecast, row.variant), row.forecast),
+                ""
+                if (row.forecast, row.variant) in _SPECIAL
+                else locale.label("variant", row.variant),
                 row.demand_mt,
                 row.carrying_mt,
                 row.cost / _MILLION,
                 _OUTCOMES[row.outcome],
             ]
-            for row in plans
+            for row in sorted(plans, key=lambda row: not row.covers_all)
         ],
         title=locale.say("Each variant's own programme, in its last year"),
     )

@@ -65,7 +65,7 @@ class Planner:
         self._exact = True
 
     def programme(self, flows: Sequence[Flow | None], rate: float) -> Programme:
-        """Where a year's flow cannot be carried, the largest share of it is, earlier years first."""
+        """Of a flow that cannot be carried, the largest share is, earlier years first."""
         targets = {year: flow or _NO_FLOW for year, flow in enumerate(flows)}
         service_years: ServiceYears = {}
         if not all(self.fits((), flow) for flow in targets.values()):

@@ -12,7 +12,6 @@ from railcap_core.model.tables.infrastructure import FREIGHT, HEAVY, RunningTime
 from railcap_core.model.tables.planning import (
     MeasureRow,
 )
-from railcap_core.model.tables.rows import column_name
 from railcap_core.model.train import Makeup, Train
 from railcap_core.studies.capacity import crossing, cutting
 from railcap_core.studies.capacity.throughput import line_capacity
@@ -133,9 +132,9 @@ def _with_own_lengths(line: Line, row: MeasureRow) -> Line:
         known = line.makeup(direction, train_class)
         if not known.length_assumed:
             return known
-        if not _is_default(row, MeasureRow.locomotive_length_m):
+        if not row.is_default(MeasureRow.locomotive_length_m):
             known = replace(known, locomotives_m=given(row.locomotive_length_m))
-        if not _is_default(row, MeasureRow.load_t_per_m):
+        if not row.is_default(MeasureRow.load_t_per_m):
             known = replace(known, load_t_per_m=given(row.load_t_per_m))
         wagons_m = (row.track_length_m or 0) - STOPPING_ALLOWANCE_M - known.locomotives_m
         if wagons_m <= 0:
@@ -147,10 +146,6 @@ def _with_own_lengths(line: Line, row: MeasureRow) -> Line:
     return replace(
         line, makeups=tuple(makeup(each, way) for way in DIRECTIONS for each in (FREIGHT, HEAVY))
     )
-
-
-def _is_default(row: MeasureRow, column: object) -> bool:
-    return row.is_default(MeasureRow.TABLE.by_name[column_name(column)])
 
 
 def _todays(today: Line, train: Train) -> Train | None:

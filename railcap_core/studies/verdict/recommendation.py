@@ -7,10 +7,13 @@ from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.verdict import RecommendationRow, VerdictCheckRow, VerdictRow
 from railcap_core.studies.capacity.limit_reasons import place_and_reason
 from railcap_core.studies.capacity.resulting import ResultingCapacity
+from railcap_core.studies.planning.outcome import ENOUGH
+from railcap_core.studies.planning.plans import between_stated_years, first_year_short
 from railcap_core.studies.study import Study
 from railcap_core.studies.verdict import cures
 from railcap_core.studies.verdict.checks import check_flow, usage, worst
 from railcap_core.studies.verdict.cures import Candidate
+from railcap_core.studies.verdict.programme import Offer, find_offer
 
 
 def calculate(study: Study) -> None:
@@ -74,17 +77,23 @@ def _watch(study: Study, hardest: VerdictRow) -> RecommendationRow:
             "Watch {stretch}, and relieve it before taking on more traffic.", stretch=stretch
         )
     remedy = None
+    offer = find_offer(study) if failed != "timetable" else None
     if roomy := cures.least_with(cures.candidates(study), "fits"):
         remedy = Message('The scenario "{scenario}" would make it fit.', scenario=roomy.scenario)
+    if offer and not offer.built and offer.verdict(())[0] == "tight":
+        remedy = in_a_row(offer.to_fit(), remedy)
     return RecommendationRow(
         advice="watch",
         decision=decision,
         reason=in_a_row(hardest.reason, remedy),
-        illustrative=False,
+        illustrative=bool(offer and offer.plan.illustrative),
     )
 
 
 def _cure(study: Study, verdicts: list[VerdictRow]) -> RecommendationRow:
+    offer = find_offer(study)
+    if offer and offer.built and offer.verdict(offer.built)[0] != "short":
+        return _programme(study, offer, verdicts)
     found = cures.candidates(study)
     chosen = cures.least_with(found, "fits", "tight")
     passed_over = cures.passed_over(study, found, chosen)
@@ -93,8 +102,66 @@ def _cure(study: Study, verdicts: list[VerdictRow]) -> RecommendationRow:
     elif perhaps := cures.least_with(found, "unknown"):
         row = _supply(study, perhaps.hardest.reason)
     else:
-        row = _none_enough(study, found)
-    return replace(row, reason=in_a_row(row.reason, passed_over))
+        row = _none_enough(study, found, offer)
+    # A plan that is met and yet no cure lacks a forecast, and a note says which.
+    fails = offer.plan.verdict if offer and offer.plan.outcome not in ENOUGH else None
+    if row.advice == "none_enough" and offer and offer.plan.outcome == "not_enough":
+        fails = None
+    return replace(
+        row,
+        reason=in_a_row(fails, row.reason, passed_over),
+        illustrative=bool(offer and offer.plan.illustrative),
+    )
+
+
+def _programme(study: Study, offer: Offer, verdicts: list[VerdictRow]) -> RecommendationRow:
+    plan, start_year = offer.plan, min(step.start_year for step in offer.steps)
+    carrying_mt = offer.resulting.capacity.carrying_mt
+    verdict, why = offer.verdict(offer.built)
+    reasons = [
+        Message(
+            "It is the cheapest programme that carries all the traffic expected, and gives "
+            "{capacity:.1f} Mt a year.",
+            capacity=carrying_mt,
+        )
+        if plan.exact
+        else Message(
+            "It is the cheapest programme found that carries all the traffic expected, and gives "
+            "{capacity:.1f} Mt a year.",
+            capacity=carrying_mt,
+        )
+    ]
+    if plan.outcome not in ENOUGH:
+        reasons.append(plan.verdict)
+    stated_year = _needed_year(study, verdicts)
+    needed_year = min(stated_year, first_year_short(plan, offer.steps) or stated_year)
+    if between := between_stated_years(study.results, plan):
+        reasons.append(between)
+    if verdict == "tight":
+        reasons += [Message("It leaves the line tight. {why}", why=why), offer.to_fit()]
+    if doubts := [row.reason for row in verdicts if row.verdict == "unknown"]:
+        verdict = "unknown"
+        reasons.append(doubts[0])
+    return RecommendationRow(
+        advice="programme",
+        decision=Message(
+            "Start work in {year} on a programme of {cost:,.1f} million {currency}: {measures}.",
+            year=start_year,
+            cost=plan.cost / 1e6,
+            currency=plan.currency,
+            measures=offer.named(offer.built),
+        ),
+        reason=in_a_row(*reasons),
+        forecast=plan.forecast,
+        variant=plan.variant,
+        cost=plan.cost,
+        currency=plan.currency,
+        start_year=start_year,
+        needed_year=needed_year,
+        carrying_mt=carrying_mt,
+        verdict_after=verdict,
+        illustrative=plan.illustrative,
+    )
 
 
 def _scenario(study: Study, chosen: Candidate, verdicts: list[VerdictRow]) -> RecommendationRow:
@@ -135,7 +202,7 @@ def _scenario(study: Study, chosen: Candidate, verdicts: list[VerdictRow]) -> Re
     )
 
 
-def _none_enough(study: Study, found: list[Candidate]) -> RecommendationRow:
+def _none_enough(study: Study, found: list[Candidate], offer: Offer | None) -> RecommendationRow:
     flows = cures.flows_to_carry(study)
     options: list[tuple[ResultingCapacity, Message]] = [
         (study.resulting[CURRENT], Message("Nothing on offer does better than today's line."))
@@ -148,6 +215,11 @@ def _none_enough(study: Study, found: list[Candidate]) -> RecommendationRow:
         for each in found
         if not each.breach
     ]
+    if offer:
+        nearest = Message(
+            "The measures come nearest: {measures}.", measures=offer.named(offer.built)
+        )
+        options.append((offer.resulting, nearest))
 
     def share(resulting: ResultingCapacity) -> float:
         return round(max(usage(resulting.capacity, flow).share for flow in flows), 9)

@@ -4,16 +4,55 @@ import itertools
 import random
 from datetime import date
 
+from railcap_core.studies.capacity.resulting import ResultingCapacity
+from railcap_core.studies.lines import stated_line
+from tests.studies.random_lines import random_line
 from tests.studies.timetable.lines import inputs_of, plain_line
+from tests.support import section_inputs
 
 
-def seeded_case(seed, stretches, years, growth=1.7):
+def random_offer(seed, years=3):
+    """A small line with random limits, a few measures, and demand that outgrows it."""
+    draw = random.Random(f"offer {seed}")
+    tables = random_line(seed, most_stretches=3)
+    today = ResultingCapacity(stated_line(section_inputs(**tables)))
+    norms = tables["sections"][0]
+    heavier = {name: norms[name] + 500 for name in ("weight_even_t", "weight_odd_t")}
+    everywhere = [{"kind": kind} for kind in ("block_post", "passing_loop", "second_track")]
+    everywhere += [{"kind": "station_track"}]
+    once = [
+        {"kind": "heavier_norms", **heavier},
+        {"kind": "longer_tracks", "track_length_m": 1400.0},
+        {"kind": "automatic_block", "headway_min": 8.0},
+    ]
+    facilities = [
+        {"kind": "facility", "facility": row["facility"]}
+        | ({"units": row["units"] * 2} if "units" in row else {"minutes_per_pair": 20.0})
+        for row in tables.get("facilities", [])
+    ]
+    offered = draw.sample(everywhere, 2) + draw.sample(once, 2) + facilities
+    tables["measures"] = [
+        {"measure": f"M{number}", "cost": float(draw.randint(1, 30)), "currency": "X", **cells}
+        | {"lead_years": draw.choice([0, 0, 1])}
+        for number, cells in enumerate(offered)
+    ]
+    growth = draw.uniform(0.1, 0.6)
+    tables["forecasts"] = [
+        {"forecast": "F", "issued_on": date(2025, 1, 1), "year": 2026 + year}
+        | {"net_t": today.capacity.carrying_mt * 1e6 * (0.95 + growth * year / (years - 1))}
+        for year in range(years)
+    ]
+    return tables
+
+
+def seeded_case(seed, stretches, years, growth=1.7, tracks=(3,)):
     draw = random.Random(seed)
     line = plain_line(
         [(draw.randint(15, 35), draw.randint(15, 35)) for _ in range(stretches)],
         window_min=60,
         reliability=0.93,
         scheme=draw.choice(["3", "best"]),
+        station_tracks=[draw.choice(tracks) for _ in range(stretches + 1)],
     )
     kinds = {
         "heavier_norms": {"weight_even_t": 3400, "weight_odd_t": 3400},

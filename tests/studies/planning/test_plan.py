@@ -5,15 +5,21 @@ import shutil
 
 import pytest
 
-from railcap_core.model.tables.planning import UpgradeMeasureRow, UpgradePlanRow
+from railcap_core.model.tables.planning import UpgradeMeasureRow, UpgradePlanRow, UpgradeYearRow
 from railcap_core.model.tables.traffic import ForecastRow
-from railcap_core.studies.capacity.throughput import limiting, line_capacity
+from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.planning import section
 from railcap_core.studies.planning.catalogue import read_measures
+from railcap_core.studies.planning.measures import is_workable, stations_of
 from railcap_core.studies.planning.upgrading import upgraded_line
 from railcap_core.studies.study import Study
-from tests.studies.planning.cases import seeded_case
-from tests.support import ROOT, edit, make_workspace, railcap
+from tests.studies.planning.cases import random_offer, seeded_case
+from tests.support import ROOT, edit, make_workspace, railcap, section_inputs
+
+
+def planned_cost(study):
+    plan = study.results.row(UpgradePlanRow)
+    return plan.discounted_cost if plan.outcome in ("met", "not_needed") else math.inf
 
 
 def least_cost_by_brute_force(study):
@@ -26,10 +32,9 @@ def least_cost_by_brute_force(study):
     ]
     carrying_t = {}
     for chosen in sets:
-        kinds = {measure.kind for measure in chosen}
-        if "locomotives" not in kinds or "longer_tracks" in kinds:  # 4600 t does not fit 850 m
+        if is_workable(chosen):
             line, _ = upgraded_line(study.current_line(), chosen)
-            carrying_t[chosen] = 1e6 * limiting(line_capacity(line)).carrying_mt
+            carrying_t[chosen] = 1e6 * ResultingCapacity(line).capacity.carrying_mt
     least = {frozenset(): 0.0}
     for year, row in enumerate(study.inputs.rows(ForecastRow)):
         least = {
@@ -51,19 +56,43 @@ def least_cost_by_brute_force(study):
     return min(least.values(), default=math.inf)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_plan_equals_brute_force(seed):
     study = Study(seeded_case(seed, stretches=2, years=4))
     section.calculate(study)
-    (plan,) = study.results.rows(UpgradePlanRow)
-    found = plan.discounted_cost if plan.outcome in ("met", "not_needed") else math.inf
-    assert found == pytest.approx(least_cost_by_brute_force(study))
+    assert planned_cost(study) == pytest.approx(least_cost_by_brute_force(study))
     rebuilt = [
         row.from_station
         for row in study.results.rows(UpgradeMeasureRow)
         if row.kind in ("passing_loop", "second_track")
     ]
     assert "S0" not in rebuilt
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_plan_keeps_random_limits_at_the_least_cost(seed):
+    study = Study(section_inputs(**random_offer(seed)))
+    section.calculate(study)
+    assert planned_cost(study) == pytest.approx(least_cost_by_brute_force(study))
+    today = study.current_line()
+    offered = {(each.name, *stations_of(today, each.place)): each for each in read_measures(study)}
+    for year in study.results.rows(UpgradeYearRow):
+        built = [
+            offered[row.measure, row.from_station, row.to_station]
+            for row in study.results.rows(UpgradeMeasureRow)
+            if row.forecast == year.forecast and row.year <= year.year
+        ]
+        line, _ = upgraded_line(today, built)
+        assert year.carrying_mt == ResultingCapacity(line).capacity.carrying_mt
+        for train, before in zip(line.trains, today.trains, strict=True):
+            if train.gross_t > before.gross_t:
+                assert train.makeup.haulage is None or train.gross_t <= train.makeup.haulage.gross_t
+                loops_m = [
+                    next(s.track_length_m for s in line.stations if s.name == each.name)
+                    for each in today.stations
+                    if each.has_loop
+                ]
+                assert all(train.length_m + 10 <= length_m for length_m in filter(None, loops_m))
 
 
 @pytest.fixture
