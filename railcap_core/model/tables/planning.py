@@ -165,7 +165,7 @@ class MeasureRow(InputRow):
     load_t_per_m: Annotated[
         float | None,
         column(
-            "heavier_norms, locomotives: gross tonnes on a metre of train, if no input gives them.",
+            "Gross tonnes on a metre of train; for a measure's trains, if no input gives them.",
             "t/m",
             minimum=0.5,
             maximum=20,
@@ -178,7 +178,7 @@ class MeasureRow(InputRow):
     locomotive_length_m: Annotated[
         float | None,
         column(
-            "heavier_norms, locomotives: length of the locomotives, if no input gives the train's.",
+            "Length of a train's locomotives; for a measure's trains, if no input gives theirs.",
             "m",
             minimum=5,
             maximum=300,

@@ -70,7 +70,9 @@ def with_stretch_measures(
     automatic = line.norms.signalling == "automatic"
     if BLOCK_POST in in_effect and not automatic:
         post = in_effect[BLOCK_POST]
-        stretch = replace(_with_packets(stretch, post), blocks=max(stretch.blocks, post.blocks))
+        stretch = _with_packets(stretch, post)
+        if post.blocks > stretch.blocks:
+            stretch = replace(stretch, blocks=post.blocks, longest_block_min=None)
     if SECOND_TRACK in in_effect:
         stretch = replace(stretch, tracks=2)
     return _halves(stretch, automatic) if PASSING_LOOP in in_effect else [stretch]
@@ -112,6 +114,7 @@ def _halves(stretch: Stretch, automatic: bool) -> list[Stretch]:
         length_km=stretch.length_km / 2,
         running_times=tuple(replace(t, minutes=t.minutes / 2) for t in stretch.running_times),
         blocks=blocks,
+        longest_block_min=None,
         packet_share=stretch.packet_share if automatic or blocks > 1 else 0.0,
     )
     loop = f"{stretch.from_station} / {stretch.to_station}"
