@@ -9,6 +9,11 @@ USUAL_LOAD_T_PER_M = 5.1
 USUAL_LOCOMOTIVE_M = 43.5
 
 
+def train_length_m(locomotives_m: float, gross_t: float, load_t_per_m: float) -> float:
+    """A train's length with its locomotives (A10)."""
+    return locomotives_m + gross_t / load_t_per_m
+
+
 @dataclass(frozen=True)
 class HaulageLimit:
     """The most that the locomotives can haul. ``place`` is the stretch, where one is known."""
@@ -34,7 +39,7 @@ class Makeup:
     haulage: HaulageLimit | None = None
 
     def length_m(self, gross_t: float) -> float:
-        return self.locomotives_m + gross_t / self.load_t_per_m
+        return train_length_m(self.locomotives_m, gross_t, self.load_t_per_m)
 
 
 @dataclass(frozen=True)

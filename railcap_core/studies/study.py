@@ -15,6 +15,7 @@ from railcap_core.model.tables.notes import InputUsedRow, NoteRow
 from railcap_core.model.tables.rows import InputRow, ResultRow, column_name
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.traffic import ForecastRow
+from railcap_core.studies.capacity.cutting import within_haulage
 from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.capacity.traffic import Demand, demands
 from railcap_core.studies.demand.present import PresentTraffic, present_traffic
@@ -73,6 +74,11 @@ class Study:
     def current_line(self) -> Line:
         """Today's line; raises MissingInputError, with the cause, where there is none."""
         return self.lines.get(CURRENT) or self._line(CURRENT)
+
+    def running_line(self, stated: Line) -> Line:
+        """With the trains that can run. Without a capacity, only haulage can be judged."""
+        resulting = self.resulting.get(stated.scenario)
+        return resulting.line if resulting else within_haulage(stated)
 
     def add(self, row: ResultRow) -> None:
         self.results.add(row)

@@ -17,9 +17,9 @@ from railcap_core.model.tables.dispatch import YardRow
 from railcap_core.studies.dispatch.advice import Advice, advise
 from railcap_core.studies.dispatch.arrivals import Arrivals, estimate_arrivals
 from railcap_core.studies.dispatch.costs import Costs
-from railcap_core.studies.dispatch.section import advice_warnings
+from railcap_core.studies.dispatch.section import advice_warnings, yard_of
 from railcap_core.studies.dispatch.wagons import Wagons, hours_of, on_hand, wagons_in, wagons_of
-from railcap_core.studies.dispatch.yard import Yard, build_yard, rates_for
+from railcap_core.studies.dispatch.yard import Yard, halt_warnings, rates_for
 from railcap_core.studies.section import start_study
 from railcap_core.warehouse.connection import Connection, fetch, scalar
 from railcap_core.warehouse.section_inputs import read_section_inputs
@@ -56,7 +56,7 @@ def advise_yard(
     found = read_section_inputs(con, date(now.year, now.month, 1), [section], settings=settings)
     inputs = found[0]
     row = next(each for each in inputs.resolve(YardRow) if each.station == station)
-    yard = build_yard(row, start_study(inputs).current_line())
+    yard = yard_of(start_study(inputs), row)
     frame = inputs.frames.get("wagon_flows")
     flows = None if frame is None else frame.filter(frame["station"] == station)
     arrivals = (
@@ -68,6 +68,8 @@ def advise_yard(
         wagons = _on_hand(con, section, yard, flows, now, warnings)
     else:
         stations = [names.destination(name, yard, section) for name, _, _ in waiting]
+        typed = {name_key(names.meant(name)) for name, _, _ in waiting}
+        warnings += halt_warnings(yard, [name for name, _ in yard.halts if name_key(name) in typed])
         weights_t = [gross_t or math.nan for *_, gross_t in waiting]
         wagons = wagons_of(
             yard,
@@ -100,8 +102,8 @@ class _StationNames:
     def destination(self, written: str, yard: Yard, section: str) -> int:
         """Its index among the yard's stations. One known elsewhere lies beyond the far end."""
         key = name_key(self.meant(written))
-        if key in (keys := [name_key(name) for name in yard.stations]):
-            return keys.index(key)
+        if key in (keys := {name_key(name): at for name, at in yard.destinations.items()}):
+            return keys[key]
         if key == name_key(yard.name):
             raise RailcapError(f'"{written}" is the yard itself, so its wagons take no train.')
         if key not in self._known:
@@ -159,7 +161,9 @@ def _on_hand(
             f"wagon_flows has no wagons at {yard.name} in the months up to {now:%Y-%m-%d %H:%M}. "
             "Type them in with --waiting."
         )
-    wagons = wagons_in(on_hand(flows, now), yard)
+    waiting = on_hand(flows, now)
+    warnings += halt_warnings(yard, set(waiting["destination"]))
+    wagons = wagons_in(waiting, yard)
     recorded = "SELECT count(departed_at) FROM wagon_flows WHERE section = ? AND station = ?"
     if not scalar(con, recorded, [section, yard.name]):
         if len(wagons) > yard.most_wagons:

@@ -75,11 +75,13 @@ class DispatchAdviceRow(ResultRow):
     reason: Annotated[Message, column("Why.")]
     saving: Annotated[float | None, column("Expected saving against the next best action.")] = None
     currency: Annotated[str | None, _CURRENCY] = None
-    norm_wagons: Annotated[int, column("The most wagons in a train, by norm and track length.")]
+    norm_wagons: Annotated[int, column("The most wagons in a train, by norm and length.")]
     wagons_per_day: Annotated[float | None, column("Arrivals expected.")] = None
     pickup_share: Annotated[
         float | None, column("The share of them for intermediate stations.")
     ] = None
+    norm_gross_t: Annotated[float | None, column("The most that a train may weigh.", "t")] = None
+    lowered: Annotated[Message | None, column("Which of the yard's norms the line lowers.")] = None
 
 
 @result_table("train_costs", key=("station", "action"))
@@ -114,6 +116,20 @@ class DecisionChartRow(ResultRow):
     action: Annotated[str, _ACTION]
 
 
+@result_table("locomotive_performance", key=("station", "distance_pct", "wagons_short"))
+class LocomotivePerformanceRow(ResultRow):
+    """A locomotive's performance with district trains that leave full or short of wagons."""
+
+    station: Annotated[str, _YARD]
+    distance_pct: Annotated[int, column("The daily distance above or below the usual one.", "%")]
+    wagons_short: Annotated[int, column("Wagons fewer than in a full train.")]
+    wagons: Annotated[int, column("Wagons in the train.")]
+    gross_t: Annotated[float, column("Its weight, at the month's mean weight of a wagon.", "t")]
+    daily_km: Annotated[float, column("The locomotive's daily distance.", "km")]
+    auxiliary_km: Annotated[float, column("The part of it without a train.", "km")]
+    productivity_tkm: Annotated[float, column("Gross tonne-kilometres of a locomotive in a day.")]
+
+
 RESULTS = (
     DispatchPolicyRow,
     DispatchAdviceRow,
@@ -121,4 +137,5 @@ RESULTS = (
     DispatchTrainRow,
     DecisionChartRow,
     YardStockRow,
+    LocomotivePerformanceRow,
 )

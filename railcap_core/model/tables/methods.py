@@ -69,12 +69,15 @@ class MethodCapacityRow(ResultRow):
     reason: Annotated[
         Message | None, column("Why there is no figure, or what the figure assumes.")
     ] = None
+    peak_trains_per_hour: Annotated[
+        float | None, column("Trains in the peak hour, both directions together; UIC 405R only.")
+    ] = None
 
 
 _HEAVY_PAIRS = column("Heavy trains.", "pairs/day")
 _HEAVY_HEADWAY = column("Their headway.", "min")
 _REMOVAL = column("Ordinary paths that one of them takes.")
-_CARRYING = column("The section's carrying capacity with them.", MT)
+_CARRYING = column("The section's resulting capacity with them.", MT)
 
 
 @result_table("heavy_trains", key=("scenario",))
@@ -88,10 +91,22 @@ class HeavyTrainRow(ResultRow):
     carrying_mt: Annotated[float, _CARRYING]
     without_mt: Annotated[float, column("The same with ordinary trains in their place.", MT)]
     pays: Annotated[bool, column("Whether the section carries more with them.")]
-    headway_min: Annotated[float | None, column("Headway of ordinary trains.", "min")] = None
+    headway_min: Annotated[
+        float | None, column("Headway of ordinary trains; where they alternate, the period.", "min")
+    ] = None
     break_even_removal: Annotated[float, column("The removal at which they gain nothing.")]
     break_even_headway_min: Annotated[
         float | None, column("The headway at which they gain nothing.", "min")
+    ] = None
+    formula_mt: Annotated[float | None, column("The formula's figure with them.", MT)] = None
+    formula_without_mt: Annotated[
+        float | None, column("The formula's figure without them.", MT)
+    ] = None
+    times_from: Annotated[
+        str | None, column("The scenario whose running times hold without them, if another.")
+    ] = None
+    alternating: Annotated[
+        bool | None, column("Whether the limiting stretch is single track without packets.")
     ] = None
 
 

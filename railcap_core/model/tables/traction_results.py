@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
 from railcap_core.model.tables.rows import ResultRow, column, result_table
 
@@ -18,12 +19,10 @@ class TrainMakeupRow(ResultRow):
     scenario: Annotated[str, _SCENARIO]
     direction: Annotated[Direction, _DIRECTION]
     net_gross_ratio: Annotated[float, column("Net over gross weight of the mix.")]
-    used_net_gross_ratio: Annotated[
-        float, column("The ratio in the capacity; one typed in sections wins.")
-    ]
+    used_net_gross_ratio: Annotated[float, column("The ratio in the resulting capacity.")]
     load_t_per_m: Annotated[float, column("Gross weight on a metre of track.", "t/m")]
     axle_load_t: Annotated[float, column("Mean axle load.", "t")]
-    wagons: Annotated[float, column("Wagons in a train of the norm's weight.")]
+    wagons: Annotated[float, column("Wagons in the train that can run.")]
     wagons_length_m: Annotated[float, column("Their length.", "m")]
 
 
@@ -39,9 +38,12 @@ class WeightLimitsRow(ResultRow):
     gross_t: Annotated[float, _GROSS]
     limit_t: Annotated[float | None, column("The least of the limits that are known.", "t")] = None
     binding: Annotated[
-        str | None, column("The limit that binds: ruling_gradient, restarting or track_length.")
+        str | None,
+        column("The limit that binds: ruling_gradient, restarting, stalling or track_length."),
     ] = None
-    fits: Annotated[bool | None, column("Whether the trains are within the known limits.")] = None
+    fits: Annotated[
+        bool | None, column("Whether the stated trains are within the known limits.")
+    ] = None
     gradient_limit_t: Annotated[float | None, column("Limit on the ruling gradient.", "t")] = None
     restart_limit_t: Annotated[float | None, column("Limit for starting from rest.", "t")] = None
     length_limit_t: Annotated[float | None, column("Limit by the shortest station track.", "t")] = (
@@ -57,10 +59,21 @@ class WeightLimitsRow(ResultRow):
     ] = None
     track_length_m: Annotated[float | None, column("The shortest station track.", "m")] = None
     shortest_station: Annotated[str | None, column("The first station that has it.")] = None
-    train_length_m: Annotated[float, column("Length of the trains with their locomotives.", "m")]
+    train_length_m: Annotated[
+        float, column("Length of the stated trains with their locomotives.", "m")
+    ]
     locomotive: Annotated[str, column("The class of locomotive.")]
     locomotive_count: Annotated[int, column("Locomotives on a train.")]
     locomotive_source: Annotated[str | None, column("Where its figures come from.")] = None
+    stall_limit_t: Annotated[
+        float | None, column("Limit by stalling on the profile, where it is lower.", "t")
+    ] = None
+    running_t: Annotated[
+        float | None, column("The weight that runs, as in freight_trains.", "t")
+    ] = None
+    finding: Annotated[
+        Message | None, column("The limit that the trains break, and what becomes of them.")
+    ] = None
 
 
 @result_table("calculated_running_times", key=("scenario", "direction", "position"))
@@ -126,10 +139,10 @@ class BestWeightRow(ResultRow):
     pairs: Annotated[float | None, column("Throughput at those weights.", "pairs/day")] = None
     freight_pairs: Annotated[int | None, column("Whole freight pairs.", "pairs/day")] = None
     carrying_mt: Annotated[
-        float | None, column("Carrying capacity, both directions together.", "Mt/year")
+        float | None, column("Resulting capacity, both directions together.", "Mt/year")
     ] = None
     norm_carrying_mt: Annotated[
-        float | None, column("The same at the weight norms, if on the curve.", "Mt/year")
+        float | None, column("The same at the weights that run, if on the curve.", "Mt/year")
     ] = None
     limiting_from: Annotated[
         str | None, column("Where even trains enter the limiting stretch.")

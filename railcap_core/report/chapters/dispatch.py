@@ -7,6 +7,7 @@ from railcap_core.model.tables.dispatch_results import (
     DispatchAdviceRow,
     DispatchPolicyRow,
     DispatchTrainRow,
+    LocomotivePerformanceRow,
     TrainCostRow,
     YardStockRow,
 )
@@ -21,7 +22,13 @@ from railcap_core.report.blocks import (
     TableColumn,
     Value,
 )
-from railcap_core.report.charts.dispatch import ACTIONS, decision_chart, letters, stock_chart
+from railcap_core.report.charts.dispatch import (
+    ACTIONS,
+    decision_chart,
+    letters,
+    performance_chart,
+    stock_chart,
+)
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 
@@ -83,6 +90,8 @@ def _yard(view: SectionView, advice: DispatchAdviceRow, locale: Locale) -> list[
     blocks: list[Block] = [Paragraph(now, lead=True)]
     if "advised" in policies:
         blocks = [Paragraph(_saving(policies["advised"], locale), lead=True), Paragraph(now)]
+    if advice.lowered:
+        blocks.append(Paragraph(locale.text(advice.lowered)))
     shown = "advised" if "advised" in policies else "rule"
     title = locale.say(
         "{policy}: {mixed} of the month's {trains} trains are mixed",
@@ -101,6 +110,8 @@ def _yard(view: SectionView, advice: DispatchAdviceRow, locale: Locale) -> list[
     blocks += [_policy_table(policies, locale), Chart(title, picture, caption)]
     if costs := [row for row in view.rows(TrainCostRow) if row.station == yard]:
         blocks.append(_train_costs(costs, locale))
+    if curve := [row for row in view.rows(LocomotivePerformanceRow) if row.station == yard]:
+        blocks.append(performance_chart(curve, locale))
     return blocks
 
 

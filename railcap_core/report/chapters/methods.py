@@ -68,6 +68,7 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     if not found:
         return None
     blocks: list[Block] = [Paragraph(_spread(found, locale), lead=True), _chart(found, locale)]
+    blocks += _peak(rows, locale)
     by_reason: dict[str, list[str]] = defaultdict(list)
     for row in rows:
         if row.reason:
@@ -113,6 +114,47 @@ def _spread(rows: list[_Figure], locale: Locale) -> str:
     return " ".join(sentences)
 
 
+def _peak(rows: list[MethodCapacityRow], locale: Locale) -> list[Block]:
+    return [
+        Paragraph(
+            locale.say(
+                "In the peak hour UIC 405R allows a smaller buffer, and {peak:.1f} trains an hour "
+                "against {mean:.1f} over the whole day. That rate cannot be kept up all day.",
+                peak=row.peak_trains_per_hour,
+                mean=row.trains_per_day / 24,
+            )
+        )
+        for row in rows
+        if row.peak_trains_per_hour and row.trains_per_day
+    ]
+
+
+def _basis(row: HeavyTrainRow, locale: Locale) -> list[str]:
+    """What the two figures rest on, where that is not plain."""
+    sentences = []
+    if row.times_from:
+        sentences.append(
+            locale.say(
+                "Without them, trains keep the running times of {scenario}. The net share and all "
+                "else stay the same, so that scenario's own capacity may differ.",
+                scenario=row.times_from,
+            )
+        )
+    formula = (row.formula_mt or 0, row.formula_without_mt or 0)
+    if [round(mt, 1) for mt in formula] != [
+        round(mt, 1) for mt in (row.carrying_mt, row.without_mt)
+    ]:
+        sentences.append(
+            locale.say(
+                "Both figures are resulting capacities. The formula, which leaves out the other "
+                "limits, gives {with_mt:.1f} Mt against {without_mt:.1f} Mt.",
+                with_mt=formula[0],
+                without_mt=formula[1],
+            )
+        )
+    return sentences
+
+
 def _chart(rows: list[_Figure], locale: Locale) -> Chart:
     bars = [
         Bar(
@@ -132,8 +174,9 @@ def _chart(rows: list[_Figure], locale: Locale) -> Chart:
         ),
         bar_chart(bars, [], locale.say("All trains a day, both directions together"), locale),
         locale.say(
-            "Light bars are theoretical capacity and dark ones practical. This report's tonnages "
-            "rest on the CIS formula by period."
+            "Light bars are theoretical capacity and dark ones practical. The bars count passenger "
+            "trains too, and leave out the facilities. The resulting capacity starts from the CIS "
+            "formula by period, between the points where trains can cross."
         ),
     )
 
@@ -158,7 +201,7 @@ def _heavy(view: SectionView, row: HeavyTrainRow, locale: Locale) -> list[Block]
         )
     blocks: list[Block] = [
         Heading(locale.say("Heavy trains in {scenario}", scenario=row.scenario)),
-        Paragraph(text),
+        Paragraph(" ".join([text, *_basis(row, locale)])),
     ]
     curve = view.rows(HeavyTrainCurveRow, row.scenario)
     if not curve or row.headway_min is None or row.break_even_headway_min is None:
@@ -170,9 +213,9 @@ def _heavy(view: SectionView, row: HeavyTrainRow, locale: Locale) -> list[Block]
         TableColumn(locale.say("Their headway"), "min", 1),
         TableColumn(locale.say("Removal"), digits=2),
         TableColumn(locale.say("Half as many as fit"), "pairs/day", 0),
-        TableColumn(locale.say("Carrying capacity"), "Mt/year", 1),
+        TableColumn(locale.say("Resulting capacity"), "Mt/year", 1),
         TableColumn(locale.say("As many as fit"), "pairs/day", 0),
-        TableColumn(locale.say("Carrying capacity"), "Mt/year", 1),
+        TableColumn(locale.say("Resulting capacity"), "Mt/year", 1),
     ]
     cells = [
         [
@@ -186,11 +229,22 @@ def _heavy(view: SectionView, row: HeavyTrainRow, locale: Locale) -> list[Block]
         ]
         for minutes, own in by_headway.items()
     ]
+    spacing = (
+        Message(
+            "Trains alternate on single track, so those of one direction are {ordinary:.1f} min "
+            "apart.",
+            ordinary=row.headway_min,
+        )
+        if row.alternating
+        else Message("Ordinary trains follow at {ordinary:.1f} min.", ordinary=row.headway_min)
+    )
     caption = locale.say(
-        "Ordinary trains follow at {ordinary:.1f} min. Heavy ones stop paying at a headway of "
-        "{even:.1f} min, a removal of {removal:.2f}.",
-        ordinary=row.headway_min,
+        "{spacing} A heavy train's extra weight is cancelled at a headway of {even:.1f} min, a "
+        "removal of {removal:.2f}.",
+        spacing=spacing,
         even=row.break_even_headway_min,
         removal=row.break_even_removal,
     )
+    if row.times_from:
+        caption += " " + locale.say("The table also counts what their running times cost or gain.")
     return [*blocks, Table(columns, cells, caption=caption)]

@@ -2,6 +2,7 @@
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS
+from railcap_core.model.tables.resulting import ResultingCapacityRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.traction import INPUTS
 from railcap_core.model.tables.traction_results import (
@@ -36,6 +37,7 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
         blocks.append(weight_chart(curve, best, locale))
     if "carrying_capacity" in best:
         blocks.append(_best_table(best, locale))
+        blocks += _against_resulting(view, best["carrying_capacity"], locale)
     blocks += _makeup(view, locale)
     blocks += limit_blocks(view, locale)
     blocks += _running_times(view, locale)
@@ -95,9 +97,7 @@ def _best_table(best: dict[str, BestWeightRow], locale: Locale) -> Table:
     row = best["carrying_capacity"]
     if row.basis == "trials":
         caption = locale.say(
-            "Estimated from the trials' mean speeds over the {km:.1f} km from {start} to {end}. "
-            "Compare these tonnages with the last column, not with the section's capacity, which "
-            "rests on each stretch's own running times.",
+            "Estimated from the trials' mean speeds over the {km:.1f} km from {start} to {end}.",
             km=row.limiting_km,
             start=row.limiting_from,
             end=row.limiting_to,
@@ -131,6 +131,35 @@ def _best_table(best: dict[str, BestWeightRow], locale: Locale) -> Table:
     )
 
 
+def _against_resulting(view: SectionView, best: BestWeightRow, locale: Locale) -> list[Block]:
+    """Why the table's figure at the present norms is not the scenario's."""
+    resulting = next(iter(view.rows(ResultingCapacityRow, best.scenario)), None)
+    if resulting is None:
+        return []
+    if best.basis == "trials":
+        text = locale.say(
+            "These tonnages keep every limit, but take one mean speed on all stretches. Compare "
+            "them with one another. The resulting capacity, {mt:.1f} Mt a year, rests on each "
+            "stretch's own running times and counts the window.",
+            mt=resulting.carrying_mt,
+        )
+    elif round(best.norm_carrying_mt or 0, 1) == round(resulting.carrying_mt, 1):
+        return []
+    elif all(row.used for row in view.rows(CalculatedRunningTimeRow, best.scenario)):
+        text = locale.say(
+            "The resulting capacity is {mt:.1f} Mt a year. It keeps the running times of the "
+            "trains before they were cut to fit the loops, and this table does not.",
+            mt=resulting.carrying_mt,
+        )
+    else:
+        text = locale.say(
+            "The resulting capacity is {mt:.1f} Mt a year. It uses the running times that are "
+            "typed in, and this table uses calculated ones.",
+            mt=resulting.carrying_mt,
+        )
+    return [Paragraph(text)]
+
+
 def _makeup(view: SectionView, locale: Locale) -> list[Block]:
     rows = view.rows(TrainMakeupRow, CURRENT)
     if not rows:
@@ -148,7 +177,8 @@ def _makeup(view: SectionView, locale: Locale) -> list[Block]:
         text = locale.say(
             "The wagon mix weighs {even_load:.1f} t a metre in even trains and {odd_load:.1f} t in "
             "odd ones; {even_ratio:.2f} and {odd_ratio:.2f} of its weight is freight. The capacity "
-            "figures use {used:.2f}.",
+            "figures use {used:.2f} and {odd_used:.2f}.",
+            odd_used=odd.used_net_gross_ratio,
             even_load=even.load_t_per_m,
             odd_load=odd.load_t_per_m,
             even_ratio=even.net_gross_ratio,

@@ -4,32 +4,32 @@ from railcap_core.common.messages import Message
 from railcap_core.model.tables.infrastructure import FREIGHT
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.traction_results import WeightLimitsRow
-from railcap_core.report.blocks import Block, Cell, Heading, SmallPrint, Table, TableColumn, Value
+from railcap_core.report.blocks import (
+    Block,
+    Bullets,
+    Cell,
+    Heading,
+    SmallPrint,
+    Table,
+    TableColumn,
+    Value,
+)
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 
 _CAUSES = {
     "ruling_gradient": Message("ruling gradient"),
     "restarting": Message("restarting"),
+    "stalling": Message("stalling"),
     "track_length": Message("track length"),
 }
 
 
 def limit_finding(view: SectionView, locale: Locale) -> str:
-    """A breach on today's line comes first, then one in a scenario, then the room to spare."""
+    """What becomes of today's trains where they break a limit, else the room to spare."""
     rows = _rows(view)
-    broken = next((row for row in rows if row.fits is False), None)
-    if broken and broken.binding:
-        breach = (broken.gross_t, broken.limit_t, broken.binding)
-        alike = [r.scenario for r in rows if (r.gross_t, r.limit_t, r.binding) == breach]
-        return locale.say(
-            "Trains of {weight:.0f} t are over the limit of {limit:.0f} t set by {cause} "
-            "({scenarios}).",
-            weight=broken.gross_t,
-            limit=_whole_t(broken.limit_t),
-            cause=_CAUSES[broken.binding],
-            scenarios=locale.join([locale.label("scenario", s) for s in dict.fromkeys(alike)]),
-        )
+    if broken := _findings([row for row in rows if row.scenario == CURRENT], locale):
+        return broken[0]
     today = [r for r in rows if (r.scenario, r.train_class, r.fits) == (CURRENT, FREIGHT, True)]
     if len(today) < 2:
         return ""
@@ -52,11 +52,12 @@ def limit_blocks(view: SectionView, locale: Locale) -> list[Block]:
             TableColumn(locale.say("Scenario")),
             TableColumn(locale.say("Direction")),
             TableColumn(locale.say("Locomotive")),
-            TableColumn(locale.say("Weight"), "t", 0),
+            TableColumn(locale.say("Stated weight"), "t", 0),
             TableColumn(locale.say("Ruling gradient"), "t", 0),
             TableColumn(locale.say("Restarting"), "t", 0),
             TableColumn(locale.say("Track length"), "t", 0),
             TableColumn(locale.say("Limited by")),
+            TableColumn(locale.say("Weight that runs"), "t", 0),
         ],
         [_cells(row, locale) for row in rows],
         caption=locale.say(
@@ -67,7 +68,21 @@ def limit_blocks(view: SectionView, locale: Locale) -> list[Block]:
     sources = {row.locomotive: row.locomotive_source for row in rows}
     small_print = [f"{name}: {source}" for name, source in sources.items() if source]
     blocks: list[Block] = [Heading(locale.say("Weight limits")), table]
+    if findings := _findings(rows, locale):
+        blocks.append(Bullets(findings))
     return [*blocks, SmallPrint(small_print)] if small_print else blocks
+
+
+def _findings(rows: list[WeightLimitsRow], locale: Locale) -> list[str]:
+    """Each once, after the scenarios that it holds for."""
+    scenarios: dict[str, list[str]] = {}
+    for row in rows:
+        if row.finding:
+            scenarios.setdefault(locale.text(row.finding), []).append(row.scenario)
+    return [
+        f"{locale.join([locale.label('scenario', s) for s in dict.fromkeys(names)])}: {text}"
+        for text, names in scenarios.items()
+    ]
 
 
 def _rows(view: SectionView) -> list[WeightLimitsRow]:
@@ -98,6 +113,7 @@ def _cells(row: WeightLimitsRow, locale: Locale) -> list[Value | Cell]:
         row.gross_t if row.fits else Cell(row.gross_t, "bad"),
         *map(_whole_t, (row.gradient_limit_t, row.restart_limit_t, row.length_limit_t)),
         _CAUSES[row.binding] if row.binding else None,
+        row.running_t,
     ]
 
 

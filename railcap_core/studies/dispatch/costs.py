@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railcap_core.model.tables.dispatch import CostRateRow
+from railcap_core.studies.dispatch.performance import daily_km, productivity_tkm
 from railcap_core.studies.dispatch.yard import Yard
 
 Floats = NDArray[np.float64]
@@ -38,15 +39,6 @@ class TrainCost:
     @property
     def total(self) -> float:
         return sum(self.costs)
-
-
-def productivity_tkm(gross_t: float, daily_km: float, auxiliary_run_ratio: float) -> float:
-    """Gross tonne-kilometres of a locomotive in a day (docs/methods.md, B5).
-
-    >>> productivity_tkm(3000, 500, 0.25)
-    1200000.0
-    """
-    return gross_t * daily_km / (1 + auxiliary_run_ratio)
 
 
 class Costs:
@@ -97,14 +89,11 @@ class Costs:
             arrival=norms.arrival_min / 60,
             sorting=norms.sorting_min / 60,
         )
-        trip_h = norms.departure_min / 60 + hours.stations + hours.running + hours.arrival
         length_km = yard.km[-1] or 1
         mean_t = float(self._tkm(station, gross_t).sum()) / length_km
-        daily_km = length_km * norms.locomotive_day_h / trip_h
+        km = daily_km(yard, hours.stations + hours.running)
         hours = hours._replace(forming=hours.forming + float(waited_h.mean()))
-        return TrainCost(
-            costs, hours, productivity_tkm(mean_t, daily_km, norms.auxiliary_run_ratio)
-        )
+        return TrainCost(costs, hours, productivity_tkm(mean_t, km, norms.auxiliary_run_ratio))
 
     def _tkm(self, station: NDArray[np.int64], gross_t: Floats) -> Floats:
         norms = self.yard.norms

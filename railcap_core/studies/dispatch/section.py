@@ -32,6 +32,7 @@ from railcap_core.studies.dispatch.arrivals import (
 from railcap_core.studies.dispatch.consists import Sidings
 from railcap_core.studies.dispatch.costs import Costs, Parts, TrainCost
 from railcap_core.studies.dispatch.hindsight import best_in_hindsight
+from railcap_core.studies.dispatch.performance import performance_curve
 from railcap_core.studies.dispatch.rule import action_by_rule, allowed_by_rule
 from railcap_core.studies.dispatch.simulation import (
     Advised,
@@ -44,7 +45,15 @@ from railcap_core.studies.dispatch.simulation import (
 )
 from railcap_core.studies.dispatch.value_function import ValueFunction
 from railcap_core.studies.dispatch.wagons import Wagons, hours_of, moment_of, on_hand, wagons_in
-from railcap_core.studies.dispatch.yard import DISTRICT, MIXED, PICKUP, Yard, build_yard, rates_for
+from railcap_core.studies.dispatch.yard import (
+    DISTRICT,
+    MIXED,
+    PICKUP,
+    Yard,
+    build_yard,
+    halt_warnings,
+    rates_for,
+)
 from railcap_core.studies.study import Study
 
 if TYPE_CHECKING:
@@ -62,6 +71,12 @@ def calculate(study: Study) -> None:
             _add_yard(study, row)
 
 
+def yard_of(study: Study, row: YardRow) -> Yard:
+    """Held to the train that can run on today's line."""
+    stated = study.current_line()
+    return build_yard(row, study.running_line(stated), stated)
+
+
 def simulate_policies(
     sidings: Sidings, costs: Costs | None, history: Wagons, end_h: float
 ) -> dict[PolicyName, PolicyResult]:
@@ -77,7 +92,7 @@ def simulate_policies(
 
 
 def advice_warnings(yard: Yard, costs: Costs | None, arrivals: Arrivals | None) -> list[Message]:
-    found = []
+    found = list(yard.lowered)
     if arrivals is None:
         found.append(
             Message(
@@ -105,7 +120,7 @@ def advice_warnings(yard: Yard, costs: Costs | None, arrivals: Arrivals | None) 
 
 
 def _add_yard(study: Study, row: YardRow) -> None:
-    yard = build_yard(row, study.current_line())
+    yard = yard_of(study, row)
     study.record_used(row)
     frame = study.inputs.frames.get("wagon_flows")
     flows = None if frame is None else frame.filter(frame["station"] == yard.name)
@@ -123,6 +138,10 @@ def _add_yard(study: Study, row: YardRow) -> None:
     costs = None
     with study.noting_missing(TOPIC):
         costs = Costs(yard, rates_for(yard, study.inputs))
+    for warning in halt_warnings(yard, set(flows["destination"].unique())):
+        study.warn(TOPIC, warning)
+    for point in performance_curve(yard, float(arrived.gross_t.mean())):
+        study.add(point)
     sidings = Sidings(yard, arrived)
     results = simulate_policies(sidings, costs, history, hours_of(end))
     _add_policies(study, sidings, results, costs)
@@ -251,10 +270,18 @@ def _add_advice(
             saving=advice.saving,
             currency=costs.rates.currency if costs else None,
             norm_wagons=yard.most_wagons,
+            norm_gross_t=yard.most_gross_t,
+            lowered=_as_one(yard.lowered),
             wagons_per_day=None if per_h is None else 24 * float(per_h.sum()),
             pickup_share=None if per_h is None else float(per_h[0] / per_h.sum()),
         )
     )
+
+
+def _as_one(messages: tuple[Message, ...]) -> Message | None:
+    if len(messages) < 2:
+        return next(iter(messages), None)
+    return Message("{first} {second}", first=messages[0], second=messages[1])
 
 
 def _rule_chart(yard: Yard) -> list[list[str]]:

@@ -73,7 +73,7 @@ def wagons_of(
 def wagons_in(flows: pl.DataFrame, yard: Yard) -> Wagons:
     """From the yard's rows of wagon_flows. Wagons for the yard itself take no train."""
     flows = flows.filter(flows["destination"] != yard.name)
-    index = {name: number for number, name in enumerate(yard.stations)}
+    index = yard.destinations
     return wagons_of(
         yard,
         (flows["arrived_at"] - _EPOCH).dt.total_seconds().to_numpy() / 3600,

@@ -34,7 +34,10 @@ class _TrainGroup:
 
 
 class Methods:
-    """The traffic mix is the passenger services, and as much freight as the CIS formula leaves."""
+    """The traffic mix is the passenger services, and as much freight as the CIS formula leaves.
+
+    The line is that between crossing points.
+    """
 
     def __init__(self, line: Line, norms: MethodNormsRow, unpaired_ratio: float | None) -> None:
         self._line, self._norms, self._ratio = (
@@ -102,7 +105,7 @@ class Methods:
                 lambda: self._on_double_track(formulas.db_simplified_trains),
                 same_speed,
             ),
-            ("uic_405r", PRACTICAL, self._uic_405r, same_speed),
+            ("uic_405r", PRACTICAL, lambda: self._uic_405r(formulas.uic_405_trains), same_speed),
             (
                 "uic_405_2",
                 PRACTICAL,
@@ -124,6 +127,9 @@ class Methods:
                     kind=kind,
                     trains_per_day=trains_per_day,
                     reason=reason,
+                    peak_trains_per_hour=self._uic_405r(formulas.uic_405_peak_trains)
+                    if method == "uic_405r" and trains_per_day
+                    else None,
                 )
             )
         return found
@@ -190,11 +196,11 @@ class Methods:
             2 * line.length_km / hours,
             longest.stretch.length_km,
             longest.intervals_min or 0,
-            line.norms.reliability,
+            line.norms.on(longest.stretch.tracks).reliability,
         )
 
     def _unpaired(self) -> float:
-        single, norms = self._single(), self._line.norms
+        single, norms = self._single(), self._line.norms.on(1)
         if self._ratio is None:
             raise MissingInputError(
                 Message(
@@ -236,13 +242,14 @@ class Methods:
 
     def _bianchi(self, overtaking_min: float) -> float:
         self._require_double()
-        norms, fast_trains = self._line.norms, math.fsum(self._passenger.values())
+        fast_trains = math.fsum(self._passenger.values())
         if overtaking_min and not 0 < fast_trains * overtaking_min < DAY_MIN:
             raise MissingInputError(
                 Message("It needs passenger trains in services, with time left between them.")
             )
 
         def on_track(capacity: StretchCapacity, groups: list[_TrainGroup]) -> float:
+            norms = self._line.norms.on(capacity.stretch.tracks)
             *fast, slow = groups
             fast = fast or [slow]
             trains = math.fsum(each.trains for each in fast)
@@ -280,12 +287,10 @@ class Methods:
 
         return self._least(on_track)
 
-    def _uic_405r(self) -> float:
+    def _uic_405r(self, formula: Callable[[float, int], float]) -> float:
         blocks = sum(each.blocks for each in self._line.stretches)
         return self._least(
-            lambda each, groups: formulas.uic_405_trains(
-                self._mean_headway_min(each, groups), blocks
-            )
+            lambda each, groups: formula(self._mean_headway_min(each, groups), blocks)
         )
 
     def _on_double_track(self, formula: Callable[[float], float]) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from railcap_core.studies.capacity.formulas import DAY_MIN
 
-UIC_DAY_BUFFER = 0.67
+UIC_DAY_BUFFER, UIC_PEAK_BUFFER = 0.67, 0.33
 UIC_BLOCK_MIN = 0.25
 DB_SIMPLIFIED_MIN, DB_SIMPLIFIED_BUFFER_MIN = 435, 2.03
 
@@ -117,7 +117,20 @@ def uic_405_trains(mean_headway_min: float, blocks: int = 0) -> float:
     >>> round(uic_405_trains(10, 8), 1), round(uic_405_trains(10), 1)
     (77.0, 86.2)
     """
-    return DAY_MIN / (mean_headway_min * (1 + UIC_DAY_BUFFER) + UIC_BLOCK_MIN * blocks)
+    return DAY_MIN / _uic_405_train_min(mean_headway_min, UIC_DAY_BUFFER, blocks)
+
+
+def uic_405_peak_trains(mean_headway_min: float, blocks: int) -> float:
+    """Trains on one track in the peak hour, by UIC 405R with its smaller buffer (C9, C11-12).
+
+    >>> round(uic_405_peak_trains(10, 8), 2)
+    3.92
+    """
+    return 60 / _uic_405_train_min(mean_headway_min, UIC_PEAK_BUFFER, blocks)
+
+
+def _uic_405_train_min(mean_headway_min: float, buffer_ratio: float, blocks: int) -> float:
+    return mean_headway_min * (1 + buffer_ratio) + UIC_BLOCK_MIN * blocks
 
 
 def burdett_kozan_trains(mix: Sequence[tuple[float, float]]) -> float:

@@ -1,4 +1,4 @@
-"""Chooses the train weights: by weight times speed (A21), and by carrying capacity (A14)."""
+"""Chooses the train weights: by weight times speed (A21), and by resulting capacity (A14)."""
 
 from __future__ import annotations
 
@@ -9,7 +9,8 @@ from itertools import product
 
 from railcap_core.model.line import Line, RunningTime
 from railcap_core.model.tables.infrastructure import FREIGHT
-from railcap_core.studies.capacity.throughput import StretchCapacity, limiting, line_capacity
+from railcap_core.studies.capacity.resulting import ResultingCapacity
+from railcap_core.studies.capacity.throughput import StretchCapacity
 from railcap_core.studies.traction.course import Stall
 from railcap_core.studies.traction.formulas import weight_speed_tkm_h
 from railcap_core.studies.traction.working import Working
@@ -44,6 +45,7 @@ class WeightPair:
     even: Trial
     odd: Trial
     capacity: StretchCapacity
+    uncut: bool
 
 
 def measured_trial(line: Line, gross_t: float, speed_kmh: float) -> Trial:
@@ -90,11 +92,11 @@ def by_capacity(line: Line, even: Sequence[Trial], odd: Sequence[Trial]) -> Weig
     choices = (
         weight_pair(line, *pair) for pair in product(even, odd) if all(t.is_eligible for t in pair)
     )
-    return max(choices, key=_ranking, default=None)
+    return max((each for each in choices if each.uncut), key=_ranking, default=None)
 
 
 def weight_pair(line: Line, even: Trial, odd: Trial) -> WeightPair:
-    """The line's capacity with these weights and running times."""
+    """The line's resulting capacity with these weights and running times."""
     stretches = tuple(
         replace(
             stretch,
@@ -104,7 +106,10 @@ def weight_pair(line: Line, even: Trial, odd: Trial) -> WeightPair:
     )
     norms = replace(line.norms, weight_even_t=even.gross_t, weight_odd_t=odd.gross_t)
     loaded = replace(line, norms=norms, stretches=stretches)
-    return WeightPair(even, odd, limiting(line_capacity(loaded)))
+    resulting = ResultingCapacity(loaded)
+    running = resulting.line.norms
+    uncut = (running.weight_even_t, running.weight_odd_t) == (even.gross_t, odd.gross_t)
+    return WeightPair(even, odd, resulting.capacity, uncut)
 
 
 def without_window(line: Line) -> Line:

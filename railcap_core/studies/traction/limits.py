@@ -1,16 +1,19 @@
-"""The greatest train weight by ruling gradient, restarting and track length."""
+"""The greatest train weight by ruling gradient, restarting, stalling and track length."""
 
-from dataclasses import dataclass
+import math
+from bisect import bisect_left
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from railcap_core.model.line import Station
+from railcap_core.model.tables.infrastructure import BLOCK_POST, HALT
 from railcap_core.studies.traction import formulas
-from railcap_core.studies.traction.course import Ends
-from railcap_core.studies.traction.stock import RollingStock
-from railcap_core.studies.traction.working import Working
+from railcap_core.studies.traction.course import Ends, Stall
+from railcap_core.studies.traction.working import FreightTrain, Working
 
 RULING_GRADIENT = "ruling_gradient"
 RESTARTING = "restarting"
+STALLING = "stalling"
 TRACK_LENGTH = "track_length"
 
 # Keeps a weight that equals its limit on paper from being over it.
@@ -36,9 +39,13 @@ class Terrain:
 
 @dataclass(frozen=True)
 class WeightLimits:
-    """``by_cause_t`` has the limits that are known and finite."""
+    """``by_cause_t`` has the limits that are known and finite.
+
+    ``stall`` is where a train just over the stalling limit stops.
+    """
 
     by_cause_t: dict[str, float]
+    stall: Stall | None = None
 
     @property
     def binding(self) -> str | None:
@@ -71,7 +78,11 @@ def find_terrain(working: Working) -> Terrain:
             climbs.append(Climb(legs[ends].ruling_permille, ends))
     ruling = max(climbs, key=lambda climb: climb.permille, default=None)
     restart = working.haulage.restart_gradient_permille(direction)
-    measured = [station for station in working.line.stations if station.track_length_m]
+    measured = [
+        each
+        for each in working.line.stations
+        if each.track_length_m and each.kind not in (HALT, BLOCK_POST)
+    ]
     return Terrain(
         ruling,
         ruling.permille if restart is None and ruling else restart,
@@ -80,7 +91,37 @@ def find_terrain(working: Working) -> Terrain:
     )
 
 
-def weight_limits(consist: RollingStock, terrain: Terrain) -> WeightLimits:
+def weight_limits(working: Working, load: FreightTrain) -> WeightLimits:
+    """The haulage limits, and that of the shortest track for the line's own make-up."""
+    limits, shortest = haulage_limits(working, load), find_terrain(working).shortest
+    if not shortest or not shortest.track_length_m:
+        return limits
+    makeup = working.line.makeup(working.direction, load.train_class)
+    length_t = formulas.length_limit_t(
+        makeup.load_t_per_m, shortest.track_length_m, makeup.locomotives_m
+    )
+    return replace(limits, by_cause_t={**limits.by_cause_t, TRACK_LENGTH: length_t})
+
+
+def haulage_limits(working: Working, load: FreightTrain) -> WeightLimits:
+    """A climb that is steeper than the ruling gradient can stall a train within the formulas."""
+    limits = _by_formula(working, load)
+    top_t = math.floor(load.gross_t if limits.limit_t is None else limits.limit_t)
+
+    def stall_at(gross_t: int) -> Stall | None:
+        timings = working.timings(replace(load, gross_t=float(gross_t)))
+        return timings if isinstance(timings, Stall) else None
+
+    if not working.legs or not stall_at(top_t):
+        return limits
+    stalling_t = bisect_left(range(top_t), True, key=lambda t: stall_at(t) is not None)
+    return WeightLimits(
+        {**limits.by_cause_t, STALLING: max(0.0, stalling_t - 1.0)}, stall_at(stalling_t)
+    )
+
+
+def _by_formula(working: Working, load: FreightTrain) -> WeightLimits:
+    consist, terrain = load.consist, find_terrain(working)
     locomotive, mix, count = consist.locomotive, consist.mix, consist.locomotive_count
     limits_t: dict[str, float | None] = {}
     if terrain.ruling:
@@ -97,9 +138,5 @@ def weight_limits(consist: RollingStock, terrain: Terrain) -> WeightLimits:
             consist.locomotives_t,
             mix.starting_resistance,
             terrain.restart_permille,
-        )
-    if terrain.shortest and terrain.shortest.track_length_m:
-        limits_t[TRACK_LENGTH] = formulas.length_limit_t(
-            mix.load_t_per_m, terrain.shortest.track_length_m, consist.locomotives_m
         )
     return WeightLimits({cause: t for cause, t in limits_t.items() if t is not None})

@@ -14,11 +14,10 @@ from railcap_core.model.train import HaulageLimit, Makeup
 from railcap_core.studies.traction.catalogue import find_consist, find_locomotives, find_mix
 from railcap_core.studies.traction.limits import (
     RULING_GRADIENT,
-    TRACK_LENGTH,
     find_terrain,
-    weight_limits,
+    haulage_limits,
 )
-from railcap_core.studies.traction.working import find_workings
+from railcap_core.studies.traction.working import FreightTrain, find_workings
 
 # The heaviest train that the inputs admit.
 _ANY_WEIGHT_T = 100_000.0
@@ -61,12 +60,20 @@ def _haulage(
     inputs: SectionInputs, line: Line, direction: Direction, train_class: str
 ) -> HaulageLimit | None:
     stock = find_consist(inputs, line.scenario, direction, train_class)
-    terrain = find_terrain(find_workings(inputs, line)[DIRECTIONS.index(direction)])
-    limits_t = {
-        cause: t
-        for cause, t in weight_limits(stock, terrain).by_cause_t.items()
-        if cause != TRACK_LENGTH
-    }
+    working = find_workings(inputs, line)[DIRECTIONS.index(direction)]
+    terrain = find_terrain(working)
+    heaviest_t = max(each.gross_t for each in working.loads)
+    limits = haulage_limits(working, FreightTrain(train_class, stock, heaviest_t))
+    limits_t = limits.by_cause_t
+    locomotives = f"{stock.locomotive_count} × {stock.locomotive.name}"
+    if stall := limits.stall:
+        return HaulageLimit(
+            min(limits_t.values()),
+            locomotives,
+            stall.resistance_permille,
+            " – ".join(stall.ends),
+            whole_line=not terrain.stretches_without_gradient,
+        )
     if not limits_t and not terrain.ruling:
         return None
     # On a falling gradient the locomotives can haul any weight.
@@ -74,7 +81,7 @@ def _haulage(
     ruling = terrain.ruling if cause == RULING_GRADIENT else None
     return HaulageLimit(
         limits_t.get(cause, _ANY_WEIGHT_T),
-        f"{stock.locomotive_count} × {stock.locomotive.name}",
+        locomotives,
         ruling.permille if ruling else terrain.restart_permille or 0.0,
         " – ".join(ruling.ends) if ruling and ruling.ends else None,
         whole_line=not terrain.stretches_without_gradient,

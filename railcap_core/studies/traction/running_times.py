@@ -1,7 +1,8 @@
 """Fills in what the traction inputs can give: running times, and the net/gross ratio.
 
 A typed running time holds for the train and the track of the scenario that it was typed for. A
-scenario that changes either gets a calculated time instead, unless it has typed its own.
+scenario that changes either gets a calculated time instead, unless it has typed its own. Times
+are calculated for the train that can be hauled, which may be lighter than the stated one.
 """
 
 from __future__ import annotations
@@ -20,8 +21,10 @@ from railcap_core.model.tables.infrastructure import FREIGHT, RunningTimeRow, Se
 from railcap_core.model.tables.rows import Provenance
 from railcap_core.model.tables.spec import Row
 from railcap_core.model.tables.traction import ProfileRow, WagonMixRow
+from railcap_core.studies.capacity.cutting import within_haulage
 from railcap_core.studies.traction.catalogue import find_mix, mix_rows
 from railcap_core.studies.traction.course import Ends, Stall, Timing
+from railcap_core.studies.traction.makeup import find_makeups
 from railcap_core.studies.traction.working import FreightTrain, Working, find_workings
 
 # A change of the profile that moves a time by less than this leaves the typed time in force.
@@ -31,7 +34,7 @@ _SAME_TIME = 0.001
 def with_calculated_inputs(
     inputs: SectionInputs,
 ) -> tuple[SectionInputs, list[Message], Mapping[str, Message]]:
-    """The inputs with calculated rows added, warnings, and the scenarios whose trains stall."""
+    """The inputs with calculated rows added, warnings, and the scenarios where no train can run."""
     completed = inputs
     if inputs.has(WagonMixRow):
         completed = completed.with_rows(SectionRow, _ratio_rows(inputs))
@@ -97,7 +100,9 @@ class _RunningTimes:
             return
         self._workings[scenario] = []
         with suppress(MissingInputError):  # the section's own calculation notes what is missing
-            self._workings[scenario] = find_workings(inputs, build_line(inputs, scenario))
+            line = build_line(inputs, scenario)
+            hauled = within_haulage(replace(line, makeups=find_makeups(inputs, line)))
+            self._workings[scenario] = find_workings(inputs, hauled)
         typed = freight_time_rows(inputs, scenario)
         for working in self._workings[scenario]:
             self._settle_direction(working, typed)
@@ -115,8 +120,8 @@ class _RunningTimes:
                 self.unusable.setdefault(
                     scenario,
                     Message(
-                        "{stall} The scenario therefore has no capacity. Lighten the trains, "
-                        "give them more power, or type in their running times.",
+                        "{stall} The scenario therefore has no capacity. Check the profile "
+                        "and the locomotive.",
                         stall=working.stall_message(load, stall),
                     ),
                 )

@@ -2,11 +2,12 @@
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
-from railcap_core.model.build_line import build_line
 from railcap_core.model.directions import DIRECTIONS, Direction
 from railcap_core.model.line import Line
 from railcap_core.model.tables.traction import HaulageRow, ProfileRow, WagonMixRow, WeightSpeedRow
 from railcap_core.model.tables.traction_results import TrainMakeupRow
+from railcap_core.studies.capacity.cutting import within_haulage
+from railcap_core.studies.lines import stated_line
 from railcap_core.studies.study import Study
 from railcap_core.studies.traction import weight_rows
 from railcap_core.studies.traction.catalogue import (
@@ -35,7 +36,7 @@ def calculate(study: Study) -> None:
             continue
         try:
             # A scenario whose trains stall has no line in the study, but its limits say why.
-            line = study.lines.get(scenario) or build_line(inputs, scenario)
+            line = study.lines.get(scenario) or stated_line(inputs, scenario)
         except MissingInputError:
             continue  # noted with the lines
         _add_scenario(study, line)
@@ -51,49 +52,51 @@ def _add_scenario(study: Study, line: Line) -> None:
         if has_haulage or inputs.resolve(ProfileRow, scenario):
             workings = find_workings(inputs, line)
             limits = {working.direction: add_limits(study, working) for working in workings}
-            _add_workings(study, workings, limits)
+            _add_workings(study, line, limits)
     weight_rows.add_trials(study, line, limits)
 
 
-def _add_workings(
-    study: Study, workings: list[Working], limits: dict[Direction, WeightLimits]
-) -> None:
+def _add_workings(study: Study, line: Line, limits: dict[Direction, WeightLimits]) -> None:
+    workings = find_workings(study.inputs, within_haulage(line))
     for working in workings:
         _record_used(study, working)
         if working.legs:
             add_running_times(study, working)
-    if study.inputs.resolve(ProfileRow, workings[0].line.scenario):
-        weight_rows.add_calculated(study, workings, limits)
+    if study.inputs.resolve(ProfileRow, line.scenario):
+        weight_rows.add_calculated(study, line, workings, limits)
     elif not study.inputs.has(ProfileRow):
-        _warn_of_inherited_times(study, workings[0].line)
+        _warn_of_inherited_times(study, line)
 
 
 def _add_makeup(study: Study, line: Line) -> None:
-    inputs, scenario, used = study.inputs, line.scenario, line.norms.net_gross_ratio
-    ratios = []
+    inputs, scenario, running = study.inputs, line.scenario, study.running_line(line)
+    ratios, used = [], []
     for direction in DIRECTIONS:
-        mix, gross_t = find_mix(inputs, scenario, direction), line.norms.weight_t(direction)
+        mix, train = find_mix(inputs, scenario, direction), running.train(direction)
+        used.append(train.net_gross_ratio)
         ratios.append(mix.net_gross_ratio)
         study.add(
             TrainMakeupRow(
                 scenario=scenario,
                 direction=direction,
                 net_gross_ratio=mix.net_gross_ratio,
-                used_net_gross_ratio=used,
+                used_net_gross_ratio=train.net_gross_ratio,
                 load_t_per_m=mix.load_t_per_m,
                 axle_load_t=mix.axle_load_t,
-                wagons=gross_t / mix.wagon_t,
-                wagons_length_m=gross_t / mix.load_t_per_m,
+                wagons=train.gross_t / mix.wagon_t,
+                wagons_length_m=train.length_m - train.makeup.locomotives_m,
             )
         )
         for row in mix_rows(inputs, scenario, direction):
             study.record_used(row, scenario)
             study.record_used(wagon_type_row(inputs, row.wagon_type), scenario)
-    if max(abs(ratio - used) for ratio in ratios) > _NOTABLE_RATIO_GAP:
+    if max(abs(a - b) for a, b in zip(ratios, used, strict=True)) > _NOTABLE_RATIO_GAP:
         message = Message(
-            "The capacity counts {used:.2f} of the gross weight as freight in both directions, "
-            "but the wagon mix gives {even:.2f} for even trains and {odd:.2f} for odd ones.",
-            used=used,
+            "The wagon mix gives {even:.2f} for even trains and {odd:.2f} for odd ones as the net "
+            "share, and the resulting capacity counts {even_used:.2f} and {odd_used:.2f}. A stated "
+            "share stands unless the mix is over 15 % below it.",
+            even_used=used[0],
+            odd_used=used[1],
             even=ratios[0],
             odd=ratios[1],
         )
@@ -110,12 +113,12 @@ def _record_used(study: Study, working: Working) -> None:
 
 def _warn_of_inherited_times(study: Study, line: Line) -> None:
     """Heavier trains are slower, so times that were typed for lighter ones overstate capacity."""
-    rows = freight_time_rows(study.inputs, line.scenario)
+    rows, running = freight_time_rows(study.inputs, line.scenario), study.running_line(line)
     for direction in DIRECTIONS:
         used = [rows[ends] for each in line.stretches if (ends := each.ends(direction)) in rows]
         for owner in sorted({row.provenance.scenario for row in used}):
             other = study.lines.get(owner)
-            if other and other.norms.weight_t(direction) < line.norms.weight_t(direction):
+            if other and other.norms.weight_t(direction) < running.norms.weight_t(direction):
                 message = Message(
                     "The trains are heavier than in {scenario}, but keep its running times. Type "
                     "in their own, or give a profile to calculate them from.",

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from railcap_core.model.train import train_length_m
 from railcap_core.studies.traction import formulas
 from railcap_core.studies.traction.formulas import Quadratic, weight_kn, weighted_sum
 from railcap_core.studies.traction.train import TractiveEffort, TrainDynamics
@@ -138,9 +139,6 @@ class RollingStock:
     def locomotives_m(self) -> float:
         return self.locomotive_count * self.locomotive.length_m
 
-    def length_m(self, gross_t: float) -> float:
-        return self.locomotives_m + gross_t / self.mix.load_t_per_m
-
     def train(self, gross_t: float) -> TrainDynamics:
         top_speed_kmh = self.locomotive.top_speed_kmh(self.line_speed_kmh)
         resistances = (
@@ -150,7 +148,7 @@ class RollingStock:
         return TrainDynamics(
             mass_t=self.locomotives_t + gross_t,
             rotating_mass_factor=ROTATING_MASS_FACTOR,
-            length_m=self.length_m(gross_t),
+            length_m=train_length_m(self.locomotives_m, gross_t, self.mix.load_t_per_m),
             max_speed_kmh=top_speed_kmh,
             resistance_n=weighted_sum(resistances),
             effort=self.locomotive.effort(top_speed_kmh).times(self.locomotive_count),

@@ -54,9 +54,9 @@ def add_trials(study: Study, line: Line, limits: Mapping[Direction, WeightLimits
 
 
 def add_calculated(
-    study: Study, workings: Sequence[Working], limits: Mapping[Direction, WeightLimits]
+    study: Study, line: Line, workings: Sequence[Working], limits: Mapping[Direction, WeightLimits]
 ) -> None:
-    line = workings[0].line
+    running = study.running_line(line).norms
     if len(workings[0].legs) < len(line.stretches):
         raise MissingInputError(
             Message("The best weight needs a profile that covers the whole section.")
@@ -64,7 +64,7 @@ def add_calculated(
     curves: dict[Direction, list[Trial]] = {}
     for working in workings:
         limit = limits[working.direction]
-        weights_t = best_weight.weights_to_try(working.freight.gross_t, limit.limit_t)
+        weights_t = best_weight.weights_to_try(running.weight_t(working.direction), limit.limit_t)
         trials = (best_weight.calculated_trial(working, gross_t) for gross_t in weights_t)
         curves[working.direction] = [_with_limit_checked(trial, limit) for trial in trials if trial]
     _add_curves(study, line, CALCULATED, curves)
@@ -136,7 +136,7 @@ def _add_best(
         trial
         for direction in DIRECTIONS
         for trial in curves[direction]
-        if trial.gross_t == line.norms.weight_t(direction)
+        if trial.gross_t == study.running_line(line).norms.weight_t(direction)
     ]
     capacity = chosen.capacity
     study.add(

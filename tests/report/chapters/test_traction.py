@@ -10,14 +10,16 @@ def test_the_section_report_has_the_weights_of_angren_pop():
     assert "even trains of 2,900 t and odd trains of 2,400 t" in text
     assert "Greatest weight × speed 2,900 2,500" in text
     assert "over the 24.0 km from Orzu to Chodak" in text
-    assert "Trains of 4,050 t are over the limit of 3,956 t set by track length" in text
+    assert "tracks of Kul, which allow 3,956 t. They are cut to 3,956 t" in text
+    assert "The resulting capacity, 12.8 Mt a year, rests on" in text
     assert "Calibrated" in text
 
 
 def test_a_profile_with_a_stalling_scenario():
     text = text_of(build, results_of(hill(sections=[NORMS, weights("<huge>", 5500.0)])))
     assert "Running times from the profile" in text
-    assert "over the limit of 3,237 t set by ruling gradient (<huge>)" in text
+    assert "<huge>: Trains of 5,500 t in the even direction are too heavy" in text
+    assert "They are cut to 3,237 t" in text
 
 
 def test_trials_in_one_direction_that_are_all_too_heavy():

@@ -95,7 +95,8 @@ def test_wagons_on_hand_are_those_that_came_and_have_not_left(demo):
     assert [found["pickup_wagons"], found["district_wagons"]] == [
         row["n"] for row in query(demo, sql, at)
     ]
-    assert found["warnings"] == []
+    (lowered,) = found["warnings"]  # 2400 t at 5.1 t a metre are 33.6 wagons of 14 m
+    assert "from 34 to 33" in lowered
 
 
 def test_short_tracks_shorten_the_train(tmp_path):

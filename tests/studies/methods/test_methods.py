@@ -6,11 +6,14 @@ import pytest
 
 from railcap_core.model.tables.infrastructure import RunningTimeRow
 from railcap_core.model.tables.methods import HeavyTrainCurveRow, HeavyTrainRow, MethodCapacityRow
+from railcap_core.report.chapters.methods import build
 from railcap_core.studies.capacity.formulas import heavy_train_removal
 from railcap_core.studies.methods import formulas
 from railcap_core.studies.section import calculate_section
+from tests.report.preview import text_of
 from tests.studies.timetable.lines import inputs_of, plain_line
-from tests.support import DECEMBER, case_inputs
+from tests.studies.traction.lines import angren_pop
+from tests.support import DECEMBER, case_inputs, section_inputs
 
 DOUBLE = plain_line([(20, 20)], tracks=2, signalling="automatic", headway_min=10)
 
@@ -117,3 +120,49 @@ def test_under_semi_automatic_block_the_slower_direction_gives_the_ordinary_head
     results = calculate_section(inputs_of(plain_line([times], tracks=2), services=[heavy]))
     (row,) = results.rows(HeavyTrainRow)
     assert (row.headway_min, row.break_even_headway_min) == (30 + 4, 1.5 * 34)
+
+
+def test_the_peak_hour_has_a_third_of_the_headway_as_its_buffer():
+    """Paper C, equations 9, 11 and 12: a headway of 10 min and one block, on each of two tracks."""
+    results = calculate_section(inputs_of(DOUBLE))
+    (row,) = (each for each in results.rows(MethodCapacityRow) if each.peak_trains_per_hour)
+    assert (row.method, row.peak_trains_per_hour) == (
+        "uic_405r",
+        pytest.approx(120 / (10 + 3.3 + 0.25)),
+    )
+    assert "8.9 trains an hour against 7.1" in text_of(build, results)
+
+
+def test_the_methods_work_between_crossing_points():
+    inputs = inputs_of(plain_line([(10, 10), (16, 16)]))
+    inputs.tables["stations"][1]["kind"] = "halt"
+    found, whole = methods(inputs), methods(inputs_of(plain_line([(26, 26)])))
+    assert found["burdett_kozan"] == pytest.approx(1440 / 26)
+    assert found["cis_period"] == whole["cis_period"]
+
+
+def test_without_heavy_trains_the_line_has_the_ordinary_trains_running_times():
+    results = calculate_section(angren_pop())
+    (row,) = results.rows(HeavyTrainRow)
+    mt = 365 * 0.73 / 1.1 / 1e6
+    assert row.times_from == "heavier_norms"
+    assert row.without_mt == row.formula_without_mt == pytest.approx(11 * 5600 * mt)
+    assert row.formula_mt == pytest.approx(5 * (5600 + 2 * 4050) * mt)
+    assert row.carrying_mt == pytest.approx(5 * (5600 + 2 * 3956) * mt)
+    assert "gives 16.6 Mt against 14.9 Mt" in text_of(build, results)
+
+
+@pytest.mark.parametrize(("packet_share", "break_even"), [(0, 59.5), (0.5, 40 / 3)])
+def test_on_single_track_a_heavy_headway_counts_only_in_packets(packet_share, break_even):
+    """The period is 51 min, the headway 10, and a removal of 4/3 cancels the gain."""
+    inputs = case_inputs("verdicts/heavy-trains-on-single-track")
+    stretches = [
+        {"from_station": a, "to_station": b, "packet_share": packet_share} for a, b in ("AB", "BC")
+    ]
+    tables = {**inputs.tables, **section_inputs("L", stretches=stretches).tables}
+    results = calculate_section(replace(inputs, tables=tables))
+    (row,) = results.rows(HeavyTrainRow)
+    assert row.break_even_headway_min == pytest.approx(break_even)
+    if not packet_share:
+        assert (row.pays, round(row.carrying_mt, 1)) == (True, 37.6)
+        assert min(each.heavy_headway_min for each in results.rows(HeavyTrainCurveRow)) == 51

@@ -4,7 +4,12 @@ import pytest
 
 from railcap_core.model.tables.capacity import SectionCapacityRow
 from railcap_core.model.tables.notes import InputUsedRow, NoteRow
-from railcap_core.model.tables.traction_results import TrainMakeupRow, WeightLimitsRow
+from railcap_core.model.tables.resulting import FreightTrainRow, ResultingCapacityRow
+from railcap_core.model.tables.traction_results import (
+    BestWeightRow,
+    TrainMakeupRow,
+    WeightLimitsRow,
+)
 from railcap_core.studies.traction import formulas
 from tests.studies.traction.lines import (
     LOCOMOTIVE,
@@ -140,7 +145,9 @@ def test_the_mix_gives_the_ratio_where_none_is_typed():
     results = results_of(hill(wagon_mix=mix, sections=sections))
     assert one(results, SectionCapacityRow).net_gross_ratio == pytest.approx(58 / 80 * 2 / 3)
     assert one(results, InputUsedRow, input_column="net_gross_ratio").source_file == "wagon_mix.csv"
-    assert "0.72 for even trains and 0.00 for odd" in notes(results)
+    used = [row.used_net_gross_ratio for row in results.rows(TrainMakeupRow)]
+    assert used == pytest.approx([58 / 80, 0])
+    assert "wagon mix gives" not in notes(results)
 
 
 def test_heavier_trains_on_inherited_times_are_warned_of():
@@ -172,3 +179,47 @@ def test_two_locomotives_restart_with_the_force_and_the_mass_of_both():
     """614 kN is 62,611 kgf, and a wagon of 20 t an axle starts against 28 / 27 N/kN."""
     row = limits(results_of(hill(haulage=[{"locomotive": "E8", "locomotive_count": 2}])))
     assert row.restart_limit_t == pytest.approx(2 * 62_611 / (28 / 27 + 12) - 2 * 184, abs=1)
+
+
+def with_loop(length_m, **tables):
+    stations = [
+        {"station": "A", "km": 0.0},
+        {"station": "B", "km": 10.0, "track_length_m": length_m},
+        {"station": "C", "km": 20.0},
+    ]
+    return results_of(hill(stations=stations, **tables))
+
+
+DOUBLE = [{**NORMS, "tracks": 2}]
+STATED = [{"train_length_m": 533.0}]
+
+
+@pytest.mark.parametrize(
+    ("loop_m", "tables", "length_m", "running_t", "said"),
+    [
+        (358.0, {}, 383, 1800, "They are cut to 1,800 t"),  # 315 m of 80 t on 14 m
+        (113.0, {}, 383, 2000, "cross only where they fit"),
+        (358.0, {"sections": DOUBLE}, 383, 2000, "needs no crossing there"),
+        (493.0, {"timetable_norms": STATED}, 533, 1800, "They are cut to 1,800 t"),  # 4 t/m
+    ],
+)
+def test_the_finding_on_a_long_train_agrees_with_the_train_that_runs(
+    loop_m, tables, length_m, running_t, said
+):
+    results = with_loop(loop_m, **tables)
+    row, train = limits(results), one(results, FreightTrainRow, direction="even")
+    assert (row.train_length_m, train.stated_length_m) == pytest.approx((length_m, length_m))
+    assert row.running_t == train.gross_t == running_t
+    assert said in str(row.finding)
+    best = one(results, BestWeightRow, criterion="carrying_capacity")
+    assert best.carrying_mt >= one(results, ResultingCapacityRow).carrying_mt - 1e-9
+
+
+def test_the_best_weight_is_judged_by_the_resulting_capacity():
+    facilities = [
+        {"facility": "fleet", "kind": "throat", "minutes_per_pair": 144.0, "availability": 1.0}
+    ]
+    results = results_of(hill(facilities=facilities))
+    best = one(results, BestWeightRow, criterion="carrying_capacity")
+    assert (best.freight_pairs, best.weight_even_t) == (10, 3200)
+    assert best.norm_carrying_mt == pytest.approx(one(results, ResultingCapacityRow).carrying_mt)

@@ -4,6 +4,7 @@ import pytest
 
 from railcap_core.model.tables.capacity import SectionCapacityRow, StretchCapacityRow
 from railcap_core.model.tables.notes import InputUsedRow
+from railcap_core.model.tables.resulting import FreightTrainRow, ResultingCapacityRow
 from railcap_core.model.tables.traction_results import CalculatedRunningTimeRow
 from railcap_core.studies.traction.running_times import with_calculated_inputs
 from tests.studies.traction.lines import (
@@ -119,34 +120,39 @@ def test_a_curve_is_used_and_never_run_beyond_its_end():
     assert "no curve for E8" in notes(results_of(hill()))
 
 
-def test_a_stalling_scenario_and_its_children_have_no_capacity():
+def test_a_stalling_scenario_and_its_children_run_the_train_that_can_be_hauled():
+    """3237 t is the limit on 12 per mille, and climbs it at the rated 46.7 km/h."""
     results = results_of(
         hill(
-            sections=[NORMS, weights("huge", 5500.0)],
+            sections=[NORMS, weights("huge", 5500.0, 2000.0)],
             scenarios=[{"scenario": "child", "based_on": "huge"}],
+            profiles=[element(0.0, 20.0, 12.0)],
             running_times=times(10.5),
         )
     )
-    assert [row.scenario for row in results.rows(SectionCapacityRow)] == ["current"]
     for scenario in ("huge", "child"):
-        said = notes(results, scenario=scenario, severity="missing")
-        assert "5,500 t behind 1 × E8 stalls at km 1" in said
-        assert "between B and C, against 12.0 ‰" in said
+        assert minutes(results, scenario) == pytest.approx([600 / 46.7, 10.5] * 2, rel=1e-3)
+        row = one(results, ResultingCapacityRow, scenario=scenario)
+        assert (row.weight_even_t, row.limit_kind) == (3237, "haulage")
+    assert "They are cut to 3,237 t" in notes(results, scenario="huge")
+    assert not notes(results, severity="missing")
 
 
-def test_a_stalling_heavy_service_leaves_no_capacity():
+def test_a_stalling_heavy_service_is_cut():
     heavy = {"scenario": "long", "train_class": "heavy", "pairs": 2.0, "removal": 1.5}
-    inputs = hill(services=[{**heavy, "weight_even_t": 5500.0}], running_times=times(10.5))
-    assert list(with_calculated_inputs(inputs)[2]) == ["long"]
-    inputs = hill(services=[{**heavy, "weight_even_t": 3000.0}], running_times=times(10.5))
-    assert minutes(results_of(inputs), "long") == [10.5] * 4
+    results = results_of(
+        hill(services=[{**heavy, "weight_even_t": 5500.0}], running_times=times(10.5))
+    )
+    assert one(results, FreightTrainRow, train_class="heavy", direction="even").gross_t == 3237
+    assert minutes(results, "long") == [10.5] * 4
 
 
-def test_typed_times_keep_a_stalling_train_with_a_warning():
+def test_typed_times_stay_with_a_train_that_is_cut():
     sections = [{**NORMS, "weight_even_t": 5500.0}, {"scenario": "child", "window_min": 30.0}]
     results = results_of(hill(sections=sections, running_times=times(20.0)))
     assert minutes(results) == minutes(results, "child") == [20] * 4
-    assert "rests on the typed running times" in notes(results, scenario="current")
+    assert "They are cut to 3,237 t" in notes(results, scenario="current")
+    assert "stalls" not in notes(results)
 
 
 def test_a_climb_that_needs_momentum_is_warned_of():
@@ -156,9 +162,20 @@ def test_a_climb_that_needs_momentum_is_warned_of():
     assert "after a stop at B" in notes(results)
 
 
-def test_a_train_that_cannot_leave_the_first_station_has_no_capacity():
+def test_a_train_that_cannot_leave_the_first_station_is_cut_until_it_can():
+    """614 kN start 62611 kgf / (35 + 1) = 1740 t in all. The stated gradient allows more."""
+    haulage = [{"locomotive": "E8", "ruling_gradient_even_permille": 10.0}]
     profile = [element(0.0, 0.5, 35.0), element(0.5, 20.0, 0.0)]
-    assert "km 0.0, between A and B" in str(with_calculated_inputs(hill(profiles=profile))[2])
+    results = results_of(hill(haulage=haulage, profiles=profile))
+    train = one(results, FreightTrainRow, direction="even")
+    assert (train.gross_t, train.cut_by) == (pytest.approx(1740 - 184, abs=15), "haulage")
+    assert "stalls at km 0.0, between A and B" in notes(results)
+
+
+def test_a_locomotive_that_cannot_climb_alone_leaves_no_capacity():
+    weak = {**LOCOMOTIVE, "rated_force_kn": 10.0, "starting_force_kn": 10.0}
+    inputs = hill(locomotives=[weak], profiles=[element(0.0, 20.0, 12.0)])
+    assert list(with_calculated_inputs(inputs)[2]) == ["current"]
 
 
 def test_stretches_off_the_profile_keep_their_times_with_a_warning():

@@ -18,10 +18,12 @@ def test_the_papers_trials_dropped_in_the_inbox(tmp_path):
 def test_the_hill_line_gets_its_capacity_from_the_profile(tmp_path):
     shutil.copytree(ROOT / "data" / "example" / "traction", tmp_path, dirs_exist_ok=True)
     run(tmp_path)
-    found = query(tmp_path, "SELECT scenario FROM section_capacity ORDER BY carrying_mt")
-    assert [row["scenario"] for row in found] == ["current", "heavier", "double_headed"]
+    found = query(tmp_path, "SELECT scenario FROM resulting_capacity ORDER BY carrying_mt")
+    scenarios = [row["scenario"] for row in found]
+    scenarios.remove("too_heavy")
+    assert scenarios == ["current", "heavier", "double_headed"]
     said = query(tmp_path, "SELECT message FROM notes WHERE scenario = 'too_heavy'")
-    assert any("between Valley and Summit" in row["message"] for row in said)
+    assert any("They are cut to" in row["message"] for row in said)
 
 
 def test_an_unknown_locomotive_is_refused_with_its_row(tmp_path):
