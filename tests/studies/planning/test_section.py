@@ -54,4 +54,4 @@ def test_where_both_directions_fall_short_the_worse_is_named(even_mt, odd_mt, wo
         limiting_to="B",
     )
     _, message = find_outcome([year], {2030: None})
-    assert f"5.00 Mt through in the {worse} direction, against a demand of 10.00 Mt" in str(message)
+    assert f"5.00 Mt in the {worse} direction, against a demand of 10.00 Mt" in str(message)
