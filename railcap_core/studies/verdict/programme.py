@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, in_a_row
 from railcap_core.model.line import Line
 from railcap_core.model.tables.planning import UpgradePlanRow
 from railcap_core.model.tables.verdict import VERDICTS, Verdict
@@ -49,7 +49,11 @@ class Offer:
         """What to add to the programme, where it leaves the line tight."""
         enough = [self._pruned(each) for each in self._tries() if self._fits(each)]
         if not enough:
-            return Message("No further measures on offer were found that would make it fit.")
+            none = Message("No further measures on offer were found that would make it fit.")
+            why = self.verdict(self._planner.measures)[1]
+            if why == self.verdict(self.built)[1]:
+                return none
+            return in_a_row(none, Message("Even with all of them, one check fails. {why}", why=why))
         extra = min(enough, key=lambda each: sum(measure.cost for measure in each)) - self.built
         return Message(
             "For it to fit, add {measures}, at {cost:,.1f} million {currency}.",

@@ -152,6 +152,14 @@ def test_it_says_what_more_would_make_a_tight_cure_fit():
     assert "add passing_loop (A – B, B – C), at 20.0 million USD" in str(row.reason)
 
 
+def test_it_names_the_stretch_that_keeps_a_cure_tight():
+    weights = {"weight_even_t": 3300.0, "weight_odd_t": 3300.0}
+    offer = [measure("heavier_norms", **weights), measure("passing_loop", 10)]
+    fixed = [{"from_station": "B", "to_station": "C"}]
+    row, _ = decide(line(forecast_mt=37, measures=offer, fixed_stretches=fixed))
+    assert "paths on B – C" in str(row.reason).split("Even with all of them")[1]
+
+
 def test_a_scenario_that_fits_goes_before_a_lesser_one_that_is_tight():
     offer = [measure("heavier_norms", weight_even_t=3050.0)]
     row, _ = decide(line(forecast_mt=35, scenarios={"a": 3200.0, "b": 4000.0}, measures=offer))
