@@ -84,7 +84,7 @@ def _comparison_lines(
             for each in effects
             if each.change_mt
         ]
-        yield from _list(f"What moved the carrying capacity of {scenario}, in turn", lines)
+        yield from _list(f"What moved the resulting capacity of {scenario}, in turn", lines)
     inputs = [
         f"{each.table}.{each.column}{_in_brackets(each.item)}: {_shown(each.before)} → "
         f"{_shown(each.after)}  [{each.after_origin or each.before_origin}]"

@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--section", help="needed where there are several")
     parser.add_argument("--scenario", default=CURRENT, help="default: current")
     parser.add_argument(
-        "--stretch", nargs=2, metavar=("FROM", "TO"), help="capacity: not the limiting stretch"
+        "--stretch", nargs=2, metavar=("FROM", "TO"), help="capacity: this stretch by the formula"
     )
     parser.add_argument("--forecast", help="reserve: against this forecast's latest issue")
     parser.add_argument("--variant", help="reserve: against this variant")
@@ -48,10 +48,10 @@ def main(args: argparse.Namespace) -> int:
         "scenario", args.scenario, [CURRENT, *(r.scenario for r in results.rows(SectionStationRow))]
     )
     forecast, stretch = _forecast(args, results, scenario), _stretch(args, results, scenario)
-    if args.figure != "capacity" and scenario != CURRENT and not forecast:
+    if args.figure in ("utilisation", "reserve") and scenario != CURRENT and not forecast:
         raise UsageError(
-            "Today's traffic is judged against today's line. For a scenario, explain its capacity, "
-            "or its reserve with --forecast, --variant or --year."
+            "Today's traffic is judged against today's line. For a scenario, explain its capacity "
+            "or verdict, or its reserve with --forecast, --variant or --year."
         )
     step = derive(results, args.figure, scenario, forecast=forecast, stretch=stretch)
     if args.json:

@@ -9,6 +9,7 @@ from railcap_core.common.errors import MissingInputError, RailcapError, UsageErr
 from railcap_core.model.line import Line
 from railcap_core.model.results import Results
 from railcap_core.model.tables.capacity import SectionCapacityRow
+from railcap_core.model.tables.resulting import ResultingCapacityRow
 from railcap_core.model.tables.rows import column_name
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.studies.explain.attribution import Effect, capacity_effects
@@ -86,7 +87,10 @@ def diff(con: Connection, before: Side, after: Side, section: str | None = None)
             name,
             comparison,
             {
-                second: _effects(old_lines[name].get(first), new_lines[name].get(second))
+                second: _effects(
+                    (old_lines[name].get(first), new_lines[name].get(second)),
+                    (_capacity(old[name], first), _capacity(new[name], second)),
+                )
                 for first, second in moved.get(name, [])
             },
         )
@@ -120,12 +124,19 @@ def _side(con: Connection, text: str, latest: Run) -> Side:
 
 
 def _moved_scenarios(found: Comparison, scenarios: tuple[str, str] | None) -> list[tuple[str, str]]:
-    return [
+    moved = (
         scenarios or (each.key["scenario"], each.key["scenario"])
         for each in found.figures
-        if each.table == SectionCapacityRow.TABLE.name
+        if each.table in (SectionCapacityRow.TABLE.name, ResultingCapacityRow.TABLE.name)
         and each.column == column_name(SectionCapacityRow.carrying_mt)
-    ]
+    )
+    return list(dict.fromkeys(moved))
+
+
+def _capacity(results: Results, scenario: str) -> float | None:
+    """A run of a release that knew no other limit has the formula's figure alone."""
+    row = results.row(ResultingCapacityRow, scenario) or results.row(SectionCapacityRow, scenario)
+    return row.carrying_mt if row else None
 
 
 def _lines(con: Connection, run: Run, sections: list[str]) -> dict[str, dict[str, Line]]:
@@ -136,11 +147,16 @@ def _lines(con: Connection, run: Run, sections: list[str]) -> dict[str, dict[str
     return {name: found.get(name, {}) for name in sections}
 
 
-def _effects(before: Line | None, after: Line | None) -> list[Effect]:
+def _effects(
+    lines: tuple[Line | None, Line | None], published_mt: tuple[float | None, float | None]
+) -> list[Effect]:
+    (before, after), (before_mt, after_mt) = lines, published_mt
+    if before is None or after is None or before_mt is None or after_mt is None:
+        return []  # one side has no capacity, so there is no change to share out
     try:
-        return capacity_effects(before, after) if before and after else []
+        return capacity_effects(before, after, (before_mt, after_mt))
     except MissingInputError:
-        return []  # the earlier side had no capacity, so there is no change to share out
+        return []  # this release cannot work out the line that an earlier one did
 
 
 def _only_in(con: Connection, run: Run, other: Run) -> list[str]:

@@ -1,11 +1,16 @@
-"""Shares a change in carrying capacity among the inputs that changed."""
+"""Shares a change in resulting capacity among the inputs that changed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields, replace
+from typing import Any, TypeVar
 
 from railcap_core.common.errors import MissingInputError
-from railcap_core.model.line import Line
-from railcap_core.studies.capacity.throughput import limiting, line_capacity
+from railcap_core.model.line import Line, Norms, TrackNorms
+from railcap_core.studies.capacity.formulas import ROUNDING_SLACK
+from railcap_core.studies.capacity.resulting import ResultingCapacity
+
+_Item = TypeVar("_Item")
+_OTHER_RELEASE = "another release's method"
 
 
 @dataclass(frozen=True)
@@ -15,50 +20,91 @@ class Effect:
     carrying_mt: float
 
 
-def capacity_effects(before: Line, after: Line) -> list[Effect]:
-    """Applies the changes one after another, so that the effects add up to the whole.
+def capacity_effects(before: Line, after: Line, published_mt: tuple[float, float]) -> list[Effect]:
+    """Applies the changes one after another, so that the effects add up to the published change.
 
     Pairs are whole and the bottleneck moves, so another order could share it out differently.
     """
-    effects = []
+    figures = [(_OTHER_RELEASE, _carrying_mt(before))]
     causes: list[str] = []
-    last_mt = _carrying_mt(before)
     for cause, line in _steps(before, after):
         causes.append(cause)
         try:
-            carrying_mt = _carrying_mt(line)
+            figures.append((" and ".join(causes), _carrying_mt(line)))
         except MissingInputError:
             continue  # this change needs the next one, as automatic block needs its headway
-        effects.append(Effect(" and ".join(causes), carrying_mt - last_mt, carrying_mt))
-        causes, last_mt = [], carrying_mt
+        causes = []
+    last_mt, final_mt = published_mt
+    effects = []
+    for cause, carrying_mt in [*figures, (_OTHER_RELEASE, final_mt)]:
+        if cause != _OTHER_RELEASE or abs(carrying_mt - last_mt) > ROUNDING_SLACK:
+            effects.append(Effect(cause, carrying_mt - last_mt, carrying_mt))
+            last_mt = carrying_mt
     return effects
 
 
 def _carrying_mt(line: Line) -> float:
-    return limiting(line_capacity(line)).carrying_mt
+    return ResultingCapacity(line).capacity.carrying_mt
 
 
 def _steps(line: Line, after: Line) -> Iterator[tuple[str, Line]]:
-    for field in fields(line.norms):
-        value = getattr(after.norms, field.name)
-        if value != getattr(line.norms, field.name):
-            line = replace(line, norms=replace(line.norms, **{field.name: value}))
-            yield field.name, line
+    for cause, norms in _norm_steps(line.norms, after.norms):
+        line = replace(line, norms=norms)
+        yield cause, line
     if [each.name for each in line.stations] != [each.name for each in after.stations]:
         line = replace(line, stations=after.stations, stretches=after.stretches)
         yield "the stations and their stretches", line
-    for index, stretch in enumerate(after.stretches):
-        if stretch != line.stretches[index]:
-            only_times = replace(line.stretches[index], running_times=stretch.running_times)
-            line = replace(
-                line, stretches=(*after.stretches[: index + 1], *line.stretches[index + 1 :])
-            )
-            what = "running times" if only_times == stretch else "stretch"
-            yield f"{what} {stretch.from_station} – {stretch.to_station}", line
-    services = {each.train_class: each for each in line.services}
-    wanted = {each.train_class: each for each in after.services}
-    for name in sorted(services.keys() | wanted.keys()):
-        if services.get(name) != wanted.get(name):
-            services.pop(name, None)
-            services |= {name: wanted[name]} if name in wanted else {}
-            yield f"{name} trains", replace(line, services=tuple(services.values()))
+    for name, stations in _one_by_one(line.stations, after.stations, "name"):
+        line = replace(line, stations=stations)
+        yield f"station {name}", line
+    earlier = {each.name: each for each in line.stretches}
+    later = {each.name: each for each in after.stretches}
+    for name, stretches in _one_by_one(line.stretches, after.stretches, "name"):
+        line = replace(line, stretches=stretches)
+        changes: Mapping[str, dict[str, Any]] = {
+            "running times": {"running_times": later[name].running_times},
+            "the timetable's trains on": {"service_pairs": later[name].service_pairs},
+        }
+        alone = (k for k, cells in changes.items() if replace(earlier[name], **cells) == later[name])
+        yield f"{next(alone, 'stretch')} {name}", line
+    for name, services in _one_by_one(line.services, after.services, "train_class"):
+        line = replace(line, services=services)
+        yield f"{name} trains", line
+    if line.makeups != after.makeups:
+        line = replace(line, makeups=after.makeups)
+        yield "the trains' locomotives, wagons and haulage limit", line
+    for name, facilities in _one_by_one(line.facilities, after.facilities, "name"):
+        line = replace(line, facilities=facilities)
+        yield f"facility {name}", line
+
+
+def _norm_steps(norms: Norms, after: Norms) -> Iterator[tuple[str, Norms]]:
+    """Each under its input's name. A norm changes on single and on double track at once."""
+    norms, after = (replace(each, on_double_track=_on_double(each)) for each in (norms, after))
+    for name in (field.name for field in fields(norms) if field.name != "on_double_track"):
+        changed = replace(norms, **{name: getattr(after, name)})
+        if name in TrackNorms._fields:
+            double = _on_double(norms)._replace(**{name: getattr(_on_double(after), name)})
+            changed = replace(changed, on_double_track=double)
+        if changed != norms:
+            norms = changed
+            yield "the wagon mix" if name == "net_shares" else name, norms
+
+
+def _on_double(norms: Norms) -> TrackNorms:
+    double = norms.on(2)
+    return TrackNorms(double.window_min, double.reliability, double.fill_limit)
+
+
+def _one_by_one(
+    before: tuple[_Item, ...], after: tuple[_Item, ...], key: str
+) -> Iterator[tuple[str, tuple[_Item, ...]]]:
+    """The name of each item that was changed, added or dropped, with the items after that."""
+    items, wanted = ({getattr(each, key): each for each in side} for side in (before, after))
+    for name in items | wanted:
+        if items.get(name) != wanted.get(name):
+            if name in wanted:
+                items[name] = wanted[name]
+            else:
+                del items[name]
+            yield name, tuple(items.values())

@@ -1,65 +1,28 @@
 """A figure's formula with its numbers, down to the rows and defaults behind them.
 
-Every number here is read from the published results; nothing is worked out again.
+The figures are read from the published results, so a run of an earlier release explains as it was.
 """
 
-from __future__ import annotations
+from dataclasses import replace
 
-from dataclasses import dataclass, replace
-
-from railcap_core.common.errors import MissingInputError, Place
+from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS, Direction, by_direction
 from railcap_core.model.results import Results
 from railcap_core.model.tables.capacity import (
     ForecastReserveRow,
-    SectionCapacityRow,
-    ServiceRemovalRow,
     StretchCapacityRow,
     UtilisationRow,
 )
-from railcap_core.model.tables.infrastructure import (
-    FREIGHT,
-    PASSENGER_CLASSES,
-    RunningTimeRow,
-    SectionRow,
-    ServiceRow,
-    StretchRow,
-)
-from railcap_core.model.tables.notes import InputUsedRow, NoteRow
-from railcap_core.model.tables.rows import AnyResultRow, InputRow, column_name
+from railcap_core.model.tables.resulting import ResultingCapacityRow, UnjudgedLimitRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
+from railcap_core.model.tables.verdict import ForecastVerdictRow, VerdictCheckRow, VerdictRow
+from railcap_core.studies.explain.carrying import OTHER_DIRECTION, capacity, stretch_capacity
+from railcap_core.studies.explain.steps import Published, Step, known, step
 from railcap_core.studies.study import item_name
 
-FIGURES = ("capacity", "utilisation", "reserve")
-
-
-@dataclass(frozen=True)
-class Step:
-    """``text`` states a value and its formula. An input has a ``place`` or a ``default_source``."""
-
-    text: Message
-    value: float | None = None
-    parts: tuple[Step, ...] = ()
-    place: Place | None = None
-    default_source: str | None = None
-
-    @property
-    def origin(self) -> Message | None:
-        place = self.place
-        if place and place.sheet:
-            return Message(
-                '{file}, sheet "{sheet}", row {row}',
-                file=place.file,
-                sheet=place.sheet,
-                row=str(place.row),
-            )
-        if place:
-            return Message("{file}, row {row}", file=place.file, row=str(place.row))
-        if self.default_source:
-            return Message("default: {source}", source=self.default_source)
-        return None
+FIGURES = ("capacity", "utilisation", "reserve", "verdict")
 
 
 def derive(
@@ -72,318 +35,196 @@ def derive(
 ) -> Step:
     """Raises MissingInputError where the results have no such figure.
 
-    ``forecast``, a row of forecast_reserve, asks for the reserve against it and not against
-    today's traffic. ``stretch``, a row of stretch_capacity, asks for that stretch's capacity.
+    Utilisation and reserve are of the direction that the verdict names. ``forecast``, a row of
+    forecast_reserve, asks for the reserve against it and not against today's traffic. ``stretch``,
+    a row of stretch_capacity, asks for that stretch's capacity by the formula.
     """
-    deriver = _Deriver(results, forecast.scenario if forecast else scenario)
+    published = Published(results, forecast.scenario if forecast else scenario)
     if figure == "capacity":
-        return deriver.capacity(stretch)
+        return stretch_capacity(published, stretch) if stretch else capacity(published)
+    if figure == "verdict":
+        return _verdicts(published)
     if figure == "utilisation":
-        return deriver.utilisation()
-    return deriver.forecast_reserve(forecast) if forecast else deriver.reserve()
+        return _utilisation(published)
+    return _forecast_reserve(published, forecast) if forecast else _reserve_today(published)
 
 
-def _step(text: Message, *parts: Step | None) -> Step:
-    value = text.values.get("value")
-    return Step(text, value if isinstance(value, int | float) else None, tuple(filter(None, parts)))
+def _fuller_today(published: Published) -> Direction | None:
+    return next((r.direction for r in published.rows(VerdictRow) if r.horizon == "today"), None)
 
 
-class _Deriver:
-    def __init__(self, results: Results, scenario: str) -> None:
-        self.results, self.scenario = results, scenario
-        self.used = {
-            (row.input_table, row.item, row.input_column): row
-            for row in results.rows(InputUsedRow)
-            if row.scenario in (None, scenario)
-        }
+def _in(direction: Direction | None, *both_even_odd: float | None) -> float:
+    both, even, odd = both_even_odd
+    return known(by_direction(even, odd)[direction] if direction else both)
 
-    def capacity(self, stretch: StretchCapacityRow | None = None) -> Step:
-        section = self._rows(SectionCapacityRow, "capacity")[0]
-        stretches = self._rows(StretchCapacityRow, "capacity")
-        stretch = stretch or next(row for row in stretches if row.limiting)
+
+def _utilisation(published: Published) -> Step:
+    row, way = published.needed(UtilisationRow, "utilisation")[0], _fuller_today(published)
+    carried, can_carry = _carried(published, way), capacity(published, way)
+    values = {
+        "carried": known(carried.value),
+        "capacity": known(can_carry.value),
+        "value": _in(way, row.utilisation_pct, row.utilisation_even_pct, row.utilisation_odd_pct),
+    }
+    text = Message("Utilisation = {carried:.2f} / {capacity:.2f} = {value:.1f} %", **values)
+    if way:
         text = Message(
-            "Carrying capacity = 365 × {pairs} × ({even:g} + {odd:g}) t × {ratio:g} / "
-            "{unevenness:g} = {value:.2f} Mt a year",
-            pairs=stretch.freight_pairs,
-            even=stretch.weight_even_t,
-            odd=stretch.weight_odd_t,
-            ratio=section.net_gross_ratio,
-            unevenness=section.unevenness,
-            value=stretch.carrying_mt,
+            "Utilisation ({direction}) = {carried:.2f} / {capacity:.2f} = {value:.1f} %",
+            direction=way,
+            **values,
         )
-        return _step(
-            text,
-            self._freight_pairs(section, stretch),
-            self._weight(stretch, "even"),
-            self._weight(stretch, "odd"),
-            self._norm(SectionRow.net_gross_ratio),
-            self._norm(SectionRow.unevenness),
-        )
-
-    def utilisation(self) -> Step:
-        row = self._rows(UtilisationRow, "utilisation")[0]
-        text = Message(
-            "Utilisation = {carried:.2f} / {capacity:.2f} = {value:.1f} %",
-            carried=row.carried_mt,
-            capacity=self._known(row.carrying_mt),
-            value=self._known(row.utilisation_pct),
-        )
-        return _step(text, self._carried(), self.capacity())
-
-    def reserve(self) -> Step:
-        row = self._rows(UtilisationRow, "utilisation")[0]
-        text = _reserve_text(
-            self._known(row.carrying_mt), row.carried_mt, self._known(row.reserve_mt)
-        )
-        return _step(text, self.capacity(), self._carried())
-
-    def forecast_reserve(self, row: ForecastReserveRow) -> Step:
-        key = (row.forecast, row.issued_on, row.year, row.variant)
-        stated = [
-            self._input(ForecastRow, item_name(*key, direction), ForecastRow.net_t)
-            for direction in (None, "even", "odd")
-        ]
-        if row.basis == "total":
-            text = Message("Forecast traffic = {value:.2f} Mt a year", value=row.demand_mt)
-            demand = _step(text, *stated)
-        else:
-            carried = self._carried()
-            text = Message(
-                "Forecast traffic = {carried:.2f} + {added:.2f} = {value:.2f} Mt a year",
-                carried=carried.value or 0,
-                added=row.forecast_mt,
-                value=row.demand_mt,
-            )
-            demand = _step(text, carried, *stated)
-        return _step(
-            _reserve_text(row.carrying_mt, row.demand_mt, row.reserve_mt), self.capacity(), demand
-        )
-
-    def _carried(self) -> Step:
-        row = self._rows(UtilisationRow, "utilisation")[0]
-        text = Message("Carried in the last 12 months = {value:.2f} Mt", value=row.carried_mt)
-        if row.annualised:
-            text = Message(
-                "Carried in a year = the whole months' tonnes × 12 / {months} = {value:.2f} Mt",
-                months=row.months,
-                value=row.carried_mt,
-            )
-        months = [
-            _input_step(row)
-            for key, row in sorted(self.used.items())
-            if key[0] == FreightStatRow.TABLE.name
-        ]
-        return _step(text, *months)
-
-    def _freight_pairs(self, section: SectionCapacityRow, stretch: StretchCapacityRow) -> Step:
-        text = Message(
-            "Freight pairs = {pairs:.2f} − {removed:.2f}, rounded down = {value} a day",
-            pairs=stretch.pairs,
-            removed=stretch.removed_pairs,
-            value=stretch.freight_pairs,
-        )
-        throughput = Message(
-            "Throughput of {start} – {end} = {usable:.1f} / {period:g} = {value:.2f} pairs a day",
-            start=stretch.from_station,
-            end=stretch.to_station,
-            usable=section.usable_min,
-            period=stretch.mean_period_min,
-            value=stretch.pairs,
-        )
-        usable = Message(
-            "Usable time = (1440 − {window:g}) × {reliability:g} = {value:.1f} min a day",
-            window=self._value(SectionRow.window_min),
-            reliability=self._value(SectionRow.reliability),
-            value=section.usable_min,
-        )
-        return _step(
-            text,
-            _step(
-                throughput,
-                _step(
-                    usable, self._norm(SectionRow.window_min), self._norm(SectionRow.reliability)
-                ),
-                self._mean_period(stretch),
-            ),
-            *self._removals(stretch),
-        )
-
-    def _mean_period(self, stretch: StretchCapacityRow) -> Step:
-        if stretch.tracks > 1:
-            text = Message(
-                "Period on double track = the longer headway = {value:g} min",
-                value=stretch.period_min,
-            )
-            return _step(text, *self._headways(stretch))
-        text = Message(
-            "Period = {even:g} + {odd:g} + {intervals:g} = {value:g} min",
-            even=self._known(stretch.running_even_min),
-            odd=self._known(stretch.running_odd_min),
-            intervals=self._known(stretch.intervals_min),
-            value=stretch.period_min,
-        )
-        period = _step(
-            text, self._running(stretch, "even"), self._running(stretch, "odd"), self._ends(stretch)
-        )
-        if not stretch.packet_share:
-            return period
-        text = Message(
-            "Period with packets = ((2 − {share:g}) × {period:g} + {share:g} × "
-            "({even:g} + {odd:g})) / 2 = {value:g} min",
-            share=stretch.packet_share,
-            period=stretch.period_min,
-            even=self._known(stretch.headway_even_min),
-            odd=self._known(stretch.headway_odd_min),
-            value=stretch.mean_period_min,
-        )
-        share = self._stretch_input(stretch, StretchRow.packet_share)
-        return _step(text, period, share, *self._headways(stretch))
-
-    def _ends(self, stretch: StretchCapacityRow) -> Step:
-        scheme = self._value(SectionRow.scheme)
-        stops, starts = (
-            (SectionRow.non_simultaneous_min, SectionRow.deceleration_min),
-            (SectionRow.crossing_min, SectionRow.acceleration_min),
-        )
-        names = {"1": stops, "2": starts}.get(str(scheme), (*starts, *stops))
-        text = Message(
-            "Station intervals, starts and stops at both ends = {value:g} min",
-            value=self._known(stretch.intervals_min),
-        )
-        return _step(text, *(self._norm(name) for name in (SectionRow.scheme, *names)))
-
-    def _headways(self, stretch: StretchCapacityRow) -> list[Step | None]:
-        if self._value(SectionRow.signalling) == "automatic":
-            return [self._norm(SectionRow.signalling), self._norm(SectionRow.headway_min)]
-        return [
-            _step(
-                Message(
-                    "Headway ({direction}) = {running:g} / {blocks} + {following:g} = "
-                    "{value:g} min",
-                    direction=direction,
-                    running=self._known(
-                        by_direction(stretch.running_even_min, stretch.running_odd_min)[direction]
-                    ),
-                    blocks=stretch.blocks,
-                    following=self._value(SectionRow.following_min),
-                    value=self._known(
-                        by_direction(stretch.headway_even_min, stretch.headway_odd_min)[direction]
-                    ),
-                ),
-                self._running(stretch, direction),
-                self._stretch_input(stretch, StretchRow.blocks),
-                self._norm(SectionRow.following_min),
-            )
-            for direction in DIRECTIONS
-        ]
-
-    def _removals(self, stretch: StretchCapacityRow) -> list[Step]:
-        steps = []
-        for row in self._services():
-            name = row.train_class
-            inputs = [
-                self._input(ServiceRow, name, column)
-                for column in (ServiceRow.pairs, ServiceRow.removal)
-            ]
-            values: dict[str, str | float] = {
-                "train_class": name,
-                "pairs": row.pairs,
-                "removal": row.removal,
-            }
-            if inputs[1] is None and not stretch.limiting:
-                text = Message("Paths taken ({train_class}) follow from the headway", **values)
-            elif name in PASSENGER_CLASSES:
-                text = Message(
-                    "Paths taken ({train_class}) = {pairs:g} × {removal:g} = {value:.2f}",
-                    value=row.removed_pairs,
-                    **values,
-                )
-            else:
-                text = Message(
-                    "Paths taken ({train_class}) = {pairs:g} × ({removal:g} − 1) = {value:.2f}",
-                    value=row.removed_pairs,
-                    **values,
-                )
-            steps.append(
-                _step(text, *inputs, self._input(ServiceRow, name, ServiceRow.headway_min))
-            )
-        return steps
-
-    def _weight(self, stretch: StretchCapacityRow, direction: Direction) -> Step | None:
-        norm = by_direction(SectionRow.weight_even_t, SectionRow.weight_odd_t)[direction]
-        column = by_direction(ServiceRow.weight_even_t, ServiceRow.weight_odd_t)[direction]
-        special = [
-            (self._input(ServiceRow, row.train_class, ServiceRow.pairs), weight)
-            for row in self._services()
-            if row.train_class not in PASSENGER_CLASSES
-            and (weight := self._input(ServiceRow, row.train_class, column))
-        ]
-        if not special:
-            return self._norm(norm)
-        text = Message(
-            "Mean weight of the {pairs} freight trains ({direction}) = {value:g} t",
-            pairs=stretch.freight_pairs,
-            direction=direction,
-            value=by_direction(stretch.weight_even_t, stretch.weight_odd_t)[direction],
-        )
-        return _step(text, self._norm(norm), *(step for pair in special for step in pair))
-
-    def _services(self) -> list[ServiceRemovalRow]:
-        return self.results.rows(ServiceRemovalRow, self.scenario)
-
-    def _running(self, stretch: StretchCapacityRow, direction: Direction) -> Step | None:
-        ends = [stretch.from_station, stretch.to_station][:: 1 if direction == "even" else -1]
-        return self._input(RunningTimeRow, item_name(*ends, FREIGHT), RunningTimeRow.minutes)
-
-    def _stretch_input(self, stretch: StretchCapacityRow, column: object) -> Step | None:
-        ends = (stretch.from_station, stretch.to_station)
-        found = (self._input(StretchRow, item_name(*way), column) for way in (ends, ends[::-1]))
-        return next(filter(None, found), None)
-
-    def _norm(self, column: object) -> Step | None:
-        return self._input(SectionRow, "", column)
-
-    def _value(self, column: object) -> float | str:
-        """Of one of the section's norms."""
-        row = self.used[SectionRow.TABLE.name, "", column_name(column)]
-        return str(row.text) if row.number is None else row.number
-
-    def _input(self, table: type[InputRow], item: str, column: object) -> Step | None:
-        row = self.used.get((table.TABLE.name, item, column_name(column)))
-        return _input_step(row) if row else None
-
-    def _known(self, figure: float | None) -> float:
-        if figure is None:
-            self._rows(SectionCapacityRow, "capacity")
-            raise MissingInputError(Message("The line has no freight capacity to compare with."))
-        return figure
-
-    def _rows(self, table: type[AnyResultRow], topic: str) -> list[AnyResultRow]:
-        if rows := self.results.rows(table, self.scenario if table.TABLE.key else None):
-            return rows
-        reasons = (
-            note.message
-            for note in self.results.rows(NoteRow)
-            if note.severity == "missing"
-            and note.topic in ("line", topic)
-            and note.scenario in (None, self.scenario)
-        )
-        raise MissingInputError(next(reasons, Message("The run has no such figure.")))
+    return step(text, carried, can_carry)
 
 
-def _input_step(row: InputUsedRow) -> Step:
-    name = f"{row.input_column} ({row.item})" if row.item else row.input_column
-    text = Message("{name} = {value}", name=name, value=str(row.text))
-    if row.number is not None:
-        text = Message("{name} = {value:.10g}", name=name, value=row.number)
-    place = replace(row.place, column=row.input_column) if row.place else None
-    return Step(text, row.number, (), place, row.default_source)
+def _reserve_today(published: Published) -> Step:
+    way = _fuller_today(published)
+    return _reserve(published, way, _carried(published, way))
 
 
-def _reserve_text(carrying_mt: float, traffic_mt: float, reserve_mt: float) -> Message:
-    return Message(
-        "Reserve = {capacity:.2f} − {traffic:.2f} = {value:.2f} Mt a year",
-        capacity=carrying_mt,
-        traffic=traffic_mt,
-        value=reserve_mt,
+def _forecast_reserve(published: Published, row: ForecastReserveRow) -> Step:
+    key = (row.forecast, row.issued_on, row.year, row.variant)
+    judged = (
+        each.direction
+        for each in published.rows(ForecastVerdictRow)
+        if (each.forecast, each.issued_on, each.year, each.variant) == key
     )
+    way = next(judged, None)
+    demand_mt = _in(way, row.demand_mt, row.demand_even_mt, row.demand_odd_mt)
+    parts = [
+        published.input(ForecastRow, item_name(*key, each), ForecastRow.net_t)
+        for each in (None, *([way] if way else DIRECTIONS))
+    ]
+    text = Message("Forecast traffic = {value:.2f} Mt a year", value=demand_mt)
+    if row.basis != "total":
+        carried = _carried(published, way)
+        text = Message(
+            "Forecast traffic = {carried:.2f} + {added:.2f} = {value:.2f} Mt a year",
+            carried=known(carried.value),
+            added=demand_mt - known(carried.value),
+            value=demand_mt,
+        )
+        parts.insert(0, carried)
+        if way and parts[1]:
+            parts.append(step(Message("Half of an addition that names no direction goes each way")))
+    elif way and row.split_assumed:
+        each_way = {each: _carried(published, each) for each in DIRECTIONS}
+        text = Message(
+            "Forecast traffic, at today's split of directions = {total:.2f} × {carried:.3f} / "
+            "({even:.3f} + {odd:.3f}) = {value:.2f} Mt a year",
+            total=row.demand_mt,
+            carried=known(each_way[way].value),
+            even=known(each_way["even"].value),
+            odd=known(each_way["odd"].value),
+            value=demand_mt,
+        )
+        parts += each_way.values()
+    return _reserve(published, way, step(text, *parts))
+
+
+def _reserve(published: Published, direction: Direction | None, traffic: Step) -> Step:
+    can_carry = capacity(published, direction)
+    values = {"capacity": known(can_carry.value), "traffic": known(traffic.value)}
+    values["value"] = values["capacity"] - values["traffic"]
+    text = Message("Reserve = {capacity:.2f} − {traffic:.2f} = {value:.2f} Mt a year", **values)
+    if direction:
+        text = Message(
+            "Reserve ({direction}) = {capacity:.2f} − {traffic:.2f} = {value:.2f} Mt a year",
+            direction=direction,
+            **values,
+        )
+    return step(text, can_carry, traffic)
+
+
+def _carried(published: Published, direction: Direction | None) -> Step:
+    row = published.needed(UtilisationRow, "utilisation")[0]
+    if direction and row.carried_even_mt is None and row.carried_odd_mt is None:
+        text = Message(
+            "Carried each way, taken as balanced = {both:.2f} / 2 = {value:.2f} Mt",
+            both=row.carried_mt,
+            value=row.carried_mt / 2,
+        )
+        return step(text, _carried(published, None))
+    carried_mt = _in(direction, row.carried_mt, row.carried_even_mt, row.carried_odd_mt)
+    text = Message("Carried in the last 12 months = {value:.2f} Mt", value=carried_mt)
+    if row.since_month and row.basis == "step":
+        text = Message(
+            "Present rate, with the months before the step of {month} scaled by it = "
+            "{value:.2f} Mt a year",
+            month=f"{row.since_month:%Y-%m}",
+            value=carried_mt,
+        )
+    elif row.since_month:
+        text = Message(
+            "Present rate since the opening in {month} = {tonnes:.3f} × 12 / {months} = "
+            "{value:.2f} Mt a year",
+            month=f"{row.since_month:%Y-%m}",
+            tonnes=carried_mt * row.months / 12,
+            months=row.months,
+            value=carried_mt,
+        )
+    elif row.annualised:
+        text = Message(
+            "Carried in a year = the whole months' tonnes × 12 / {months} = {value:.2f} Mt",
+            months=row.months,
+            value=carried_mt,
+        )
+    months = published.inputs(FreightStatRow, without=OTHER_DIRECTION.get(direction))
+    if row.statistics_old and row.last_month:
+        old = Message(
+            "The freight statistics end in {month}, so today's traffic is not known.",
+            month=f"{row.last_month:%Y-%m}",
+        )
+        months.insert(0, step(old))
+    return step(text, *months)
+
+
+def _verdicts(published: Published) -> Step:
+    rows = {row.horizon: row for row in published.rows(VerdictRow)}
+    if not rows:
+        raise MissingInputError(
+            Message("An earlier release made this run, and gave no verdict. Run the month again.")
+        )
+    text = Message(
+        "Verdict: {today} today, {forecast} in the forecasts",
+        today=rows["today"].verdict,
+        forecast=rows["forecast"].verdict,
+    )
+    gaps = [step(row.reason) for row in published.rows(UnjudgedLimitRow)]
+    return step(
+        text,
+        _verdict(published, rows["today"]),
+        _verdict(published, rows["forecast"]),
+        capacity(published) if published.rows(ResultingCapacityRow) else None,
+        step(Message("Not judged, or judged on an assumption"), *gaps) if gaps else None,
+    )
+
+
+def _verdict(published: Published, row: VerdictRow) -> Step:
+    text = Message("Today: {verdict}", verdict=row.verdict)
+    reserve = None
+    if row.horizon == "forecast":
+        text = Message("In the forecasts: {verdict}", verdict=row.verdict)
+    elif row.reserve_mt is not None:
+        reserve = _reserve_today(published)
+    for each in published.rows(ForecastReserveRow):
+        key = (each.forecast, each.variant, each.year)
+        if each.latest_issue and key == (row.forecast, row.variant, row.year):
+            reserve = _forecast_reserve(published, each)
+            text = Message(
+                "In {year}, by {forecast} ({variant}), the hardest forecast: {verdict}",
+                year=each.year,
+                forecast=each.forecast,
+                variant=each.variant,
+                verdict=row.verdict,
+            )
+    checks = (each for each in published.rows(VerdictCheckRow) if each.horizon == row.horizon)
+    # The capacity is derived once, below both verdicts.
+    return step(text, *map(_check, checks), reserve and replace(reserve, parts=reserve.parts[1:]))
+
+
+def _check(row: VerdictCheckRow) -> Step:
+    if row.holds is None:
+        return step(Message("Not checked: {reason}", reason=row.reason))
+    if row.holds:
+        return step(Message("Holds: {reason}", reason=row.reason))
+    return step(Message("Fails: {reason}", reason=row.reason))
