@@ -51,12 +51,18 @@ def main(args: argparse.Namespace) -> int:
         ]
         print_json(
             {"passed": audit.passed, "run_id": audit.run and audit.run.run_id, "checks": checks}
+            | {"only_corrected": audit.only_corrected}
             | {"other_software": audit.other_software, "reports": audited.reports, "bundle": bundle}
         )
     else:
         for check in audit.checks:
             print(f"{CHECK_NAMES[check.name]}: {outcome_of(check)} ({check.count:,} examined)")
         print("The audit passed." if audit.passed else "The audit FAILED.")
+        if audit.only_corrected:
+            print(
+                "A later release has corrected the figures listed above; the archive and the "
+                "inputs are intact. Run the month again to publish the corrected figures."
+            )
         print(*audited.reports, *([bundle] if bundle else []), sep="\n")
     return 0 if audit.passed else 1
 

@@ -11,12 +11,16 @@ from railcap_core.warehouse.runs import Run
 
 @dataclass(frozen=True)
 class Check:
-    """``count`` is the files or values examined. A check that could not be made has none."""
+    """``count`` is the files or values examined. A check that could not be made has none.
+
+    ``corrected`` says that the faults are figures which another release of railcap gives otherwise.
+    """
 
     name: str
     count: int = 0
     faults: list[Message] = field(default_factory=list)
     remarks: list[Message] = field(default_factory=list)
+    corrected: bool = False
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,11 @@ class Audit:
     @property
     def passed(self) -> bool:
         return not any(check.faults for check in self.checks)
+
+    @property
+    def only_corrected(self) -> bool:
+        """Whether nothing is wrong but that a later release gives other figures."""
+        return not self.passed and all(check.corrected for check in self.checks if check.faults)
 
     @property
     def other_software(self) -> dict[str, tuple[str | None, str]]:

@@ -1,5 +1,6 @@
 """The sections of one run together, in the orders that the network report lists them."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -7,9 +8,8 @@ from functools import cached_property
 
 from railcap_core.common.errors import Problem
 from railcap_core.model.results import Results
-from railcap_core.model.tables.capacity import ForecastReserveRow
 from railcap_core.model.tables.network import CorridorReserveRow
-from railcap_core.model.tables.spec import CURRENT
+from railcap_core.model.tables.verdict import VERDICTS, ForecastVerdictRow, Verdict
 from railcap_core.report.file_names import file_stems
 from railcap_core.report.view import RunFacts, SectionView
 from railcap_core.studies.network.corridors import ForecastYear, corridors_ahead
@@ -29,14 +29,32 @@ class Member:
     def name(self) -> str:
         return self.view.section
 
+    @property
+    def used_pct(self) -> float | None:
+        """Today's, of the fuller direction. Old statistics give none."""
+        today = self.now.today()
+        return today.used_pct if today and today.verdict != "unknown" else None
+
+    @property
+    def first_short(self) -> ForecastVerdictRow | None:
+        """Of the earliest year that is short, the least demanding variant."""
+        short = (row for row in self.now.years() if row.verdict == "short")
+        return min(short, key=lambda row: (row.year, row.demand_mt or 0), default=None)
+
+    @property
+    def needs_attention(self) -> bool:
+        rows = filter(None, [self.now.today()])
+        verdicts = {row.verdict for row in rows} | {row.verdict for row in self.now.years()}
+        return bool(verdicts & {"short", "tight"})
+
 
 @dataclass(frozen=True)
 class Corridor:
-    """A corridor in its deciding year, its weakest section, and that section's reserve then."""
+    """A corridor in its deciding year, and its weakest section's verdict then, if one is judged."""
 
     row: CorridorReserveRow
-    weakest: Member
-    reserve: ForecastReserveRow
+    weakest: Member | None
+    judged: ForecastVerdictRow | None
 
 
 @dataclass(frozen=True)
@@ -51,45 +69,53 @@ class Network:
 
     @cached_property
     def members(self) -> list[Member]:
-        """The fullest first, by the fuller direction; those of unknown utilisation last."""
+        """The worst verdict first; of equals, the soonest and then the fullest."""
         stems = file_stems(view.section for view in self.views)
         members = [
             Member(
                 view,
-                Standing(view.results, view.month),
-                Standing(view.previous, view.previous_month)
-                if view.previous is not None and view.previous_month
-                else None,
+                Standing(view.results),
+                None if view.previous is None else Standing(view.previous),
                 f"{stems[view.section]}.html",
             )
             for view in self.views
         ]
-        return sorted(members, key=lambda each: (-_fullness(each.now), each.name))
+        return sorted(members, key=_rank)
+
+    def today(self, *verdicts: Verdict) -> list[Member]:
+        return [m for m in self.members if (row := m.now.today()) and row.verdict in verdicts]
+
+    def ahead(self, *verdicts: Verdict) -> list[Member]:
+        return [m for m in self.members if (row := m.now.ahead()) and row.verdict in verdicts]
 
     @cached_property
-    def short(self) -> list[Member]:
-        """Those that a forecast outgrows: the soonest first, then the fullest."""
-        short = (each for each in self.members if each.now.short())
-        return sorted(short, key=lambda each: each.now.short_year() or 0)
+    def fullest(self) -> list[Member]:
+        """Those whose utilisation today is known."""
+        known = (each for each in self.members if each.used_pct is not None)
+        return sorted(known, key=lambda each: -(each.used_pct or 0))
 
     @cached_property
-    def over_limit(self) -> list[Member]:
-        return [each for each in self.members if each.now.is_over_limit]
+    def outgrown(self) -> list[tuple[Member, ForecastVerdictRow]]:
+        """Those that are short of a forecast, with the first year that is; the soonest first."""
+        short = ((each, row) for each in self.members if (row := each.first_short))
+        return sorted(short, key=lambda each: each[1].year)
 
     @cached_property
     def corridors(self) -> list[Corridor]:
-        return [
-            Corridor(row, member, reserve)
-            for row in corridors_ahead(self.results.rows(CorridorReserveRow), self.month)
-            for member in self.members
-            if member.name == row.weakest_section
-            for reserve in member.view.rows(ForecastReserveRow, CURRENT)
-            if ForecastYear.of(reserve) == ForecastYear.of(row)
-        ]
+        by_name = {each.name: each for each in self.members}
+        corridors = []
+        for row in corridors_ahead(self.results.rows(CorridorReserveRow)):
+            weakest = by_name.get(row.weakest_section or "")
+            years = weakest.now.years() if weakest else []
+            same = (each for each in years if ForecastYear.of(each) == ForecastYear.of(row))
+            corridors.append(Corridor(row, weakest, next(same, None)))
+        return corridors
 
 
-def _fullness(standing: Standing) -> float:
-    if standing.fullest:
-        return standing.fullest[0]
+def _rank(member: Member) -> tuple[int, int, float, str]:
+    gravity, row = -VERDICTS.index(member.now.verdict()), member.now.worse()
+    if row is None or row.verdict in ("fits", "unknown"):
+        return gravity, 0, -(member.used_pct or 0), member.name
     # Traffic on a line without a freight path is beyond any percentage.
-    return float("inf") if standing.is_overloaded else -1 if standing.capacity else -2
+    used_pct = math.inf if row.used_pct is None else row.used_pct
+    return gravity, row.first_short_year or row.year or 0, -used_pct, member.name

@@ -19,7 +19,6 @@ from railcap_core.report.formats.workbook import workbook
 from railcap_core.report.network import Network
 from railcap_core.report.view import RunFacts, SectionView
 from railcap_core.report.words.locale import Locale
-from railcap_core.studies.verdict.standing import Standing
 from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.problems import read_warnings
 from railcap_core.warehouse.results import read_network, read_results
@@ -57,8 +56,9 @@ def render_reports(
     else:
         all_pdfs = len(views) <= run.settings.report.all_pdfs_up_to
         stems = file_stems(view.section for view in views)
+        troubled = {each.name for each in network.members if each.needs_attention}
         for view in views:
-            pdf = all_pdfs or view.section in asked or Standing(view.results, view.month).is_flagged
+            pdf = all_pdfs or view.section in asked or view.section in troubled
             jobs.append(partial(_section_files, view, language, stems[view.section], pdf=pdf))
     outputs = mapper(_do, jobs, "Rendering reports")
     titles = list(

@@ -116,7 +116,10 @@ def audit(workspace: str, run: Run) -> tuple[bool, list[str]]:
     with mapper_for(settings) as mapper:
         found = audit_run(Workspace(workspace), run, settings.language, mapper=mapper).audit
     faults = [str(fault) for check in found.checks for fault in check.faults]
-    return found.passed, [f"{run.month:%Y-%m}: {'passed' if found.passed else 'FAILED'}", *faults]
+    outcome = "passed" if found.passed else "FAILED"
+    if found.only_corrected:
+        outcome += ", since a later release has corrected these figures"
+    return found.passed, [f"{run.month:%Y-%m}: {outcome}", *faults]
 
 
 def report_months(workspace: str, months: Sequence[date], summary: list[str]) -> None:

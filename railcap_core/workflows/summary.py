@@ -2,23 +2,59 @@
 
 from typing import Any
 
+from railcap_core.model.tables.resulting import STRETCH
+from railcap_core.model.tables.verdict import VERDICTS
 from railcap_core.warehouse.connection import Connection, fetch
 from railcap_core.warehouse.runs import Run
 from railcap_core.warehouse.statements import statement
 
+# The figures alone do not show why.
+_NEED_A_REASON = ("tight", "unknown")
+
 
 def headline_figures(con: Connection, run: Run) -> list[dict[str, Any]]:
-    """One row for each section, the fullest first. ``missing`` says why a figure is blank."""
-    return fetch(con, statement("headline_figures"), [run.run_id])
+    """One row for each section, the worst verdict first. ``missing`` says why a figure is blank."""
+    return fetch(con, statement("headline_figures"), [run.run_id, list(VERDICTS)])
 
 
 def headline(figures: dict[str, Any]) -> str:
-    parts = []
-    if figures["carrying_mt"] is not None:
-        parts.append(
-            "can carry {carrying_mt:.1f} Mt a year, limited by "
-            "{limiting_from} – {limiting_to}.".format(**figures)
+    parts = [_capacity(figures), _today(figures), _ahead(figures), *(figures["missing"] or [])]
+    text = ""
+    for part in parts:  # a missing input is often the verdict's reason too
+        text += "" if part in text else f" {part}"
+    return f"{figures['section']}:{text}"
+
+
+def _capacity(figures: dict[str, Any]) -> str:
+    if figures["carrying_mt"] is None:
+        return ""
+    limit = figures["limit_place"]
+    if figures["limit_kind"] != STRETCH:
+        limit = figures["limit_kind"].replace("_", " ") + (f" ({limit})" if limit else "")
+    return f"can carry {figures['carrying_mt']:.1f} Mt a year, limited by {limit}."
+
+
+def _today(figures: dict[str, Any]) -> str:
+    verdict, direction = figures["verdict"], figures["verdict_direction"]
+    if verdict is None:
+        return "An earlier release calculated it, and gave no verdict. Run it again."
+    text = f"Today: {verdict}"
+    if verdict != "unknown" and figures["verdict_used_pct"] is not None:
+        text += ", {verdict_used_pct:.1f} % used, reserve {verdict_reserve_mt:.1f} Mt".format(
+            **figures
         )
-    if figures["utilisation_pct"] is not None:
-        parts.append("{utilisation_pct:.1f} % used, reserve {reserve_mt:.1f} Mt.".format(**figures))
-    return f"{figures['section']}: {' '.join([*parts, *(figures['missing'] or [])])}"
+        text += f" in the {direction} direction" if direction else ""
+    return f"{text}. {figures['verdict_reason']}" if verdict in _NEED_A_REASON else f"{text}."
+
+
+def _ahead(figures: dict[str, Any]) -> str:
+    verdict, year = figures["forecast_verdict"], figures["forecast_year"]
+    if year is None:
+        return ""
+    if verdict in _NEED_A_REASON:
+        reason = figures["forecast_reason"]
+        said = reason == figures["verdict_reason"]
+        return f"Forecast: {verdict} in {year}." + ("" if said else f" {reason}")
+    if verdict == "short":
+        return f"Forecast: short, first in {figures['first_short_year']}."
+    return "Forecast: fits."

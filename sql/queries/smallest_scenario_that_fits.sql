@@ -1,12 +1,25 @@
--- Which is the smallest scenario that carries each forecast in all its years?
+-- Which is the smallest scenario whose verdict is "fits" in all of a forecast's years, and which is at worst tight?
 WITH judged AS (
-    SELECT section, forecast, variant, scenario, any_value(carrying_mt) AS carrying_mt, bool_and(fits) AS fits
-    FROM forecast_reserve
-    WHERE month = (SELECT max(month) FROM runs) AND latest_issue AND year > year(month)
+    SELECT
+        section,
+        forecast,
+        variant,
+        scenario,
+        carrying_mt,
+        bool_and(verdict = 'fits') AS fits,
+        bool_and(verdict IN ('fits', 'tight')) AS carries
+    FROM forecast_verdicts
+    LEFT JOIN resulting_capacity USING (month, section, scenario)
+    WHERE month = (SELECT max(month) FROM runs)
     GROUP BY ALL
 )
 
-SELECT section, forecast, variant, arg_min(scenario, carrying_mt) FILTER (fits) AS scenario
+SELECT
+    section,
+    forecast,
+    variant,
+    arg_min(scenario, (carrying_mt, scenario <> 'current', scenario)) FILTER (fits) AS scenario,
+    arg_min(scenario, (carrying_mt, scenario <> 'current', scenario)) FILTER (carries) AS at_worst_tight
 FROM judged
 GROUP BY ALL
 ORDER BY ALL

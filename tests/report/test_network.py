@@ -31,18 +31,34 @@ def network():
     return Network(DECEMBER, views, RunFacts(), (), november, list(sections), results)
 
 
-def test_sections_rank_by_their_fuller_direction_and_the_unknown_come_last(network):
-    assert [each.name for each in network.members] == ["One way", "Busy", "Quiet", "Blank"]
+def test_sections_rank_by_their_verdict(network):
+    assert [each.name for each in network.members] == ["Busy", "Quiet", "Blank", "One way"]
+    assert [each.name for each in network.members if not each.needs_attention] == ["Blank"]
 
 
 def test_page_one_counts_names_and_compares(network):
     text = front_page(network_document(network, Locale()))
-    assert "1 section is above its fill limit." in text
+    assert "Sections today: unknown – 1, tight – 1, fits – 2." in text
     assert "Forecast traffic outgrows 2 sections, first in 2030." in text
     assert "One way (90.0 %, even), Busy (70.0 %) and Quiet (20.0 %)" in text
     assert "its weakest section is Busy" in text
     assert "Busy: Utilisation rose from 20.0 % to 70.0 %." in text
-    assert "Supply the missing inputs of Blank." in text
+
+
+def test_old_statistics_give_no_utilisation_no_rise_and_no_corridor_that_fits():
+    added = [forecast(2030, 1) | {"basis": "additional"}]
+    old = [row for row in statistics(10.22) if row["month"].month <= 6]
+    quiet = line(section="Quiet", freight_stats=statistics(2.92), forecasts=added)
+    stopped = line(section="Stopped", freight_stats=old, forecasts=added)
+    november = date(2025, 11, 1)
+    views = [replace(v, previous=quiet.results, previous_month=november) for v in (quiet, stopped)]
+    sections = {each.section: each.results for each in views}
+    results = calculate_network(NetworkInputs(DECEMBER, sections))
+    network = Network(DECEMBER, views, RunFacts(), (), november, list(sections), results)
+    (corridor,) = network.corridors
+    assert (corridor.row.verdict, corridor.row.fits) == ("unknown", None)
+    text = front_page(network_document(network, Locale()))
+    assert ("rose" in text, "70.0" in text) == (False, False)
 
 
 def test_a_run_without_sections_says_so():

@@ -328,7 +328,7 @@ class ForecastRiskRow(ResultRow):
         float | None, column("For an addition, the year's baseline plus the addition.", MT)
     ] = None
     grown_chance_pct: Annotated[
-        float | None, column("The chance of exceeding limit_mt with that demand.", "%")
+        float | None, column("The chance that this demand exceeds the capacity.", "%")
     ] = None
 
 

@@ -4,6 +4,7 @@ from datetime import date
 from typing import Annotated
 
 from railcap_core.model.tables.rows import ResultRow, column, result_table
+from railcap_core.model.tables.verdict import Verdict
 
 _MT = "Mt/year"
 _SCENARIO = column("The scenario.")
@@ -23,7 +24,10 @@ class CorridorReserveRow(ResultRow):
     issued_on: Annotated[date, _ISSUED_ON]
     variant: Annotated[str, _VARIANT]
     year: Annotated[int, column("The year forecast.")]
-    weakest_section: Annotated[str | None, column("The section with the least reserve.")]
+    weakest_section: Annotated[
+        str | None,
+        column("Of the sections judged, the one with the worst verdict and least reserve."),
+    ]
     demand_mt: Annotated[float | None, column("All the traffic expected on it.", _MT)]
     carrying_mt: Annotated[float | None, column("Its carrying capacity.", _MT)]
     reserve_mt: Annotated[float | None, column("Its reserve; negative is a shortfall.", _MT)]
@@ -42,6 +46,10 @@ class CorridorReserveRow(ResultRow):
     unjudged_sections: Annotated[int, column("Those whose reserve is not known.")]
     latest_issue: Annotated[bool | None, _LATEST_ISSUE]
     illustrative: Annotated[bool | None, _ILLUSTRATIVE]
+    verdict: Annotated[
+        Verdict | None,
+        column("The worst of its sections' verdicts; blank for past years and issues."),
+    ] = None
 
 
 @result_table("corridor_shortfall", key=("scenario", "forecast", "issued_on", "variant"))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from railcap_core.common.months import add_months
 from railcap_core.model.tables.capacity import (
     ForecastReserveRow,
+    UtilisationRow,
 )
 from railcap_core.model.tables.forecast import (
     BaselineAdjustmentRow,
@@ -17,6 +18,7 @@ from railcap_core.model.tables.forecast import (
 )
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
+from railcap_core.model.tables.verdict import ForecastVerdictRow
 from railcap_core.report.blocks import (
     Block,
     Cell,
@@ -36,6 +38,8 @@ from railcap_core.report.chapters.forecast_scorecard import scorecard
 from railcap_core.report.charts.forecast import forecast_chart
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.verdicts import verdict_cell, verdict_word
+from railcap_core.studies.verdict.standing import Standing
 
 _MOST_FLAGS = 4
 _MOST_YEARS = 6
@@ -53,6 +57,7 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
         blocks += [
             Paragraph(_baseline_sentence(years[-1], locale), lead=True),
             forecast_chart(view, locale, _chart_title(view, locale)),
+            *_against_verdict(view, locale),
             *(Note(_flag(row, locale), "warning") for row in flagged[:_MOST_FLAGS]),
             Paragraph(_back_test_sentences(view, summary, locale)),
             _years_table(view, years, locale),
@@ -83,6 +88,43 @@ def _baseline_sentence(row: BaselineYearRow, locale: Locale) -> str:
     )
 
 
+def _is_stale(view: SectionView) -> bool:
+    traffic = view.row(UtilisationRow)
+    return traffic is None or bool(traffic.statistics_old)
+
+
+def _against_verdict(view: SectionView, locale: Locale) -> list[Block]:
+    """The verdict's own figures, and why the baseline's differ."""
+    ahead, traffic = Standing(view.results).ahead(), view.row(UtilisationRow)
+    said = []
+    if ahead:
+        said += [
+            locale.say(
+                "The verdict on the hardest forecast, {forecast} ({variant}) in {year}: {word}.",
+                forecast=ahead.forecast,
+                variant=ahead.variant,
+                year=ahead.year,
+                word=verdict_word(ahead.verdict, locale),
+            ),
+            locale.text(ahead.reason),
+        ]
+    if traffic is None or traffic.statistics_old:
+        said.append(
+            locale.say("The statistics are old, so the baseline and its chances settle nothing.")
+        )
+    else:
+        said.append(
+            locale.say(
+                "The verdict takes today's traffic, {mt:.1f} Mt a year, and the forecasts as they "
+                "are issued. The baseline differs from them because it carries on the trend of "
+                "the statistics. A chance also counts how far traffic may stray, so it can be "
+                "above zero where the traffic fits.",
+                mt=traffic.carried_mt,
+            )
+        )
+    return [Paragraph(" ".join(said))]
+
+
 def _outgrown_in(view: SectionView) -> int | None:
     risks = view.rows(CapacityRiskRow, CURRENT)
     return next((row.year for row in risks if row.chance_pct > _EVEN_CHANCE_PCT), None)
@@ -90,17 +132,22 @@ def _outgrown_in(view: SectionView) -> int | None:
 
 def _chart_title(view: SectionView, locale: Locale) -> str:
     last = view.rows(BaselineYearRow)[-1]
-    if not view.rows(CapacityRiskRow, CURRENT):
+    if not view.rows(CapacityRiskRow, CURRENT) or _is_stale(view):
         return locale.say(
             "The baseline comes to {mt:.1f} Mt in {year}", mt=last.baseline_mt, year=last.year
         )
     if year := _outgrown_in(view):
         return locale.say("The baseline alone is above today's capacity in {year}", year=year)
-    reserves = [row for row in view.rows(ForecastReserveRow, CURRENT) if row.latest_issue]
-    if short := [row.year for row in reserves if not row.fits and _is_coming(view, row.year)]:
+    ahead = Standing(view.results).ahead()
+    if ahead and ahead.first_short_year:
         return locale.say(
             "The baseline stays within today's capacity, but a forecast exceeds it in {year}",
-            year=min(short),
+            year=ahead.first_short_year,
+        )
+    if ahead and ahead.verdict == "tight":
+        return locale.say(
+            "The baseline stays within today's capacity, but a forecast is tight in {year}",
+            year=ahead.year,
         )
     return locale.say("The baseline stays within today's capacity to {year}", year=last.year)
 
@@ -145,9 +192,10 @@ def _flag(row: ForecastGrowthRow, locale: Locale) -> str:
 
 
 def _finding(view: SectionView, flagged: Sequence[ForecastGrowthRow], locale: Locale) -> str:
-    if year := _outgrown_in(view):
+    if (year := _outgrown_in(view)) and not _is_stale(view):
         return locale.say(
-            "If traffic goes on as in the statistics, it is above today's capacity in {year}.",
+            "Apart from the verdict: if the trend of the statistics goes on, traffic is above "
+            "today's capacity in {year}.",
             year=year,
         )
     if flagged and _needed_pct(flagged[0]) > 0:
@@ -271,7 +319,7 @@ def _shortfall_table(view: SectionView, locale: Locale) -> list[Block]:
 
 
 def _same_issue_and_variant(
-    one: ShortfallYearRow, other: ForecastReserveRow | ForecastRiskRow
+    one: ShortfallYearRow, other: ForecastReserveRow | ForecastRiskRow | ForecastVerdictRow
 ) -> bool:
     return one.issued_on == other.issued_on and variant_key(one) == variant_key(other)
 
@@ -292,15 +340,25 @@ def _chances(risk: ForecastRiskRow, locale: Locale) -> list[str]:
 def _shortfall_cell(view: SectionView, row: ShortfallYearRow | None, locale: Locale) -> Cell:
     if row is None:
         return Cell(None)
-    year = row.first_shortfall_year
+    judged = [
+        each
+        for each in Standing(view.results).years(row.scenario)
+        if _same_issue_and_variant(row, each)
+    ]
+    first = {each.verdict: each for each in reversed(judged)}
+    if "unknown" in first and "short" not in first:
+        return verdict_cell("unknown", locale)
+    year = first["short"].year if "short" in first else None
     risks = view.rows(ForecastRiskRow, row.scenario)
     by_year = {each.year: each for each in risks if _same_issue_and_variant(row, each)}
     risk = by_year.get(year or row.last_year)
     remarks = _chances(risk, locale) if risk else []
+    if year is None and "tight" in first:
+        remarks.insert(0, locale.say("tight in {year}", year=first["tight"].year))
     if year is None:
         return Cell(locale.say("none to {year}", year=row.last_year), remark="; ".join(remarks))
-    if row.short_direction != "both":
-        remarks.append(locale.say("{direction} trains", direction=row.short_direction))
-    if row.interpolated_year not in (None, year):
+    if direction := first["short"].direction:
+        remarks.append(locale.say("{direction} trains", direction=direction))
+    if row.first_shortfall_year == year and row.interpolated_year not in (None, year):
         remarks.append(locale.say("{year} by interpolation", year=row.interpolated_year))
     return Cell(str(year), "bad", "; ".join(remarks))

@@ -1,7 +1,11 @@
 """The chapters of the network report."""
 
-from railcap_core.model.tables.capacity import MT
+from collections import defaultdict
+
+from railcap_core.common.messages import Message
+from railcap_core.model.tables.capacity import MT, UtilisationRow
 from railcap_core.model.tables.notes import NoteRow, SourceRow
+from railcap_core.model.tables.verdict import ForecastVerdictRow, VerdictRow
 from railcap_core.report.blocks import (
     Block,
     Bullets,
@@ -10,17 +14,22 @@ from railcap_core.report.blocks import (
     Chart,
     Table,
     TableColumn,
+    Tone,
     Value,
 )
 from railcap_core.report.chapters import basis
-from railcap_core.report.chapters.scenarios import reserve_cell
 from railcap_core.report.charts import palette
 from railcap_core.report.charts.bar_chart import Bar, Level, bar_chart
 from railcap_core.report.documents.changes import changes, is_notable
-from railcap_core.report.documents.headline_figures import tone_today
 from railcap_core.report.network import Member, Network
 from railcap_core.report.words.locale import Locale
-from railcap_core.report.words.wording import forecast_name, sentences, stretch_name
+from railcap_core.report.words.verdicts import (
+    VERDICT_TONES,
+    limit_and_place,
+    limit_name,
+    verdict_cell,
+)
+from railcap_core.report.words.wording import forecast_name, mt_digits, sentences
 
 _MOST_BARS = 15
 
@@ -29,8 +38,9 @@ _Rows = list[list[Value | Cell]]
 
 def network_chapters(network: Network, locale: Locale) -> list[Chapter]:
     chapters = (
-        Chapter(locale.say("Sections by utilisation"), _by_utilisation(network, locale)),
+        Chapter(locale.say("Sections by verdict"), _by_verdict(network, locale)),
         Chapter(locale.say("Sections by year of shortfall"), _by_shortfall(network, locale)),
+        Chapter(locale.say("Recommendations"), _recommendations(network, locale)),
         Chapter(locale.say("Corridors"), _corridors(network, locale)),
         Chapter(locale.say("What changed"), _changes(network, locale)),
         Chapter(locale.say("Assumptions, warnings and sources"), _basis(network, locale)),
@@ -58,59 +68,85 @@ def _name(member: Member, locale: Locale) -> Cell:
     return Cell(member.name, link=member.file, remark=locale.say("illustrative") * made_up)
 
 
-def _by_utilisation(network: Network, locale: Locale) -> list[Block]:
+def with_direction(member: Member, locale: Locale) -> str:
+    """The section's name, and the direction that today's verdict is of."""
+    today = member.now.today()
+    if today is None or today.direction is None:
+        return member.name
+    return f"{member.name} ({locale.label('direction', today.direction)})"
+
+
+def tone_today(member: Member) -> Tone:
+    today = member.now.today()
+    return VERDICT_TONES[today.verdict] if today and today.verdict != "fits" else "plain"
+
+
+def _direction(row: VerdictRow | ForecastVerdictRow | None, locale: Locale) -> str:
+    return locale.label("direction", row.direction) if row and row.direction else ""
+
+
+def _by_verdict(network: Network, locale: Locale) -> list[Block]:
     if not network.members:
         return []
     columns = [
         TableColumn(locale.say("Section")),
-        TableColumn(locale.say("Bottleneck")),
+        TableColumn(locale.say("Today")),
+        TableColumn(locale.say("Forecast")),
+        TableColumn(locale.say("Limit that binds")),
         TableColumn(locale.say("Capacity"), MT, 1),
-        TableColumn(locale.say("Carried"), MT, 1),
+        TableColumn(locale.say("Traffic"), MT, 1),
         TableColumn(locale.say("Utilisation"), "%", 1),
-        TableColumn(locale.say("First shortfall")),
     ]
-    rows: _Rows = []
-    for member in network.members:
-        now = member.now
-        annualised = bool(now.traffic and now.traffic.annualised)
-        share, way = now.fullest or (None, None)
-        one_way = f"{locale.label('direction', way)} {locale.number(share, 1)}" if way else ""
-        rows.append(
-            [
-                _name(member, locale),
-                stretch_name(now.capacity) if now.capacity else None,
-                now.capacity.carrying_mt if now.capacity else None,
-                Cell(
-                    now.traffic.carried_mt if now.traffic else None,
-                    remark=locale.say("annualised") * annualised,
-                ),
-                Cell(now.utilisation_pct, tone_today(now), one_way),
-                now.short_year() or (locale.say("none") if now.outlooks() else None),
-            ]
-        )
     caption = locale.say(
-        "Ranked by the fuller direction where directions are known. A bold utilisation is above "
-        "the section's fill limit, and a dash is not known. Each section has a report of its own "
-        "in this folder."
+        "The worst verdict comes first. Capacity is the resulting one. Where a direction is named, "
+        "traffic and utilisation are those of that direction. A dash is not known. Each section "
+        "has a report of its own in this folder."
     )
+    rows = [_section_row(member, locale) for member in network.members]
     return [
         *_fullest_chart(network, locale),
         Table(columns, rows, locale.say("Every section"), caption),
     ]
 
 
+def _section_row(member: Member, locale: Locale) -> list[Value | Cell]:
+    now = member.now
+    today, ahead, resulting = now.today(), now.ahead(), now.resulting()
+    known = today if today and today.verdict != "unknown" else None
+    way = _direction(known, locale)
+    traffic = member.view.row(UtilisationRow)
+    basis = ""
+    if traffic and traffic.statistics_old:
+        basis = locale.say("old statistics")
+    elif traffic and traffic.since_month:
+        basis = locale.say("present rate")
+    elif traffic and traffic.annualised:
+        basis = locale.say("annualised")
+    year = ahead and ahead.verdict in ("short", "tight") and (ahead.first_short_year or ahead.year)
+    return [
+        _name(member, locale),
+        verdict_cell(today.verdict if today else "unknown", locale),
+        verdict_cell(ahead.verdict, locale, str(year or "")) if ahead else None,
+        limit_and_place(resulting, locale) if resulting else None,
+        Cell(
+            resulting.carrying_mt if resulting else None,
+            remark=f"{way} {locale.number(known.capacity_mt, 1)}" if known and way else "",
+        ),
+        Cell(known.demand_mt if known else None, remark=", ".join(filter(None, (way, basis)))),
+        Cell(member.used_pct, tone_today(member), way),
+    ]
+
+
 def _fullest_chart(network: Network, locale: Locale) -> list[Block]:
     bars = [
         Bar(
-            f"{each.name} ({locale.label('direction', way)})" if way else each.name,
-            share,
-            locale.number(share, 1),
-            palette.RED if each.now.is_over_limit else "",
+            with_direction(each, locale),
+            each.used_pct or 0,
+            locale.number(each.used_pct, 1),
+            "" if tone_today(each) == "plain" else palette.RED,
         )
-        for each in network.members
-        if each.now.fullest
-        for share, way in [each.now.fullest]
-    ][:_MOST_BARS]
+        for each in network.fullest[:_MOST_BARS]
+    ]
     if not bars:
         return []
     title = locale.say(
@@ -119,8 +155,8 @@ def _fullest_chart(network: Network, locale: Locale) -> list[Block]:
         share=locale.percent(bars[0].value),
     )
     levels = [Level(locale.say("capacity"), 100, dashed=False)]
-    caption = locale.say("Dark bars are above their section's fill limit.") * bool(
-        network.over_limit
+    caption = locale.say("Dark bars are sections that are short or tight today.") * any(
+        bar.colour for bar in bars
     )
     return [Chart(title, bar_chart(bars, levels, locale.say("Utilisation, %"), locale), caption)]
 
@@ -132,31 +168,54 @@ def _by_shortfall(network: Network, locale: Locale) -> list[Block]:
         TableColumn(locale.say("Forecast")),
         TableColumn(locale.say("Demand"), MT, 1),
         TableColumn(locale.say("Reserve"), MT, 1),
-        TableColumn(locale.say("Scenario that fits")),
     ]
     rows: _Rows = [
         [
             _name(member, locale),
             row.year,
             forecast_name(row, locale),
-            row.demand_mt,
-            reserve_cell(row, locale),
-            member.now.cure or locale.say("none"),
+            *_demand_and_reserve(row, locale),
         ]
-        for member in network.short
-        if (row := member.now.first_short)
+        for member, row in network.outgrown
     ]
-    caption = locale.say(
-        "The first year that a forecast states and today's line cannot carry. The scenario is the "
-        "one of least capacity that carries every variant in every year."
-    )
+    caption = locale.say("The first year that a forecast states and today's line cannot carry.")
     return [Table(columns, rows, caption=caption)] if rows else []
+
+
+def _demand_and_reserve(row: ForecastVerdictRow | None, locale: Locale) -> list[Cell]:
+    if row is None:
+        return [Cell(None), Cell(None)]
+    way, tone = _direction(row, locale), VERDICT_TONES[row.verdict]
+    return [
+        Cell(row.demand_mt, remark=way),
+        Cell(row.reserve_mt, tone, way, digits=mt_digits(row.reserve_mt)),
+    ]
+
+
+def _recommendations(network: Network, locale: Locale) -> list[Block]:
+    columns = [
+        TableColumn(locale.say("Section")),
+        TableColumn(locale.say("Why")),
+        TableColumn(locale.say("What to do")),
+    ]
+    rows: _Rows = [
+        [_name(each, locale), _why(row, locale), advice.decision]
+        for each in network.members
+        if (row := each.now.worse()) and (advice := each.now.recommendation)
+    ]
+    return [Table(columns, rows)] if rows else []
+
+
+def _why(row: VerdictRow, locale: Locale) -> str:
+    when = f"{row.year}, {row.forecast}:" if row.year else ""
+    return sentences(when, locale.text(row.reason))
 
 
 def _corridors(network: Network, locale: Locale) -> list[Block]:
     columns = [
         TableColumn(locale.say("Forecast")),
         TableColumn(locale.say("Sections"), digits=0),
+        TableColumn(locale.say("Verdict")),
         TableColumn(locale.say("Weakest section")),
         TableColumn(locale.say("Year")),
         TableColumn(locale.say("Demand"), MT, 1),
@@ -164,7 +223,7 @@ def _corridors(network: Network, locale: Locale) -> list[Block]:
     ]
     rows: _Rows = [
         [
-            forecast_name(each.reserve, locale),
+            forecast_name(each.row, locale),
             Cell(
                 each.row.sections,
                 remark=locale.plural(
@@ -172,16 +231,16 @@ def _corridors(network: Network, locale: Locale) -> list[Block]:
                 )
                 * bool(each.row.unjudged_sections),
             ),
-            _name(each.weakest, locale),
-            each.reserve.year,
-            each.reserve.demand_mt,
-            reserve_cell(each.reserve, locale),
+            verdict_cell(each.row.verdict or "unknown", locale),
+            _name(each.weakest, locale) if each.weakest else None,
+            each.row.year,
+            *_demand_and_reserve(each.judged, locale),
         ]
         for each in network.corridors
     ]
     caption = locale.say(
         "A forecast that names several sections fits only if its weakest does. The year is the "
-        "first of shortfall, or else the last forecast."
+        "first with that verdict, or the last where all fit."
     )
     return [Table(columns, rows, caption=caption)] if rows else []
 
@@ -198,13 +257,37 @@ def _changes(network: Network, locale: Locale) -> list[Block]:
     return [Table([TableColumn(locale.say("Section")), TableColumn(since)], rows, caption=caption)]
 
 
-def _basis(network: Network, locale: Locale) -> list[Block]:
-    missing = [
-        f"{each.name}: {locale.text(row.message)}"
-        for each in reversed(network.members)
-        for row in [note for note in each.view.rows(NoteRow) if note.severity == "missing"][:1]
+def _not_judged(network: Network, locale: Locale) -> list[Block]:
+    def limits(member: Member, assumed: bool) -> str | None:
+        kinds = (row.limit_kind for row in member.now.unjudged() if row.assumed == assumed)
+        return ", ".join(limit_name(kind, locale).lower() for kind in kinds) or None
+
+    alike: dict[tuple[str | None, str | None], list[str]] = defaultdict(list)
+    for each in network.members:
+        if each.now.unjudged():
+            alike[limits(each, False), limits(each, True)].append(each.name)
+    columns = [
+        TableColumn(locale.say("Sections")),
+        TableColumn(locale.say("Not judged")),
+        TableColumn(locale.say("Judged on an assumption")),
     ]
-    blocks = basis.warning_lists(network.warnings, locale)
+    rows: _Rows = [[", ".join(sorted(names)), *gaps] for gaps, names in alike.items()]
+    return [Table(columns, rows, locale.say("Limits that lack inputs"))] if rows else []
+
+
+def _missing(member: Member) -> Message | None:
+    today = member.now.today()
+    if today and today.verdict == "unknown":
+        return today.reason
+    return next((r.message for r in member.view.rows(NoteRow) if r.severity == "missing"), None)
+
+
+def _basis(network: Network, locale: Locale) -> list[Block]:
+    unknown_first = sorted(network.members, key=lambda each: each.used_pct is not None)
+    missing = [
+        f"{each.name}: {locale.text(text)}" for each in unknown_first if (text := _missing(each))
+    ]
+    blocks = [*_not_judged(network, locale), *basis.warning_lists(network.warnings, locale)]
     if missing:
         title = locale.say("Inputs that were missing")
         blocks.append(Bullets(basis.shortened(missing, "notes", locale), title))

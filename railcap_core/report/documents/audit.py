@@ -79,7 +79,17 @@ def _front(audit: Audit, locale: Locale) -> list[Block]:
         locale.say("They were recomputed from the archived inputs and settings, and all agree."),
         "good",
     )
-    if not audit.passed:
+    if audit.only_corrected:
+        verdict = Verdict(
+            locale.say("A later release has corrected some of the run's figures."),
+            locale.say(
+                "The archive and the inputs are intact. Run the month again to publish the "
+                "corrected figures. Only the run's own release can prove that the stored ones "
+                "were not edited."
+            ),
+            "warning",
+        )
+    elif not audit.passed:
         verdict = Verdict(
             locale.say("The audit failed."),
             locale.say("Do not rely on the run until the faults below are explained."),
@@ -102,7 +112,10 @@ def _front(audit: Audit, locale: Locale) -> list[Block]:
     )
     blocks: list[Block] = [verdict, checks]
     if faults := [fault for check in audit.checks for fault in check.faults]:
-        blocks.append(Bullets(faults[:_MOST_ROWS], locale.say("Faults")))
+        if audit.only_corrected:
+            blocks.append(Bullets(faults, locale.say("Corrected figures")))
+        else:
+            blocks.append(Bullets(faults[:_MOST_ROWS], locale.say("Faults")))
     if audit.other_software:
         text = locale.say(
             "The software differs from the run's ({names}). Figures were compared to nine digits.",

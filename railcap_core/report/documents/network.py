@@ -1,8 +1,12 @@
 """The network report: which sections need attention, and where to read about each."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from railcap_core.model.tables.capacity import ForecastReserveRow, UtilisationRow
 from railcap_core.model.tables.notes import SourceRow
+from railcap_core.model.tables.spec import CURRENT
+from railcap_core.model.tables.verdict import VERDICTS, VerdictRow
 from railcap_core.report.blocks import (
     Answers,
     Block,
@@ -12,17 +16,25 @@ from railcap_core.report.blocks import (
     KeyFigure,
     KeyFigures,
     SmallPrint,
-    Tone,
     Verdict,
 )
-from railcap_core.report.chapters.network import network_chapters, what_changed
-from railcap_core.report.documents.headline_figures import derivation_of, tone_today
+from railcap_core.report.chapters.network import (
+    network_chapters,
+    tone_today,
+    what_changed,
+    with_direction,
+)
+from railcap_core.report.documents.headline_figures import derivation_of
 from railcap_core.report.documents.page_one import skipped_files
 from railcap_core.report.documents.section import footer
 from railcap_core.report.network import Member, Network
 from railcap_core.report.words.locale import NO_VALUE, Locale
+from railcap_core.report.words.verdicts import VERDICT_TONES, verdict_word
 from railcap_core.report.words.wording import forecast_name, sentences, some_of
-from railcap_core.studies.verdict.standing import is_divided
+from railcap_core.studies.network.corridors import ForecastYear
+
+_JUDGED = tuple(verdict for verdict in VERDICTS if verdict != "unknown")
+_MOST_ACTIONS = 3
 
 
 def network_document(network: Network, locale: Locale) -> Document:
@@ -34,8 +46,9 @@ def network_document(network: Network, locale: Locale) -> Document:
         front += [
             _figures(network, locale),
             Answers(list(_questions(network, locale))),
-            Bullets(actions, locale.say("What to do"), numbered=len(actions) > 1),
         ]
+        if actions:
+            front.append(Bullets(actions, locale.say("What to do"), numbered=len(actions) > 1))
     if caveats := list(_caveats(network, locale)):
         front.append(SmallPrint(caveats, locale.say("What the figures rest on")))
     return Document(
@@ -49,77 +62,71 @@ def network_document(network: Network, locale: Locale) -> Document:
     )
 
 
-def _measured(network: Network) -> list[Member]:
-    return [each for each in network.members if each.now.fullest or each.now.is_overloaded]
-
-
-def _forecast(network: Network) -> list[Member]:
-    return [each for each in network.members if each.now.outlooks()]
-
-
 def _verdict(network: Network, locale: Locale) -> Verdict:
     if not network.members:
         return Verdict(locale.say("There is no section to report on."), tone="warning")
-    today = locale.say("No section's utilisation is known.")
-    if network.over_limit:
-        today = locale.plural(
-            "{count} section is above its fill limit.",
-            "{count} sections are above their fill limit.",
-            len(network.over_limit),
-        )
-    elif len(_measured(network)) == len(network.members):
-        today = locale.say("Every section is within its fill limit.")
-    elif _measured(network):
-        today = locale.say("Every section of known utilisation is within its fill limit.")
-    ahead = locale.say("Forecast traffic fits wherever it can be judged.") * bool(
-        _forecast(network)
+    today = locale.say(
+        "Sections today: {counts}.",
+        counts=_counts([each.now.today() for each in network.members], locale),
     )
-    if network.short:
-        ahead = locale.plural(
+    ahead = locale.say("There is no forecast for a year to come.")
+    if rows := [row for each in network.members if (row := each.now.ahead())]:
+        ahead = locale.say("Against the forecasts: {counts}.", counts=_counts(rows, locale))
+    first = ""
+    if network.outgrown:
+        first = locale.plural(
             "Forecast traffic outgrows {count} section, first in {year}.",
             "Forecast traffic outgrows {count} sections, first in {year}.",
-            len(network.short),
-            year=network.short[0].now.short_year(),
+            len(network.outgrown),
+            year=network.outgrown[0][1].year,
         )
-    tone: Tone = "good" if _measured(network) else "plain"
-    if network.short or network.over_limit:
-        tone = "bad" if any(each.now.is_overloaded for each in network.members) else "warning"
-    return Verdict(sentences(today, ahead), tone=tone)
+    return Verdict(sentences(today, ahead), first, VERDICT_TONES[network.members[0].now.verdict()])
+
+
+def _counts(rows: Sequence[VerdictRow | None], locale: Locale) -> str:
+    counts = Counter(row.verdict if row else "unknown" for row in rows)
+    return ", ".join(
+        f"{verdict_word(verdict, locale)}\xa0–\xa0{counts[verdict]}"
+        for verdict in reversed(VERDICTS)
+        if counts[verdict]
+    )
 
 
 def _figures(network: Network, locale: Locale) -> KeyFigures:
-    fullest = next((each for each in network.members if each.now.fullest), None)
     highest = KeyFigure(locale.say("Highest utilisation"), NO_VALUE)
-    if fullest and fullest.now.fullest:
-        share, direction = fullest.now.fullest
-        derivation = derivation_of(fullest.now, "utilisation")
+    if network.fullest:
+        fullest = network.fullest[0]
         highest = KeyFigure(
             highest.label,
-            locale.number(share, 1),
+            locale.number(fullest.used_pct, 1),
             "%",
-            f"{fullest.name} ({locale.label('direction', direction)})"
-            if direction
-            else fullest.name,
-            tone_today(fullest.now),
-            Derivation(_with_share(fullest, locale), steps=[derivation]),
+            with_direction(fullest, locale),
+            tone_today(fullest),
+            Derivation(
+                _with_share(fullest, locale), steps=[derivation_of(fullest.now, "utilisation")]
+            ),
         )
     first = KeyFigure(locale.say("First shortfall"), NO_VALUE)
-    if network.short:
-        soonest = network.short[0]
+    if network.outgrown:
+        soonest, row = network.outgrown[0]
+        reserves = soonest.view.rows(ForecastReserveRow, CURRENT)
+        reserve = next((r for r in reserves if ForecastYear.of(r) == ForecastYear.of(row)), None)
         first = KeyFigure(
             first.label,
-            str(soonest.now.short_year()),
+            str(row.year),
             remark=soonest.name,
             tone="bad",
-            derivation=derivation_of(soonest.now, "reserve", soonest.now.first_short),
+            derivation=derivation_of(soonest.now, "reserve", reserve)
+            if reserve
+            else Derivation(row.reason),
         )
-    over = [_with_share(each, locale) for each in network.over_limit]
-    short = [_with_year(each) for each in network.short]
+    today = [_with_share(each, locale) for each in network.today("short", "tight")]
+    ahead = [each.name for each in network.ahead("short", "tight")]
     return KeyFigures(
         [
             highest,
-            _count(locale.say("Above the fill limit"), over, len(_measured(network)), locale),
-            _count(locale.say("Short of a forecast"), short, len(_forecast(network)), locale),
+            _count(locale.say("Short or tight today"), today, len(network.today(*_JUDGED)), locale),
+            _count(locale.say("Short or tight ahead"), ahead, len(network.ahead(*_JUDGED)), locale),
             first,
         ]
     )
@@ -136,31 +143,21 @@ def _count(label: str, names: Sequence[str], judged: int, locale: Locale) -> Key
 
 
 def _with_share(member: Member, locale: Locale) -> str:
-    if member.now.fullest is None:
+    today = member.now.today()
+    if today is None or member.used_pct is None:
         return f"{member.name} ({locale.say('no freight path')})"
-    share, direction = member.now.fullest
-    way = f", {locale.label('direction', direction)}" if direction else ""
-    return f"{member.name} ({locale.percent(share)}{way})"
-
-
-def _with_year(member: Member) -> str:
-    return f"{member.name} ({member.now.short_year()})"
+    way = f", {locale.label('direction', today.direction)}" if today.direction else ""
+    return f"{member.name} ({locale.percent(member.used_pct)}{way})"
 
 
 def _questions(network: Network, locale: Locale) -> Iterator[tuple[str, str]]:
-    fullest = [_with_share(each, locale) for each in _measured(network)[:3]]
+    pathless = [each for each in network.today("short") if each.used_pct is None]
+    fullest = [_with_share(each, locale) for each in [*pathless, *network.fullest][:3]]
     yield (
         locale.say("Which sections are fullest?"),
         f"{locale.join(fullest)}." if fullest else locale.say("Not known."),
     )
-    soonest = locale.say("Nowhere, in the years that the forecasts cover.")
-    if network.short:
-        soonest = f"{some_of([_with_year(each) for each in network.short], locale)}."
-    elif not _forecast(network):
-        soonest = locale.say(
-            "Not known: there is no forecast that can be judged for a coming year."
-        )
-    yield locale.say("Where does capacity run out first?"), soonest
+    yield locale.say("Where does capacity run out first?"), _soonest(network, locale)
     if network.corridors:
         yield locale.say("What limits the corridors?"), _corridor(network, locale)
     if network.previous_month:
@@ -168,17 +165,30 @@ def _questions(network: Network, locale: Locale) -> Iterator[tuple[str, str]]:
         yield locale.say("What changed since {month}?", month=month), _changed(network, locale)
 
 
+def _soonest(network: Network, locale: Locale) -> str:
+    when = {each.name: locale.say("today") for each in network.today("short")}
+    for member, row in network.outgrown:
+        when.setdefault(member.name, str(row.year))
+    if when:
+        return f"{some_of([f'{name} ({year})' for name, year in when.items()], locale)}."
+    if network.ahead(*_JUDGED):
+        return locale.say("On no section that can be judged, in the years of the forecasts.")
+    return locale.say("Not known: there is no forecast that can be judged for a coming year.")
+
+
 def _corridor(network: Network, locale: Locale) -> str:
-    first = network.corridors[0]
-    values = {"name": forecast_name(first.reserve, locale), "section": first.weakest.name}
-    if first.reserve.fits:
+    row = network.corridors[0].row
+    values = {"name": forecast_name(row, locale), "section": row.weakest_section, "year": row.year}
+    if row.verdict == "short":
         return locale.say(
-            "No section judged falls short. For {name} the weakest is {section}.", **values
+            "{name} is the first not to fit, in {year}; its weakest section is {section}.", **values
         )
+    if row.verdict == "unknown":
+        return locale.say("Not known for {name}: not all its sections can be judged.", **values)
+    if row.verdict == "tight":
+        return locale.say("{name} is tight in {year}; its weakest section is {section}.", **values)
     return locale.say(
-        "{name} is the first not to fit, in {year}; its weakest section is {section}.",
-        year=first.reserve.year,
-        **values,
+        "No section judged falls short. For {name} the weakest is {section}.", **values
     )
 
 
@@ -194,44 +204,29 @@ def _changed(network: Network, locale: Locale) -> str:
 
 
 def _actions(network: Network, locale: Locale) -> Iterator[str]:
-    curable = [each for each in network.short if each.now.cure]
-    incurable = [each for each in network.short if not each.now.cure]
-    unknown = [each for each in network.members if each.now.capacity is None]
-
-    def names(members: Sequence[Member]) -> str:
-        return some_of([each.name for each in members], locale, 2)
-
-    if network.over_limit:
-        yield locale.say("Relieve the bottlenecks of {names}.", names=names(network.over_limit))
-    if curable:
-        yield locale.say(
-            "Decide on the scenarios that make forecast traffic fit on {names}.",
-            names=names(curable),
-        )
-    if incurable:
-        yield locale.say(
-            "Study measures for {names}, where no scenario carries the forecast.",
-            names=names(incurable),
-        )
-    if unknown:
-        yield locale.say("Supply the missing inputs of {names}.", names=names(unknown))
-    unmeasured = [each for each in network.members if each.now.capacity and not each.now.traffic]
-    if unmeasured:
-        yield locale.say("Supply monthly freight statistics for {names}.", names=names(unmeasured))
-    if not (network.over_limit or network.short or unknown or unmeasured):
+    """The sections' own recommendations, the gravest first."""
+    advised = [
+        f"{each.name}: {locale.text(row.decision)}"
+        for each in network.members
+        if (row := each.now.recommendation) and row.advice != "none_needed"
+    ]
+    yield from advised[:_MOST_ACTIONS]
+    if len(advised) > _MOST_ACTIONS:
+        yield locale.say("The chapter of recommendations has those for the other sections.")
+    if not advised and all(each.now.verdict() == "fits" for each in network.members):
         yield locale.say("Nothing is needed for capacity this month.")
 
 
 def _caveats(network: Network, locale: Locale) -> Iterator[str]:
     members = network.members
-    traffic = [each.now.traffic for each in members if each.now.traffic]
+    traffic = [row for each in members for row in each.view.rows(UtilisationRow)]
     if count := sum(any(row.illustrative for row in each.view.rows(SourceRow)) for each in members):
         yield locale.plural(
             "Illustrative data: some inputs of {count} section are made up.",
             "Illustrative data: some inputs of {count} sections are made up.",
             count,
         )
-    if not all(map(is_divided, traffic)):
+    if any(row.carried_even_mt is None and row.carried_odd_mt is None for row in traffic):
         yield locale.say(
             "Where a flow names no direction it is taken as balanced. Freight that runs one way "
             "only can use about half of the capacity; each section's report gives the limits."
@@ -242,7 +237,12 @@ def _caveats(network: Network, locale: Locale) -> Iterator[str]:
             "Annualised: {count} sections have fewer than 12 months of statistics.",
             count,
         )
-    if count := len(members) - len(_measured(network)):
+    if any(each.now.unjudged() for each in members):
+        yield locale.say(
+            "A verdict counts only the limits whose inputs are given. The last chapter names "
+            "those that were not judged."
+        )
+    if count := len(members) - len(network.today(*_JUDGED)):
         yield locale.plural(
             "The utilisation of {count} section is not known; the last chapter says why.",
             "The utilisation of {count} sections is not known; the last chapter says why.",

@@ -65,7 +65,9 @@ def _steps(line: Line, after: Line) -> Iterator[tuple[str, Line]]:
             "running times": {"running_times": later[name].running_times},
             "the timetable's trains on": {"service_pairs": later[name].service_pairs},
         }
-        alone = (k for k, cells in changes.items() if replace(earlier[name], **cells) == later[name])
+        alone = (
+            k for k, cells in changes.items() if replace(earlier[name], **cells) == later[name]
+        )
         yield f"{next(alone, 'stretch')} {name}", line
     for name, services in _one_by_one(line.services, after.services, "train_class"):
         line = replace(line, services=services)

@@ -150,7 +150,9 @@ class _Carrying:
         if share == self.section.net_gross_ratio:
             return self.published.norm(SectionRow.net_gross_ratio)
         text = Message(
-            "Net share ({direction}), by the wagon mix = {value:g}", direction=direction, value=share
+            "Net share ({direction}), by the wagon mix = {value:g}",
+            direction=direction,
+            value=share,
         )
         return step(text, *self._mix(direction))
 

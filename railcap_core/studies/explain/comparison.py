@@ -16,9 +16,9 @@ from railcap_core.model.tables.capacity import (
 from railcap_core.model.tables.network import CorridorReserveRow, CorridorShortfallRow
 from railcap_core.model.tables.notes import InputUsedRow, SourceRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow
-from railcap_core.model.tables.verdict import VerdictRow
 from railcap_core.model.tables.rows import ResultRow, column_name
 from railcap_core.model.tables.spec import CURRENT, Row
+from railcap_core.model.tables.verdict import VerdictRow
 from railcap_core.studies.explain.differences import Difference, table_differences
 
 _HEADLINES: dict[type[ResultRow], tuple[object, ...]] = {

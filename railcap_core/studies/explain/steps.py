@@ -96,7 +96,9 @@ class Published:
     def norm(self, column: object, number: float | None = None) -> Step | None:
         """``number`` is a stretch's own, since a default follows the stretch's tracks."""
         row = self._used.get((SectionRow.TABLE.name, "", column_name(column)))
-        return row and _input_step(row if number is None else replace(row, number=number))
+        if row is None:
+            return None
+        return _input_step(row if number is None else replace(row, number=number))
 
     def value(self, column: object) -> float | str:
         """Of one of the section's norms."""

@@ -29,6 +29,7 @@ from railcap_core.studies.forecast.baseline import Baseline, Estimate, fit_basel
 from railcap_core.studies.forecast.growth import growth_rows
 from railcap_core.studies.forecast.issues import Figure, issued_figures, revisions
 from railcap_core.studies.study import Study
+from railcap_core.studies.verdict.section import grown_flow
 
 LEAST_YEARS_AHEAD = 5
 
@@ -70,10 +71,17 @@ def _add_baseline_and_risks(study: Study, traffic: Sequence[MonthTraffic], horiz
         study.results.rows(ForecastReserveRow),
     )
     latest = year_traffic(traffic, baseline.history.last)
-    flow, made_up = latest.flow if latest else Flow(0), carried.illustrative
+    today = study.present or latest
+    flow, made_up = today.flow if today else Flow(0), carried.illustrative
+    grown = {
+        (each.forecast, each.variant, each.year): grown_flow(study, each)
+        for each in study.demands
+        if each.latest_issue
+    }
     _add_rows(study, shortfall.baseline_risk_rows(capacities, years, flow, illustrative=made_up))
     _add_rows(
-        study, shortfall.forecast_risk_rows(capacities, years, reserves, illustrative=made_up)
+        study,
+        shortfall.forecast_risk_rows(capacities, years, reserves, grown, illustrative=made_up),
     )
 
 

@@ -74,20 +74,34 @@ def forecast_risk_rows(
     capacities: Iterable[ResultingCapacityRow],
     years: Mapping[int, Estimate],
     reserves: Iterable[ForecastReserveRow],
+    grown: Mapping[tuple[str, str, int], Flow | None],
     *,
     illustrative: bool,
 ) -> list[ForecastRiskRow]:
-    """Traffic is centred on a variant, and strays from it as far as it does from the baseline."""
+    """Traffic is centred on a variant, and strays from it as far as it does from the baseline.
+
+    ``grown`` has each addition on top of the baseline, by forecast, variant and year.
+    """
     by_scenario = {capacity.scenario: capacity for capacity in capacities}
     return [
-        _forecast_risk(by_scenario[row.scenario], row, years[row.year], illustrative)
+        _forecast_risk(
+            by_scenario[row.scenario],
+            row,
+            years[row.year],
+            grown[row.forecast, row.variant, row.year],
+            illustrative,
+        )
         for row in reserves
         if row.latest_issue and row.year in years
     ]
 
 
 def _forecast_risk(
-    capacity: ResultingCapacityRow, row: ForecastReserveRow, estimate: Estimate, illustrative: bool
+    capacity: ResultingCapacityRow,
+    row: ForecastReserveRow,
+    estimate: Estimate,
+    grown: Flow | None,
+    illustrative: bool,
 ) -> ForecastRiskRow:
     most_mt = limit_mt(capacity, Flow(row.demand_mt, row.demand_even_mt, row.demand_odd_mt))
     risk = ForecastRiskRow(
@@ -102,13 +116,11 @@ def _forecast_risk(
         chance_pct=_chance_pct(most_mt, row.demand_mt, estimate),
         illustrative=row.illustrative or illustrative,
     )
-    if row.basis != "additional":
+    if grown is None:
         return risk
     # The reserve holds today's traffic still, which flatters a line whose own traffic grows.
-    grown_mt = estimate.net_t / TONNES_PER_MT + row.forecast_mt
-    return replace(
-        risk, grown_demand_mt=grown_mt, grown_chance_pct=_chance_pct(most_mt, grown_mt, estimate)
-    )
+    chance_pct = _chance_pct(limit_mt(capacity, grown), grown.total_mt, estimate)
+    return replace(risk, grown_demand_mt=grown.total_mt, grown_chance_pct=chance_pct)
 
 
 def _chance_pct(most_mt: float, expected_mt: float, estimate: Estimate) -> float:

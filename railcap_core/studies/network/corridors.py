@@ -5,13 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from railcap_core.common.months import add_months
 from railcap_core.model.tables.capacity import ForecastReserveRow, SectionCapacityRow
 from railcap_core.model.tables.forecast import ForecastGrowthRow
 from railcap_core.model.tables.network import CorridorReserveRow, CorridorShortfallRow
 from railcap_core.model.tables.notes import NoteRow
 from railcap_core.model.tables.spec import CURRENT
+from railcap_core.model.tables.verdict import VERDICTS, ForecastVerdictRow, Verdict
 from railcap_core.studies.network.inputs import NetworkInputs
+from railcap_core.studies.verdict.checks import worst
 
 
 class ForecastYear(NamedTuple):
@@ -21,8 +22,23 @@ class ForecastYear(NamedTuple):
     year: int
 
     @staticmethod
-    def of(row: ForecastGrowthRow | ForecastReserveRow | CorridorReserveRow) -> "ForecastYear":
+    def of(
+        row: ForecastGrowthRow | ForecastReserveRow | ForecastVerdictRow | CorridorReserveRow,
+    ) -> "ForecastYear":
         return ForecastYear(row.forecast, row.issued_on, row.variant, row.year)
+
+
+class _SectionYear(NamedTuple):
+    """Only the coming years of a latest issue have a published verdict."""
+
+    reserve: ForecastReserveRow | None
+    published: ForecastVerdictRow | None
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.published:
+            return self.published.verdict
+        return "unknown" if self.reserve is None else "fits" if self.reserve.fits else "short"
 
 
 def corridor_reserves(inputs: NetworkInputs) -> list[CorridorReserveRow]:
@@ -41,10 +57,15 @@ def corridor_reserves(inputs: NetworkInputs) -> list[CorridorReserveRow]:
         (section, row.scenario, ForecastYear.of(row)): row
         for section, row in inputs.rows(ForecastReserveRow)
     }
+    verdicts = {
+        (section, row.scenario, ForecastYear.of(row)): row
+        for section, row in inputs.rows(ForecastVerdictRow)
+    }
 
-    def reserve(section: str, scenario: str, year: ForecastYear) -> ForecastReserveRow | None:
+    def reserve(section: str, scenario: str, year: ForecastYear) -> _SectionYear:
         touched = scenario in scenarios[section] or (section, scenario) in noted
-        return reserves.get((section, scenario if touched else CURRENT, year))
+        key = (section, scenario if touched else CURRENT, year)
+        return _SectionYear(reserves.get(key), verdicts.get(key))
 
     return [
         _reserve_row(scenario, year, {name: reserve(name, scenario, year) for name in sections})
@@ -58,37 +79,37 @@ def corridor_shortfalls(reserves: Iterable[CorridorReserveRow]) -> list[Corridor
     return [_shortfall_row(years) for years in _by_variant(reserves)]
 
 
-def corridors_ahead(
-    reserves: Iterable[CorridorReserveRow], month: date
-) -> list[CorridorReserveRow]:
-    """The deciding year to come of each latest issue on today's line; the soonest short first."""
-    first_year = add_months(month, 1).year
-    ahead = (
-        row
-        for row in reserves
-        if row.scenario == CURRENT and row.latest_issue and row.year >= first_year
-    )
-    deciding = (
-        _deciding_year(years)
-        for years in _by_variant(ahead)
-        if any(row.sections > 1 for row in years)
-    )
-    return sorted(filter(None, deciding), key=lambda row: (not row.short_sections, row.year))
+def corridors_ahead(reserves: Iterable[CorridorReserveRow]) -> list[CorridorReserveRow]:
+    """The deciding year to come of each latest issue on today's line; the worst first."""
+
+    def gravity(row: CorridorReserveRow) -> tuple[int, int]:
+        """The first year that does not fit, or else the last."""
+        verdict = row.verdict or "unknown"
+        return -VERDICTS.index(verdict), -row.year if verdict == "fits" else row.year
+
+    ahead = (row for row in reserves if row.scenario == CURRENT and row.verdict)
+    variants = (years for years in _by_variant(ahead) if any(row.sections > 1 for row in years))
+    return sorted((min(years, key=gravity) for years in variants), key=gravity)
 
 
-def _comparable_reserve_mt(row: ForecastReserveRow) -> float:
+def _weakness(section: _SectionYear) -> tuple[int, float]:
     """A direction's reserve counts twice, so that it compares with that of both together."""
-    each_way = (row.reserve_even_mt, row.reserve_odd_mt)
-    return min([row.reserve_mt, *(2 * mt for mt in each_way if mt is not None)])
+    reserves_mt = []
+    if row := section.reserve:
+        each_way = (row.reserve_even_mt, row.reserve_odd_mt)
+        reserves_mt = [row.reserve_mt, *(2 * mt for mt in each_way if mt is not None)]
+    return -VERDICTS.index(section.verdict), min(reserves_mt, default=0.0)
 
 
 def _reserve_row(
-    scenario: str, year: ForecastYear, sections: Mapping[str, ForecastReserveRow | None]
+    scenario: str, year: ForecastYear, sections: Mapping[str, _SectionYear]
 ) -> CorridorReserveRow:
-    judged = {name: row for name, row in sorted(sections.items()) if row}
-    name = min(judged, key=lambda each: _comparable_reserve_mt(judged[each]), default=None)
-    weakest = None if name is None else judged[name]
-    short = sum(not row.fits for row in judged.values())
+    judged = {name: each for name, each in sorted(sections.items()) if each.verdict != "unknown"}
+    name = min(judged, key=lambda each: _weakness(judged[each]), default=None)
+    weakest = None if name is None else judged[name].reserve
+    rows = [row for each in judged.values() if (row := each.reserve)]
+    short = sum(each.verdict == "short" for each in judged.values())
+    is_ahead = any(each.published for each in sections.values())
     unjudged = len(sections) - len(judged)
     return CorridorReserveRow(
         scenario=scenario,
@@ -108,8 +129,9 @@ def _reserve_row(
         sections=len(sections),
         short_sections=short,
         unjudged_sections=unjudged,
-        latest_issue=all(row.latest_issue for row in judged.values()) if judged else None,
-        illustrative=any(row.illustrative for row in judged.values()) if judged else None,
+        latest_issue=all(row.latest_issue for row in rows) if judged else None,
+        illustrative=any(row.illustrative for row in rows) if judged else None,
+        verdict=worst(each.verdict for each in sections.values()) if is_ahead else None,
     )
 
 

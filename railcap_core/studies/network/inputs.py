@@ -9,9 +9,16 @@ from railcap_core.model.tables.capacity import ForecastReserveRow, SectionCapaci
 from railcap_core.model.tables.forecast import ForecastGrowthRow
 from railcap_core.model.tables.notes import NoteRow
 from railcap_core.model.tables.rows import AnyResultRow
+from railcap_core.model.tables.verdict import ForecastVerdictRow
 
 # A run reads back only these: all the results of a large network would take too long.
-SECTION_TABLES = (ForecastGrowthRow, ForecastReserveRow, NoteRow, SectionCapacityRow)
+SECTION_TABLES = (
+    ForecastGrowthRow,
+    ForecastReserveRow,
+    ForecastVerdictRow,
+    NoteRow,
+    SectionCapacityRow,
+)
 
 
 @dataclass(frozen=True)

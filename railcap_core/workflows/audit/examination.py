@@ -1,6 +1,5 @@
 """The checks of an audit."""
 
-from itertools import islice
 from pathlib import Path
 
 from railcap_core.common.errors import RefusedInputError
@@ -16,10 +15,12 @@ from railcap_core.warehouse.draft import throwaway_draft
 from railcap_core.warehouse.results import NETWORK, read_stored_results
 from railcap_core.warehouse.runs import Run
 from railcap_core.warehouse.schema import create_views
+from railcap_core.workflows.audit.corrections import corrections
 from railcap_core.workflows.audit.evidence import Evidence, input_digests, plain
 from railcap_core.workflows.journal import Journal, replay
 
 _MOST_LISTED = 50
+_SOURCE = "railcap source"
 # Other builds of the numerical libraries may differ in the last digits.
 _TOLERANCE_OF_OTHER_SOFTWARE = 1e-9
 
@@ -46,7 +47,7 @@ def examine(evidence: Evidence, mapper: Mapper) -> Audit:
         results = read_stored_results(draft.con, run)
         changed = [section for each, section in differing if each == run]
         checks.append(_check_inputs(evidence, draft.con, run))
-        checks.append(_check_results(evidence, results, changed, run.software == software()))
+        checks.append(_check_results(evidence, results, changed, run))
         checks.append(_check_report(evidence, draft.con, run, draft.folder / "reports", mapper))
     sections = {
         name: Results.from_stored(rows) for name, rows in results.items() if name != NETWORK
@@ -87,23 +88,28 @@ def _check_inputs(evidence: Evidence, con: Connection, run: Run) -> Check:
 
 
 def _check_results(
-    evidence: Evidence, results: dict[str, StoredResults], changed: list[str], same_software: bool
+    evidence: Evidence, results: dict[str, StoredResults], changed: list[str], run: Run
 ) -> Check:
+    same_software = run.software == software()
+    same_release = run.software.get(_SOURCE) == software()[_SOURCE]
     stored, again = evidence.results, plain(results)
     if not same_software:  # a later release may work out more than the run did
         again = {name: _like(again[name], stored.get(name, {})) for name in again}
     tolerance = 0.0 if same_software else _TOLERANCE_OF_OTHER_SOFTWARE
-    found = (
-        _fault(section, each)
+    found = [
+        (section, each)
         for section in sorted(stored.keys() | again.keys())
         for each in differences(stored.get(section, {}), again.get(section, {}), tolerance)
+    ]
+    faults = (
+        [_fault(*each) for each in found[:_MOST_LISTED]] if same_release else corrections(found)
     )
-    faults = [*evidence.faults, *islice(found, _MOST_LISTED)]
+    faults = [*evidence.faults, *faults]
     if same_software and not faults:
         text = Message("The results are not those that the archive's journal records for the run.")
         faults = [text] if changed else []
     count = sum(len(row) for tables in again.values() for rows in tables.values() for row in rows)
-    return Check("results", count, faults)
+    return Check("results", count, faults, corrected=not (same_release or evidence.faults))
 
 
 def _fault(section: str, found: Difference) -> Message:

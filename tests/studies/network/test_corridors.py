@@ -69,7 +69,7 @@ def test_a_corridor_that_fits_names_the_weakest_section_of_its_last_year():
 def test_years_gone_and_earlier_issues_are_not_ahead():
     flows = [flow(2025, 20), flow(2026, 11), flow(2026, 30, issued_on=date(2024, 1, 15))]
     reserves = network(West=flows, East=flows).rows(CorridorReserveRow)
-    (row,) = corridors_ahead(reserves, DECEMBER)
+    (row,) = corridors_ahead(reserves)
     assert (row.year, row.weakest_section, row.reserve_mt) == (2026, "East", approx(10.22 - 11))
 
 
