@@ -6,8 +6,10 @@ from datetime import date
 from railcap_core.common.months import add_months
 from railcap_core.model.tables.notes import NoteRow
 from railcap_core.studies.capacity import section as capacity
+from railcap_core.studies.demand import section as demand
 from railcap_core.studies.forecast import section as forecast
 from railcap_core.studies.study import Study
+from railcap_core.studies.verdict import section as verdict
 from tests.support import DECEMBER, case_inputs, section_inputs
 
 
@@ -45,7 +47,9 @@ def calculated(freight_stats=(), forecasts=(), month=DECEMBER, line=False):
         inputs = replace(inputs, tables={**case_inputs("angren-pop").tables, **inputs.tables})
     study = Study(inputs)
     capacity.calculate(study)
+    demand.calculate(study)
     forecast.calculate(study)
+    verdict.calculate(study)
     return study.results
 
 
