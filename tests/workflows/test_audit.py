@@ -155,3 +155,14 @@ def test_the_runs_forecasts_are_scored_by_the_years_that_ended_after_it(tmp_path
     own, later = page.rsplit("As scored in December 2026", 1)
     assert ("Past" in own, "Known" in later, "25.0" in later) == (True, True, True)
     assert ("Past" in later, "Unborn" in later) == (False, False)
+
+
+def test_another_releases_run_passes_unless_a_figure_is_corrected(unreported, monkeypatch):
+    for module in (examination, audit_findings):
+        monkeypatch.setattr(module, "software", lambda: software() | {"railcap source": "later"})
+    change_warehouse(unreported, "UPDATE result.notes SET topic = 'renamed'")
+    assert audit(unreported).code == 0
+    change_warehouse(unreported, "UPDATE result.utilisation SET carried_mt = 8.2")
+    outcome = audit(unreported)
+    assert (outcome.code, "A later release has corrected" in outcome.out) == (1, True)
+    assert "carried_mt was published as 8.2, and this release gives 8.1." in outcome.err

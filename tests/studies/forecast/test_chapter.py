@@ -58,3 +58,16 @@ def test_an_idle_or_full_line_in_the_middle_of_a_year(tonnes):
     text = text_of(build, results, month=june)
     assert ("The baseline alone is above today's capacity in 2025" in text) == bool(tonnes)
     assert "Not every forecast is drawn" in text
+
+
+@pytest.mark.parametrize(
+    ("case", "expected"),
+    [
+        ("one-way-reserve", ["Freight in the even direction", "17.4 current", "tight in 2030"]),
+        ("page-one-against-chart", ["17.9 current", "a forecast exceeds it in 2030"]),
+        ("opened-five-months-ago", ["Present rate", "33.3 Mt a year", "exceeds it in 2028"]),
+    ],
+)
+def test_the_chart_has_the_verdicts_capacity_and_direction(case, expected):
+    text = text_of(build, calculate_section(case_inputs(f"verdicts/{case}")))
+    assert [each for each in expected if each not in text] == []
