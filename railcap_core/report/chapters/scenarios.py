@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from itertools import pairwise
 
-from railcap_core.model.tables.capacity import MT, ForecastReserveRow, SectionCapacityRow
+from railcap_core.model.tables.capacity import MT, SectionCapacityRow
 from railcap_core.model.tables.infrastructure import (
     LINE_TABLES,
 )
@@ -35,7 +35,7 @@ from railcap_core.report.words.declared import (
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.verdicts import VERDICT_TONES, limit_and_place, verdict_cell
 from railcap_core.report.words.wording import mt, mt_digits, sentences, some_of
-from railcap_core.studies.verdict.standing import Standing, tightest
+from railcap_core.studies.verdict.standing import Standing
 
 _MOST_BARS = 24
 _MOST_VALUES_NAMED = 2
@@ -161,15 +161,6 @@ def _least_reserve(standing: Standing, scenario: str, locale: Locale) -> Cell:
     remark = locale.label("direction", row.direction) if row.direction else ""
     tone = VERDICT_TONES[row.verdict]
     return Cell(row.reserve_mt, tone, remark, digits=mt_digits(row.reserve_mt))
-
-
-def reserve_cell(row: ForecastReserveRow | None, locale: Locale) -> Cell:
-    """The reserve that decides whether a forecast_reserve row fits."""
-    if row is None:
-        return Cell(None)
-    reserve_mt, direction = tightest(row)
-    remark = locale.label("direction", direction) if direction else ""
-    return Cell(reserve_mt, "good" if row.fits else "bad", remark, digits=mt_digits(reserve_mt))
 
 
 def _differs(row: ResultingCapacityRow, locale: Locale) -> bool:

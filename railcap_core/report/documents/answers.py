@@ -6,7 +6,6 @@ from railcap_core.common.messages import Message
 from railcap_core.model.tables.capacity import UtilisationRow
 from railcap_core.model.tables.verdict import CheckName, VerdictCheckRow, VerdictRow
 from railcap_core.report.blocks import Verdict
-from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.verdicts import VERDICT_TONES, limit_name
 from railcap_core.report.words.wording import mt, sentences
@@ -129,12 +128,6 @@ def todays_traffic(traffic: UtilisationRow, locale: Locale) -> str:
     return locale.say(
         "The line carried {mt} Mt in the 12 months to {month}.", mt=carried, month=last
     )
-
-
-def how_full(standing: Standing, view: SectionView, locale: Locale) -> str:
-    today, traffic = standing.today(), view.row(UtilisationRow)
-    known = todays_traffic(traffic, locale) if traffic else ""
-    return sentences(known, locale.text(today.reason) if today else "")
 
 
 def checked(standing: Standing, locale: Locale) -> str:

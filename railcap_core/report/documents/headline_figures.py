@@ -4,7 +4,7 @@ from railcap_core.model.directions import Direction
 from railcap_core.model.tables.capacity import MT, ForecastReserveRow, UtilisationRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow
 from railcap_core.model.tables.verdict import VerdictRow
-from railcap_core.report.blocks import Derivation, KeyFigure, KeyFigures, Tone
+from railcap_core.report.blocks import Derivation, KeyFigure, KeyFigures
 from railcap_core.report.words.locale import NO_VALUE, Locale
 from railcap_core.report.words.verdicts import VERDICT_TONES, verdict_word
 from railcap_core.report.words.wording import mt
@@ -90,11 +90,6 @@ def _ahead(standing: Standing, locale: Locale) -> KeyFigure:
         VERDICT_TONES[ahead.verdict],
         _behind(ahead, derivation_of(standing, "reserve", row)) if row else None,
     )
-
-
-def tone_today(standing: Standing) -> Tone:
-    today = standing.today()
-    return VERDICT_TONES[today.verdict] if today else "plain"
 
 
 def _way(direction: Direction | None, locale: Locale) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from datetime import date
 from functools import cached_property
 
 from railcap_core.model.results import Results
@@ -22,10 +21,6 @@ from railcap_core.model.tables.verdict import (
     VerdictCheckRow,
     VerdictRow,
 )
-from railcap_core.studies.verdict.former import FormerStanding
-from railcap_core.studies.verdict.former import Outlook as Outlook
-from railcap_core.studies.verdict.former import is_divided as is_divided
-from railcap_core.studies.verdict.former import tightest as tightest
 
 
 def studied_scenarios(results: Results) -> list[str]:
@@ -39,11 +34,10 @@ def studied_scenarios(results: Results) -> list[str]:
     return [scenario for *_, scenario in sorted(order)]
 
 
-class Standing(FormerStanding):
+class Standing:
     """Where a section stands. A month stored before verdicts were published has none of them."""
 
-    def __init__(self, results: Results, month: date | None = None) -> None:
-        super().__init__(results, month or date.min)
+    def __init__(self, results: Results) -> None:
         self.results = results
         self.scenarios = studied_scenarios(results)
 
