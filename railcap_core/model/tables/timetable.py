@@ -309,6 +309,9 @@ class SaturationRow(ResultRow):
     given_freight_pairs: Annotated[
         float | None, column("Given freight pairs on the slowest stretch.", "pairs/day")
     ] = None
+    upper_bound: Annotated[
+        int | None, column("Added pairs that no timetable can exceed, as proven.", "pairs/day")
+    ] = None
 
 
 @result_table("maintenance_windows", key=("scenario", "position"))

@@ -1,16 +1,18 @@
 """Trains with a time at every station that they pass, from the rows of a timetable."""
 
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
 from railcap_core.model.line import Line
-from railcap_core.model.tables.infrastructure import FREIGHT, PASSENGER_CLASSES
+from railcap_core.model.tables.infrastructure import FREIGHT, HALT, PASSENGER_CLASSES
 from railcap_core.model.tables.timetable import TimetableRow
+from railcap_core.studies.capacity.crossing import joined, without_loop
 from railcap_core.studies.capacity.formulas import DAY_MIN
 
 # A clock that seems to jump further ahead than this has gone back.
@@ -76,6 +78,62 @@ def given_trains(rows: Sequence[TimetableRow], line: Line) -> tuple[list[TrainPa
             TrainPath(name, train_class, direction, _filled(timed, line, direction, train_class))
         )
     return trains, warnings
+
+
+def between_signals(line: Line, trains: Sequence[TrainPath]) -> tuple[Line, list[TrainPath]]:
+    """The line joined across its halts, and the same trains on it, in the same order."""
+    halts = [at for at in without_loop(line) if line.stations[at].kind == HALT]
+    return _across(line, trains, halts)
+
+
+def between_loops(line: Line, trains: Sequence[TrainPath]) -> tuple[Line, list[TrainPath]]:
+    """The same, with single track also joined across the points where trains cannot cross."""
+    return _across(line, trains, without_loop(line))
+
+
+def _across(
+    line: Line, trains: Sequence[TrainPath], passed: Collection[int]
+) -> tuple[Line, list[TrainPath]]:
+    if not passed:
+        return line, list(trains)
+    kept = [at for at in range(len(line.stations)) if at not in passed]
+    places = {at: place for place, at in enumerate(kept)}
+
+    def beyond(train: TrainPath, end: Call, ahead: bool) -> list[Call]:
+        """A train that begins or ends within a joined stretch uses that stretch all the same.
+
+        On single track it may turn back there, so it is given no time for the rest of the way.
+        """
+        if end.position in places or len(train.calls) < 2:
+            return []
+        up = ahead == (train.direction == "even")
+        place = bisect_left(kept, end.position) - (not up)
+        first, last = train.calls[0], train.calls[-1]
+        run_km = abs(line.stations[last.position].km - line.stations[first.position].km)
+        rest_km = abs(line.stations[kept[place]].km - line.stations[end.position].km)
+        rest_min = 0.0
+        if run_km and line.stretches[end.position].tracks > 1:
+            rest_min = (last.arrival_min - first.departure_min) * rest_km / run_km
+        time = end.arrival_min + rest_min if ahead else end.departure_min - rest_min
+        return [Call(place, time, time, estimated=True)]
+
+    return joined(line, passed), [
+        replace(
+            train,
+            calls=(
+                *beyond(train, train.calls[0], ahead=False),
+                *(
+                    Call(places[call.position], *call[1:])
+                    for call in train.calls
+                    if call.position in places
+                ),
+                *beyond(train, train.calls[-1], ahead=True),
+            )
+            if train.calls
+            else (),
+        )
+        for train in trains
+    ]
 
 
 def _written(position: int, row: TimetableRow) -> Call | None:
