@@ -11,6 +11,7 @@ from railcap_core.common.names import name_key
 from railcap_core.common.parallel import Mapper, map_serially
 from railcap_core.model.tables.notes import ScenarioTitleRow
 from railcap_core.report.blocks import Document
+from railcap_core.report.documents.graph_sheet import section_graph_pdf
 from railcap_core.report.documents.network import network_document
 from railcap_core.report.documents.section import section_document
 from railcap_core.report.file_names import file_stems
@@ -127,7 +128,15 @@ def _do(job: Callable[[], _Output]) -> _Output:
 def _section_files(view: SectionView, language: str, stem: str, *, pdf: bool) -> _Output:
     network_file = "" if stem == MAIN else f"{MAIN}.html"
     document = section_document(view, Locale(language), network_file)
-    return _files(document, language, view.run, stem, pdf=pdf)
+    locale, graph_file = Locale(language), f"{stem}.graph.pdf"
+    graph, warnings = section_graph_pdf(view, locale) if pdf else (None, [])
+    if graph:
+        link = locale.say("Train graph to print (PDF, A3)"), graph_file
+        document = replace(document, links=[*document.links, link])
+    output = _files(document, language, view.run, stem, pdf=pdf)
+    output.files |= {graph_file: graph} if graph else {}
+    output.warnings += warnings
+    return output
 
 
 def _files(document: Document, language: str, run: RunFacts, stem: str, *, pdf: bool) -> _Output:

@@ -71,6 +71,7 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
             view.rows(SaturatedTimetableRow, CURRENT),
             view.rows(MaintenanceWindowRow, CURRENT),
             locale,
+            view.rows(SectionTimetableRow),
         )
         blocks += [
             Chart(title, graph, locale.text(today.obstacle)),

@@ -64,19 +64,28 @@ class Sketch:
         align: float = 0,
         colour: str = palette.INK,
         bold: bool = False,
+        size: float = SIZE,
+        turn: float = 0,
     ) -> None:
-        """``y`` is the middle of the line. ``align`` is 0 for left, 0.5 for centre, 1 for right."""
-        left = x - align * text_width(text, bold)
-        weight = ' font-weight="700"' if bold else ""
+        """``y`` is the middle of the line. ``align`` is 0 for left, 0.5 for centre, 1 for right.
+
+        ``turn`` is in degrees, clockwise about the point.
+        """
+        left = x - align * text_width(text, bold) * size / SIZE
+        style = ' font-weight="700"' if bold else ""
+        style += f' font-size="{size}"' if size != SIZE else ""
+        style += f' transform="rotate({turn:.1f} {x:.1f} {y:.1f})"' if turn else ""
         shown = escape(re.sub(r"[\x00-\x1f]", " ", text))
         self._parts.append(
-            f'<text x="{left:.1f}" y="{y + 0.36 * SIZE:.1f}" fill="{colour}"{weight}>{shown}</text>'
+            f'<text x="{left:.1f}" y="{y + 0.36 * size:.1f}" fill="{colour}"{style}>{shown}</text>'
         )
 
-    def svg(self, height: float) -> str:
+    def svg(self, height: float, width: float = WIDTH, **data: str) -> str:
+        """``data`` becomes attributes for the page's script."""
+        more = "".join(f' data-{name}="{escape(value)}"' for name, value in data.items())
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH:.1f}pt" '
-            f'height="{height:.1f}pt" viewBox="0 0 {WIDTH:.1f} {height:.1f}" font-size="{SIZE}" '
+            f'<svg xmlns="http://www.w3.org/2000/svg"{more} width="{width:.1f}pt" '
+            f'height="{height:.1f}pt" viewBox="0 0 {width:.1f} {height:.1f}" font-size="{SIZE}" '
             f"font-family=\"'{fonts.FAMILY}', sans-serif\">{''.join(self._parts)}</svg>"
         )
 

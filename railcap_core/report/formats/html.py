@@ -70,7 +70,7 @@ def _assets() -> _Assets:
         fonts.face(weight, f"data:font/woff2;base64,{_base64(path.read_bytes())}")
         for weight, path in fonts.WEB_FILES.items()
     )
-    script = template_text("screen.js")
+    script = template_text("screen.js") + template_text("train_graph.js")
     # The browser itself then refuses any request, and any script but this one.
     policy = (
         "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:; "

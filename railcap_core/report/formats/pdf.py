@@ -1,11 +1,11 @@
-"""A document as an A4 PDF, through WeasyPrint."""
+"""A document as an A4 PDF, or drawings as A3 sheets, through WeasyPrint."""
 
 import contextlib
 import io
 import logging
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
 from functools import cache
 from typing import Any
@@ -36,6 +36,34 @@ def render_pdf(
     document: Document, locale: Locale, created: datetime | None
 ) -> tuple[bytes | None, list[str]]:
     """The PDF, or None where WeasyPrint cannot load Pango, and any warnings."""
+    return _typeset(
+        locale.text(document.title),
+        lambda picture: paper_html(document, locale, picture, _w3c_time(created)),
+        ("common.css", "paper.css"),
+    )
+
+
+def render_sheets(
+    title: str, sheets: Sequence[str], locale: Locale, created: datetime | None
+) -> tuple[bytes | None, list[str]]:
+    """Likewise, with each SVG on a landscape A3 page."""
+    page = Markup(
+        '<html lang="{}"><title>{}</title><meta name="generator" content="railcap">{}<body>{}'
+    )
+    time = _w3c_time(created)
+    dated = Markup('<meta name="dcterms.created" content="{}">').format(time) if time else ""
+    return _typeset(
+        title,
+        lambda picture: page.format(
+            locale.language, title, dated, Markup().join(map(picture, sheets))
+        ),
+        ("sheet.css",),
+    )
+
+
+def _typeset(
+    title: str, page: Callable[[Callable[[str], Markup]], str], styles: tuple[str, ...]
+) -> tuple[bytes | None, list[str]]:
     with _RENDERING:
         weasyprint = _weasyprint()
         if weasyprint is None:
@@ -48,12 +76,11 @@ def render_pdf(
             files[url] = svg.encode(), "image/svg+xml"
             return Markup('<img src="{}">').format(url)
 
-        html = paper_html(document, locale, picture, _w3c_time(created))
-        style, font_config = _style()
+        html = str(page(picture))
+        style, font_config = _style(styles)
         source = weasyprint.HTML(string=html, url_fetcher=_fetcher(files))
         with _collecting_errors() as errors:
             pdf: bytes = source.write_pdf(stylesheets=[style], font_config=font_config)
-        title = locale.text(document.title)
         return pdf, [f"The PDF of {title} is incomplete; read the HTML. {each}" for each in errors]
 
 
@@ -86,14 +113,14 @@ def _weasyprint() -> Any:
 
 
 @cache
-def _style() -> tuple[Any, Any]:
+def _style(names: tuple[str, ...]) -> tuple[Any, Any]:
     from weasyprint import CSS
     from weasyprint.text.fonts import FontConfiguration
 
     urls = {weight: f"railcap:font-{weight}" for weight in fonts.FILES}
     files = {url: (fonts.FILES[weight].read_bytes(), "font/ttf") for weight, url in urls.items()}
     text = "".join(fonts.face(weight, url) for weight, url in urls.items())
-    text += template_text("common.css") + template_text("paper.css")
+    text += "".join(map(template_text, names))
     font_config = FontConfiguration()
     return CSS(string=text, font_config=font_config, url_fetcher=_fetcher(files)), font_config
 
