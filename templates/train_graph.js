@@ -75,8 +75,8 @@ function exploreGraph(picture) {
       add(grid, "path", { class: "hour", d: `M${left} ${y(at)}h${width}` });
       if (y(at) - namedY < 13 || (at < 1 && y(1) - y(at) < 13)) continue;
       namedY = y(at);
-      const letters = Math.floor(left / 7.4);
-      const shown = name.length > letters ? `${name.slice(0, letters - 1)}…` : name;
+      const letters = Math.max(5, Math.floor(left / 7.4));
+      const shown = name.length > letters ? `${name.slice(0, letters - 4)}…${name.slice(-3)}` : name;
       add(add(grid, "text", { x: left - 6, y: namedY + 4, "text-anchor": "end" }, shown), "title", {}, name);
     }
   }

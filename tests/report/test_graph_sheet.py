@@ -54,7 +54,7 @@ def test_a_train_over_midnight_goes_on_at_the_left_edge():
 
 def test_a_dense_day_is_divided_and_loses_no_time():
     drawn = sheets(busy_day(NAMES))
-    assert len(drawn) == 2
+    assert len(drawn) == 3  # 7.2 min are 10 pt at 12 hours a sheet, and 16 pt at 8
     assert sum(len(digits(each)) for each in drawn) == 400 * 6
 
 

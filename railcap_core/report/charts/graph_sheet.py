@@ -93,7 +93,8 @@ def _sheet_hours(trains: Sequence[TrainLine]) -> int:
     gaps = [late - early for each in departures.values() for early, late in pairwise(sorted(each))]
     allowed = max(len(gaps) / 10, 2 * len(departures))
     for hours in _SHEET_HOURS:
-        least_min = _LEAST_GAP * 60 * hours / (_RIGHT - _LEFT)
+        # The whole day on one sheet is worth some crowding. A divided day is not.
+        least_min = _LEAST_GAP * (1 if hours == 24 else 2) * 60 * hours / (_RIGHT - _LEFT)
         if sum(gap < least_min for gap in gaps) <= allowed:
             break
     return hours
@@ -218,11 +219,14 @@ def _minutes(sketch: Sketch, frame: _Frame, trains: Sequence[TrainLine]) -> None
             for minutes, leaving in events:
                 if frame.start_min <= minutes % DAY_MIN < frame.end_min:
                     x = frame.x(minutes % DAY_MIN)
-                    figure = x, x - 2.4 * leaving, str(whole_minute(minutes) % 10), colour
+                    figure = x, x - 2.6 * leaving, str(whole_minute(minutes) % 10), colour
                     rows[frame.y[row.station] + 3.6 * down * leaving].append(figure)
     for y, figures in rows.items():
         figures.sort()
         places = _apart([wanted for _, wanted, _, _ in figures])
+        # White behind each digit, where another train or the grid would strike it out.
+        corners = ((-1.6, -2.4), (1.6, -2.4), (1.6, 2.4), (-1.6, 2.4))
+        sketch.areas(([(x + dx, y + dy) for dx, dy in corners] for x in places), palette.WHITE)
         for x, (_, _, digit, colour) in zip(places, figures, strict=True):
             sketch.text(x, y, digit, align=0.5, colour=colour, size=_DIGIT_SIZE)
 
