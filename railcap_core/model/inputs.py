@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.model.tables.feeds import TrainLeftOutRow
 from railcap_core.model.tables.rows import AnyInputRow, InputRow, Provenance
 from railcap_core.model.tables.spec import CURRENT, InputTable, Row
 
@@ -34,6 +35,7 @@ class SectionInputs:
     frames: Mapping[str, pl.DataFrame] = field(default_factory=dict)
     seed: int = 0
     feed_warnings: tuple[Message, ...] = ()
+    trains_left_out: tuple[TrainLeftOutRow, ...] = ()
 
     def rows(self, table: type[AnyInputRow]) -> list[AnyInputRow]:
         """The rows as written. One of a layered table may leave any cell but its key blank."""

@@ -47,6 +47,8 @@ def start_study(inputs: SectionInputs) -> Study:
         study.warn("traction", message)
     for message in inputs.feed_warnings:
         study.warn("timetable", message)
+    for row in inputs.trains_left_out:
+        study.add(row)
     return study
 
 

@@ -13,12 +13,18 @@ from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.dispatch import WagonFlowRow, YardRow
-from railcap_core.model.tables.feeds import FeedCalendarRow, FeedCallRow, FeedStopRow, FeedTripRow
-from railcap_core.model.tables.infrastructure import StationRow
+from railcap_core.model.tables.feeds import (
+    FeedAgencyRow,
+    FeedCalendarRow,
+    FeedCallRow,
+    FeedStopRow,
+    FeedTripRow,
+)
 from railcap_core.model.tables.rows import AnyInputRow, Provenance
 from railcap_core.model.tables.spec import InputTable, Row
 from railcap_core.model.tables.timetable import TimetableRow
-from railcap_core.studies.timetable.feeds import FeedRows, timetable_rows
+from railcap_core.studies.timetable.feeds.feed import FeedRows, split_by_file
+from railcap_core.studies.timetable.feeds.section import feed_timetable
 from railcap_core.warehouse.connection import Connection, fetch, literal, scalar
 from railcap_core.warehouse.in_force import latest_load, rows_in_force_sql
 
@@ -137,16 +143,22 @@ def _with_feeds(
         return [kind.from_cells(row, Provenance.of(row)) for row in fetch(con, sql)]
 
     stored = FeedRows(
-        read(FeedStopRow), read(FeedTripRow), read(FeedCallRow), read(FeedCalendarRow)
+        read(FeedStopRow),
+        read(FeedTripRow),
+        read(FeedCallRow),
+        read(FeedCalendarRow),
+        read(FeedAgencyRow),
     )
-    stations = {inputs.section: inputs.rows(StationRow) for inputs in sections}
-    feeds = timetable_rows(stored, stations, month, settings.aliases.stations)
-    return [
-        replace(
-            inputs.with_rows(TimetableRow, (row.stored() for row in feed.rows)),
-            feed_warnings=tuple(feed.warnings),
+    feeds = split_by_file(stored, month, settings.aliases.stations)
+    # The default of UTC says nothing about the railway's clocks.
+    time_zone = settings.time_zone if "time_zone" in settings.model_fields_set else None
+
+    def with_trains(inputs: SectionInputs) -> SectionInputs:
+        found = feed_timetable(feeds, inputs, time_zone)
+        if found.rows:
+            inputs = inputs.with_rows(TimetableRow, (row.stored() for row in found.rows))
+        return replace(
+            inputs, feed_warnings=tuple(found.warnings), trains_left_out=tuple(found.left_out)
         )
-        if (feed := feeds.get(inputs.section))
-        else inputs
-        for inputs in sections
-    ]
+
+    return [with_trains(inputs) for inputs in sections]

@@ -5,20 +5,30 @@ import io
 import math
 import zipfile
 import zlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
 from datetime import date, datetime
+from itertools import pairwise
 from pathlib import Path, PurePosixPath
 from typing import Any, TypeVar
 
 from railcap_core.common.messages import Message
 from railcap_core.intake.dates import read_clock
-from railcap_core.intake.feeds.records import EVERY_WEEKDAY, FeedError, Part
+from railcap_core.intake.feeds.records import EVERY_WEEKDAY, FeedError, Part, degrees
 from railcap_core.intake.limits import check_unpacked_size
-from railcap_core.model.tables.feeds import FeedCalendarRow, FeedCallRow, FeedStopRow, FeedTripRow
+from railcap_core.model.tables.feeds import (
+    FeedAgencyRow,
+    FeedCalendarRow,
+    FeedCallRow,
+    FeedStopRow,
+    FeedTripRow,
+)
 
 T = TypeVar("T")
 
+# One train every 90 s, all day and night, which no railway's signals allow.
+_MOST_TRAINS_A_DAY = 960
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 # Type 2 and the extended types 100 to 117 are rail, but for 110, a replacement bus.
 _RAIL_CLASSES = {
@@ -107,6 +117,7 @@ def _parts(feed: _Feed) -> list[Part]:
             "code": each.get("stop_code"),
             "name": each.get("stop_name"),
             "parent": each.get("parent_station"),
+            **degrees(each.get("stop_lat"), each.get("stop_lon")),
             "source_row": each.row,
         }
         for each in feed.records("stops.txt")
@@ -126,6 +137,7 @@ def _parts(feed: _Feed) -> list[Part]:
     }
     calls = list(_calls(feed, trips, {str(each["stop"]) for each in stops}))
     shifts = _shifts(feed, trips, calls)
+    _check_density(trips, calls, shifts)
     starts = [
         {"trip": trip, "shift_min": shift_min, **cells}
         for trip, cells in trips.items()
@@ -138,7 +150,42 @@ def _parts(feed: _Feed) -> list[Part]:
         (FeedCallRow.TABLE, "stop_times.txt", calls),
         (FeedCalendarRow.TABLE, "calendar.txt", list(_calendar(feed))),
         (FeedCalendarRow.TABLE, "calendar_dates.txt", list(_exceptions(feed))),
+        (FeedAgencyRow.TABLE, "agency.txt", _agencies(feed)),
     ]
+
+
+def _agencies(feed: _Feed) -> list[dict[str, Any]]:
+    issue: dict[str, Any] = {}
+    for each in feed.records("feed_info.txt", optional=True):
+        issue["version"] = each.get("feed_version")
+        for name, column in (("first_day", "feed_start_date"), ("last_day", "feed_end_date")):
+            with suppress(ValueError):  # the calendar then tells the days
+                issue[name] = _day(each.get(column) or "")
+    agencies = {
+        each.get("agency_name"): {"time_zone": each.get("agency_timezone"), "source_row": each.row}
+        for each in feed.records("agency.txt", optional=True)
+    }
+    return [{"agency": name, **cells, **issue} for name, cells in agencies.items()]
+
+
+def _check_density(
+    trips: dict[str, Any], calls: list[dict[str, Any]], shifts: dict[str, list[float]]
+) -> None:
+    trains: Counter[tuple[str, str, str]] = Counter()
+    for start, end in pairwise(sorted(calls, key=lambda call: (call["trip"], call["sequence"]))):
+        if (trip := start["trip"]) == end["trip"] and trip in shifts:
+            trains[trips[trip]["service"], start["stop"], end["stop"]] += len(shifts[trip])
+    for (_, start_stop, end_stop), count in trains.most_common(1):
+        if count > _MOST_TRAINS_A_DAY:
+            message = Message(
+                "This gives {count} trains a day from {start} to {end}, and no line carries more "
+                "than {most}. The headway must be in seconds.",
+                count=count,
+                start=start_stop,
+                end=end_stop,
+                most=_MOST_TRAINS_A_DAY,
+            )
+            raise FeedError(message, "frequencies.txt", None, "headway_secs")
 
 
 def _calls(feed: _Feed, trips: dict[str, Any], stops: set[str]) -> Iterator[dict[str, Any]]:

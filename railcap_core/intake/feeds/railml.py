@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError
@@ -11,14 +11,22 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from railcap_core.common.messages import Message
 from railcap_core.intake.dates import read_clock
-from railcap_core.intake.feeds.records import EVERY_WEEKDAY, FeedError, Part
+from railcap_core.intake.feeds.railml_periods import calendar_rows
+from railcap_core.intake.feeds.records import FeedError, Part
 from railcap_core.intake.limits import MOST_UNPACKED_BYTES
-from railcap_core.model.tables.feeds import FeedCalendarRow, FeedCallRow, FeedStopRow, FeedTripRow
+from railcap_core.model.tables.feeds import (
+    FeedAgencyRow,
+    FeedCalendarRow,
+    FeedCallRow,
+    FeedStopRow,
+    FeedTripRow,
+)
 from railcap_core.model.tables.spec import InputTable
 from railcap_core.studies.capacity.formulas import DAY_MIN
 
 _CLASSES = {"passenger": "passenger", "goods": "freight"}
 _SCOPES = ("scheduled", "published", "calculated")
+_UTC_OFFSET = re.compile(r"(Z|[-+]\d\d:\d\d)$")
 
 
 def read(path: Path) -> list[Part]:
@@ -55,28 +63,44 @@ def _parts(root: Element) -> list[Part]:
     classes = {
         each.get("id"): each.get("trainUsage", "") for each in root.iterfind(".//{*}category")
     }
-    calendar = list(_calendar(root))
+    calendar = calendar_rows(root)
     services = {each["service"] for each in calendar}
+    day_offsets = {
+        each.get("id"): int(each.get("dayOffset", 0))
+        for each in root.iterfind(".//{*}operatingPeriod")
+    }
+    zone = _first_utc_offset(root)
     trips, calls = [], []
-    for trip, number, parts in _trains(root):
-        period = parts[0].find("{*}operatingPeriodRef")
+    taken: set[str] = set()
+    for train, sequence, part in _train_parts(root):
+        period = part.find("{*}operatingPeriodRef")
         service = None if period is None else period.get("ref")
+        name, trip = train.attrib["id"], part.attrib["id"]
+        trip = f"{trip} {name} {sequence}" if trip in taken else trip
+        taken.add(trip)
         trips.append(
             {
                 "trip": trip,
-                "shift_min": 0.0,
-                "train": number,
-                "train_class": _CLASSES.get(classes.get(parts[0].get("categoryRef"), "")),
+                "shift_min": float(DAY_MIN * day_offsets.get(service, 0)),
+                "train": train.get("trainNumber") or part.get("trainNumber"),
+                "train_class": _CLASSES.get(classes.get(part.get("categoryRef"), "")),
                 "service": service if service in services else None,
+                "part_of": name,
+                "part_sequence": sequence,
+                "cancelled": any(
+                    each.get("cancellation") in ("true", "1") for each in (train, part)
+                ),
             }
         )
-        for sequence, call in enumerate(call for part in parts for call in _calls(part)):
-            calls.append({"trip": trip, "sequence": sequence, **call})
+        calls += [
+            {"trip": trip, "sequence": at, **call} for at, call in enumerate(_calls(part, zone))
+        ]
     tables: dict[str, tuple[InputTable, list[dict[str, Any]]]] = {
         "ocp": (FeedStopRow.TABLE, stops),
         "train": (FeedTripRow.TABLE, trips),
         "ocpTT": (FeedCallRow.TABLE, calls),
         "operatingPeriod": (FeedCalendarRow.TABLE, calendar),
+        "times": (FeedAgencyRow.TABLE, [{"time_zone": zone}] if zone else []),
     }
     return [
         (table, element, [{**row, "source_row": number} for number, row in enumerate(rows, 1)])
@@ -88,69 +112,47 @@ def _designator(ocp: Element) -> str | None:
     return next((each.get("entry") for each in ocp.iterfind("{*}designator")), None)
 
 
-def _trains(root: Element) -> Iterator[tuple[str, str | None, list[Element]]]:
-    """Each operational train with its parts in order. Parts that run coupled count once."""
+def _train_parts(root: Element) -> Iterator[tuple[Element, int, Element]]:
+    """Each part with its operational train and its place in it. A part of none is its own train."""
     parts = {part.attrib["id"]: part for part in root.iterfind(".//{*}trainPart")}
     unused = dict(parts)
     for train in root.iterfind(".//{*}train"):
         if train.get("type", "operational") != "operational":
             continue
-        legs = sorted(
-            train.iterfind("{*}trainPartSequence"), key=lambda leg: int(leg.get("sequence", 0))
+        in_order = sorted(
+            train.iterfind("{*}trainPartSequence"), key=lambda each: int(each.get("sequence", 0))
         )
-        coupled = [[each.attrib["ref"] for each in leg.iterfind("{*}trainPartRef")] for leg in legs]
-        for name in (name for names in coupled for name in names):
-            unused.pop(name, None)
-        if own := [parts[names[0]] for names in coupled if names]:
-            yield train.attrib["id"], train.get("trainNumber") or own[0].get("trainNumber"), own
-    for name, part in unused.items():
-        yield name, part.get("trainNumber"), [part]
+        for sequence, coupled in enumerate(in_order):
+            for each in coupled.iterfind("{*}trainPartRef"):
+                unused.pop(each.attrib["ref"], None)
+                yield train, sequence, parts[each.attrib["ref"]]
+    for part in unused.values():
+        yield part, 0, part
 
 
-def _calls(part: Element) -> Iterator[dict[str, Any]]:
+def _first_utc_offset(root: Element) -> str | None:
+    clocks = (
+        times.get(name, "")
+        for times in root.iterfind(".//{*}times")
+        for name in ("arrival", "departure")
+    )
+    return next((found[0] for found in map(_UTC_OFFSET.search, clocks) if found), None)
+
+
+def _offset_min(text: str) -> float:
+    return (datetime.strptime(text, "%z").utcoffset() or timedelta()) / timedelta(minutes=1)
+
+
+def _calls(part: Element, zone: str | None) -> Iterator[dict[str, Any]]:
     for call in sorted(part.iterfind(".//{*}ocpTT"), key=lambda call: int(call.get("sequence", 0))):
         by_scope = {times.get("scope"): times.attrib for times in call.iterfind("{*}times")}
         times = next((by_scope[scope] for scope in _SCOPES if scope in by_scope), {})
         cells: dict[str, Any] = {"stop": call.attrib["ocpRef"], "arrival": None, "departure": None}
         for name in times.keys() & {"arrival", "departure"}:
-            minutes = read_clock(re.sub(r"(Z|[-+]\d\d:\d\d)$", "", times[name]))
+            minutes = read_clock(_UTC_OFFSET.sub("", times[name]))
             if minutes is None:
                 raise ValueError(f'{name}="{times[name]}" in {part.get("id")}')
+            if zone and (own := _UTC_OFFSET.search(times[name])):
+                minutes += _offset_min(zone) - _offset_min(own[0])
             cells[name] = minutes + DAY_MIN * int(times.get(f"{name}Day", 0))
         yield cells
-
-
-def _calendar(root: Element) -> Iterator[dict[str, Any]]:
-    spans = {each.get("id"): each.attrib for each in root.iterfind(".//{*}timetablePeriod")}
-
-    def days(
-        service: str, first: date, last: date, weekdays: str, runs: bool = True
-    ) -> dict[str, Any]:
-        if not re.fullmatch("[01]{7}", weekdays):
-            raise ValueError(f'operatingCode="{weekdays}" in {service}')
-        return {
-            "service": service,
-            "first_day": first,
-            "last_day": last,
-            "weekdays": weekdays,
-            "runs": runs,
-        }
-
-    for period in root.iterfind(".//{*}operatingPeriod"):
-        service = period.attrib["id"]
-        given = {**spans.get(period.get("timetablePeriodRef"), {}), **period.attrib}
-        if "bitMask" in given and "startDate" in given:
-            for offset, bit in enumerate(given["bitMask"]):
-                day = date.fromisoformat(given["startDate"]) + timedelta(offset)
-                yield days(service, day, day, EVERY_WEEKDAY, bit == "1")
-            continue
-        for rule in period:
-            cells = {"startDate": "1900-01-01", "endDate": "2200-01-01", **given, **rule.attrib}
-            first, last = (
-                date.fromisoformat(cells.get("singleDate", cells[end]))
-                for end in ("startDate", "endDate")
-            )
-            if rule.tag.endswith("operatingDay"):
-                yield days(service, first, last, cells["operatingCode"])
-            elif rule.tag.endswith("specialService"):
-                yield days(service, first, last, EVERY_WEEKDAY, cells["type"] == "include")

@@ -46,6 +46,7 @@ RESULT_ROWS: dict[str, type[ResultRow]] = {
         forecast,
         methods,
         timetable,
+        feeds,
         traction,
         planning,
         dispatch_results,

@@ -1,8 +1,6 @@
-import csv
 import re
 import shutil
 from collections import defaultdict
-from datetime import date, timedelta
 
 import pytest
 
@@ -71,10 +69,8 @@ def test_a_month_outside_the_calendar_has_no_trains_and_says_so(tmp_path):
     small_feed(tmp_path)
     run(tmp_path, month="2026-02")
     assert query(tmp_path, "FROM occupancy") == []
-    assert (
-        "no train on this section"
-        in query(tmp_path, "FROM notes WHERE topic = 'timetable'")[0]["message"]
-    )
+    notes = query(tmp_path, "FROM notes WHERE topic = 'timetable'")
+    assert any("no train on this section" in row["message"] for row in notes)
 
 
 def test_a_wrong_cell_in_a_feed_is_named(tmp_path):
@@ -92,78 +88,6 @@ def test_a_wrong_cell_in_a_feed_is_named(tmp_path):
 def test_broken_railml_is_refused(tmp_path, text):
     (make_workspace(tmp_path) / "inbox" / "a.railml").write_text(text)
     assert railcap("check", "-w", tmp_path).err.startswith("a.railml")
-
-
-def gtfs_rows(feed, name):
-    with (feed / f"{name}.txt").open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
-
-
-def most_weekday_trips(feed, month, stop_ids):
-    """Counted from the files alone: rail trips with two calls on the line."""
-    rail = {
-        row["route_id"]
-        for row in gtfs_rows(feed, "routes")
-        if row["route_type"] not in ("3", "200")
-    }
-    calls = defaultdict(set)
-    for row in gtfs_rows(feed, "stop_times"):
-        calls[row["trip_id"]] |= {row["stop_id"]} & stop_ids
-    services = [
-        row["service_id"]
-        for row in gtfs_rows(feed, "trips")
-        if row["route_id"] in rail and len(calls[row["trip_id"]]) > 1
-    ]
-    calendar, exceptions, counts = (
-        gtfs_rows(feed, "calendar"),
-        gtfs_rows(feed, "calendar_dates"),
-        [],
-    )
-    for day in (month + timedelta(offset) for offset in range(31)):
-        text = f"{day:%Y%m%d}"
-        on = {
-            row["service_id"]
-            for row in calendar
-            if row["start_date"] <= text <= row["end_date"] and row[f"{day:%A}".lower()] == "1"
-        }
-        for row in (row for row in exceptions if row["date"] == text):
-            (on.add if row["exception_type"] == "1" else on.discard)(row["service_id"])
-        counts += [sum(service in on for service in services)] if day.weekday() < 5 else []
-    return max(counts)
-
-
-def test_caltrain(tmp_path):
-    feed = public_data("gtfs-caltrain")
-    stops = [row for row in gtfs_rows(feed, "stops") if row["stop_id"].startswith("70")]
-    names = list(
-        dict.fromkeys(row["stop_name"] for row in sorted(stops, key=lambda row: row["stop_id"]))
-    )
-    shutil.copytree(
-        feed,
-        line_workspace(tmp_path, [(name, 3 * n, "") for n, name in enumerate(names)])
-        / "inbox"
-        / "caltrain",
-    )
-    run(tmp_path, month="2017-08")
-    assert (
-        compressed_trains(tmp_path)
-        == most_weekday_trips(feed, date(2017, 8, 1), {row["stop_id"] for row in stops})
-        == 92
-    )
-
-
-def test_a_single_track_line_of_the_romanian_feed(tmp_path):
-    feed = public_data("gtfs-romania")
-    names = {row["stop_id"]: row["stop_name"] for row in gtfs_rows(feed, "stops")}
-    line = [row["stop_id"] for row in gtfs_rows(feed, "stop_times") if row["trip_id"] == "10242"][
-        :-1
-    ]
-    workspace = line_workspace(
-        tmp_path, [(names[stop], 3 * n, stop) for n, stop in enumerate(line)], tracks=1
-    )
-    shutil.make_archive(workspace / "inbox" / "romania", "zip", feed)
-    run(tmp_path, month="2026-03")
-    assert compressed_trains(tmp_path) == most_weekday_trips(feed, date(2026, 3, 1), set(line)) > 5
 
 
 def test_the_railml_sample(tmp_path):

@@ -1,0 +1,1 @@
+"""Takes from stored GTFS feeds and railML files the trains of each section."""
