@@ -34,7 +34,9 @@ def busiest_weekday(folder, month, stop_ids):
         text, row = f"{day:%Y%m%d}", weekly.get(service)
         if (service, text) in exceptions:
             return exceptions[service, text] == "1"
-        return row and row["start_date"] <= text <= row["end_date"] and row[f"{day:%A}".lower()] == "1"
+        return (
+            row and row["start_date"] <= text <= row["end_date"] and row[f"{day:%A}".lower()] == "1"
+        )
 
     starts = {month + timedelta(at): [] for at in range(31)}
     for trip in rows_of(folder, "trips"):
