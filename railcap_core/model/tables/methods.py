@@ -72,6 +72,10 @@ class MethodCapacityRow(ResultRow):
     peak_trains_per_hour: Annotated[
         float | None, column("Trains in the peak hour, both directions together; UIC 405R only.")
     ] = None
+    bound_trains_per_day: Annotated[
+        float | None,
+        column("The timetable's proven bound, where this figure lies above it.", "trains/day"),
+    ] = None
 
 
 _HEAVY_PAIRS = column("Heavy trains.", "pairs/day")

@@ -242,7 +242,7 @@ class TimetableConflictRow(ResultRow):
 
 @result_table("occupancy", key=("direction", "period"))
 class OccupancyRow(ResultRow):
-    """How long the given trains hold the line once they are pushed together (UIC 406, CUI)."""
+    """How long the given trains, pushed together, hold the fullest line section (UIC 406, CUI)."""
 
     direction: Annotated[str, column("even or odd; both where any stretch is single track.")]
     period: Annotated[str, column("day, or peak for the busiest hour.")]
@@ -257,9 +257,53 @@ class OccupancyRow(ResultRow):
         float | None,
         column("The day's occupancy of the busiest stretch, compressed by itself.", "%"),
     ] = None
-    trains: Annotated[int, column("Trains in the period.")]
+    trains: Annotated[int, column("All trains of the day; in the peak, those on the line section.")]
     start_min: Annotated[
         float | None, column("When the peak hour begins, from midnight.", "min")
+    ] = None
+    line_section: Annotated[str | None, column("The fullest line section.")] = None
+    line_section_trains: Annotated[int | None, column("Its trains in the period.")] = None
+    end_to_end_pct: Annotated[
+        float | None,
+        column("The day's occupancy with the whole section compressed as one piece.", "%"),
+    ] = None
+
+
+@result_table("line_section_occupancy", key=("direction", "period", "from_km", "from_station"))
+class LineSectionOccupancyRow(ResultRow):
+    """The occupancy of every line section, each compressed by itself."""
+
+    direction: Annotated[str, column("even or odd; both on single track.")]
+    period: Annotated[str, column("day, or peak for the line section's busiest hour.")]
+    from_station: Annotated[str, column("Where even trains enter the line section.")]
+    to_station: Annotated[str, column("Where they leave it.")]
+    from_km: Annotated[float, column("Position of the first station.", "km")]
+    to_km: Annotated[float, column("Position of the second.", "km")]
+    trains: Annotated[int, column("Trains on it in the period.")]
+    start_min: Annotated[
+        float | None, column("When the peak hour begins, from midnight.", "min")
+    ] = None
+    occupancy_min: Annotated[float, column("Length of the compressed timetable.", "min")]
+    occupancy_pct: Annotated[float, column("That over the period.", "%")]
+    limit_pct: Annotated[float, column("UIC 406's limit on occupancy.", "%")]
+    consumption_pct: Annotated[float, column("Occupancy over its limit; 100 is full.", "%")]
+
+
+@result_table("timetable_intervals", key=())
+class TimetableIntervalsRow(ResultRow):
+    """How well the given timetable agrees with the section's norms, and what it keeps itself."""
+
+    trains: Annotated[int, column("Given trains that use a stretch.")]
+    trains_in_conflict: Annotated[int, column("Those with any conflict.")]
+    many_conflicts: Annotated[
+        bool,
+        column("Whether there are ten conflicts or more, among a tenth of the trains or more."),
+    ]
+    implied_headway_min: Annotated[
+        float | None, column("The headway that 99 % of following trains keep.", "min")
+    ] = None
+    implied_crossing_min: Annotated[
+        float | None, column("The crossing interval that 99 % of opposing trains keep.", "min")
     ] = None
 
 
@@ -338,6 +382,8 @@ class KnockOnDelayRow(ResultRow):
 
 RESULTS = (
     OccupancyRow,
+    LineSectionOccupancyRow,
+    TimetableIntervalsRow,
     SaturationRow,
     SectionTimetableRow,
     TimetableConflictRow,

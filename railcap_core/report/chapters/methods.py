@@ -23,7 +23,7 @@ from railcap_core.report.blocks import (
     TableColumn,
 )
 from railcap_core.report.charts import palette
-from railcap_core.report.charts.bar_chart import Bar, bar_chart
+from railcap_core.report.charts.bar_chart import Bar, Level, bar_chart
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 
@@ -53,17 +53,18 @@ class _Figure(NamedTuple):
     method: str
     kind: str
     trains_per_day: float
+    bound: float | None
 
 
 def build(view: SectionView, locale: Locale) -> Chapter | None:
     rows = view.rows(MethodCapacityRow, CURRENT)
     found = sorted(
         (
-            _Figure(row.method, row.kind, row.trains_per_day)
+            _Figure(row.method, row.kind, row.trains_per_day, row.bound_trains_per_day)
             for row in rows
             if row.trains_per_day is not None
         ),
-        key=lambda each: (each.kind == "practical", -each.trains_per_day),
+        key=lambda each: (each.bound is None, each.kind == "practical", -each.trains_per_day),
     )
     if not found:
         return None
@@ -90,7 +91,7 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
 
 def _spread(rows: list[_Figure], locale: Locale) -> str:
     theoretical, practical = (
-        [row.trains_per_day for row in rows if row.kind == kind]
+        [row.trains_per_day for row in rows if row.kind == kind and row.bound is None]
         for kind in ("theoretical", "practical")
     )
     sentences = []
@@ -111,6 +112,17 @@ def _spread(rows: list[_Figure], locale: Locale) -> str:
                 most=max(practical),
             )
         )
+    if above := [row for row in rows if row.bound is not None]:
+        sentences.append(
+            locale.say(
+                "With this section's trains, no timetable can hold more than {bound:.0f} trains a "
+                "day. These methods give more, so their figures cannot be reached and are not "
+                "counted: {methods}. They assume other trains, or leave out limits that a "
+                "timetable must keep.",
+                bound=above[0].bound,
+                methods="; ".join(locale.text(_NAMES[row.method]) for row in above),
+            )
+        )
     return " ".join(sentences)
 
 
@@ -125,7 +137,7 @@ def _peak(rows: list[MethodCapacityRow], locale: Locale) -> list[Block]:
             )
         )
         for row in rows
-        if row.peak_trains_per_hour and row.trains_per_day
+        if row.peak_trains_per_hour and row.trains_per_day and row.bound_trains_per_day is None
     ]
 
 
@@ -160,19 +172,23 @@ def _chart(rows: list[_Figure], locale: Locale) -> Chart:
         Bar(
             locale.text(_NAMES[row.method]),
             row.trains_per_day,
-            locale.number(row.trains_per_day, 0),
-            palette.NAVY if row.kind == "practical" else "",
+            locale.number(row.trains_per_day, 0)
+            if row.bound is None
+            else locale.say("{trains:.0f}, out of reach", trains=row.trains_per_day),
+            palette.NAVY if row.kind == "practical" and row.bound is None else "",
         )
         for row in rows
     ]
-    trains = [row.trains_per_day for row in rows]
+    trains = [row.trains_per_day for row in rows if row.bound is None]
+    bounds = {row.bound for row in rows if row.bound is not None}
+    levels = [Level(locale.say("Proven maximum"), bound) for bound in bounds]
     return Chart(
         locale.say(
             "The methods range from {least:.0f} to {most:.0f} trains a day",
             least=min(trains),
             most=max(trains),
         ),
-        bar_chart(bars, [], locale.say("All trains a day, both directions together"), locale),
+        bar_chart(bars, levels, locale.say("All trains a day, both directions together"), locale),
         locale.say(
             "Light bars are theoretical capacity and dark ones practical. The bars count passenger "
             "trains too, and leave out the facilities. The resulting capacity starts from the CIS "

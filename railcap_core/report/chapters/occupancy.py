@@ -4,9 +4,11 @@ from railcap_core.common.messages import Message
 from railcap_core.model.tables.timetable import (
     OccupancyRow,
     TimetableConflictRow,
+    TimetableIntervalsRow,
 )
 from railcap_core.report.blocks import (
     Block,
+    Note,
     Paragraph,
     Table,
     TableColumn,
@@ -25,28 +27,84 @@ _MOST_CONFLICTS = 8
 
 
 def occupancy_answer(view: SectionView, locale: Locale) -> list[str]:
-    occupancy = view.rows(OccupancyRow)
-    sentences = []
-    if occupancy:
-        fullest = max(
-            (row for row in occupancy if row.period == "day"),
-            key=lambda row: row.occupancy_pct,
-        )
+    rows = [row for row in view.rows(OccupancyRow) if row.line_section]
+    if not rows:
+        return []
+    day, peak = (
+        max((row for row in rows if row.period == period), key=lambda row: row.occupancy_pct)
+        for period in ("day", "peak")
+    )
+    sentences = [
+        locale.say(
+            "The given trains occupy the fullest line section, {place}, for {share:.0f} % of the "
+            "day; the limit is {limit:.0f} %.",
+            place=day.line_section,
+            share=day.occupancy_pct,
+            limit=day.limit_pct,
+        ),
+        locale.say(
+            "In the peak hour, from {time}, they occupy {place} for {share:.0f} %; the limit is "
+            "{limit:.0f} %.",
+            time=_clock(peak.start_min or 0),
+            place=peak.line_section,
+            share=peak.occupancy_pct,
+            limit=peak.limit_pct,
+        ),
+    ]
+    if any(row.many_conflicts for row in view.rows(TimetableIntervalsRow)):
         sentences.append(
             locale.say(
-                "Pushed together as they are, the given trains hold the whole section for "
-                "{share:.0f} % of the day, and its busiest stretch for {stretch:.0f} %; the limit "
-                "is {limit:.0f} %.",
-                share=fullest.occupancy_pct,
-                stretch=max(row.busiest_stretch_pct or 0 for row in occupancy),
-                limit=fullest.limit_pct,
+                "These figures are in doubt, because the timetable breaks the norms given for the "
+                "section."
             )
         )
     return sentences
 
 
 def occupancy_blocks(view: SectionView, locale: Locale) -> list[Block]:
-    return [_occupancy(view.rows(OccupancyRow), locale), *_conflicts(view, locale)]
+    return [
+        *_coarse_norms(view, locale),
+        _occupancy(view.rows(OccupancyRow), locale),
+        *_conflicts(view, locale),
+    ]
+
+
+def _clock(minutes: float) -> str:
+    return "{:02d}:{:02d}".format(*divmod(int(minutes), 60))
+
+
+def _coarse_norms(view: SectionView, locale: Locale) -> list[Block]:
+    row = next(iter(view.rows(TimetableIntervalsRow)), None)
+    if not (row and row.many_conflicts):
+        return []
+    kinds = {each.kind for each in view.rows(TimetableConflictRow)}
+    sentences = [
+        locale.say(
+            "Trains in conflict: {count} of {trains}. If this timetable really runs, the section's "
+            "norms are too coarse for it, and the occupancy is overstated.",
+            count=row.trains_in_conflict,
+            trains=row.trains,
+        )
+    ]
+    if "following" in kinds and row.implied_headway_min is not None:
+        sentences.append(
+            locale.say(
+                "The timetable implies a headway of {minutes:.1f} min: 99 % of following trains "
+                "keep it. Check the signalling, the blocks and the headway.",
+                minutes=row.implied_headway_min,
+            )
+        )
+    if kinds & {"opposing", "arrival"} and row.implied_crossing_min is not None:
+        sentences.append(
+            locale.say(
+                "The timetable implies a crossing interval of {minutes:.1f} min. Check the station "
+                "intervals, and that no loop or second track is missing.",
+                minutes=row.implied_crossing_min,
+            )
+        )
+    if "tracks" in kinds:
+        sentences.append(locale.say("Check the number of tracks at the stations."))
+    return [Note(" ".join(sentences), "warning")]
 
 
 def _occupancy(rows: list[OccupancyRow], locale: Locale) -> Table:
@@ -54,8 +112,8 @@ def _occupancy(rows: list[OccupancyRow], locale: Locale) -> Table:
         [
             TableColumn(locale.say("Direction")),
             TableColumn(locale.say("Period of the day")),
+            TableColumn(locale.say("Fullest line section")),
             TableColumn(locale.say("Trains"), digits=0),
-            TableColumn(locale.say("Occupancy"), "min", 0),
             TableColumn(locale.say("Occupancy"), "%", 1),
             TableColumn(locale.say("With additions"), "%", 1),
             TableColumn(locale.say("Limit"), "%", 0),
@@ -65,8 +123,8 @@ def _occupancy(rows: list[OccupancyRow], locale: Locale) -> Table:
             [
                 locale.label("direction", row.direction),
                 locale.label("period", row.period),
-                row.trains,
-                row.occupancy_min,
+                row.line_section,
+                row.trains if row.line_section_trains is None else row.line_section_trains,
                 row.occupancy_pct,
                 row.with_additions_pct,
                 row.limit_pct,
@@ -76,10 +134,9 @@ def _occupancy(rows: list[OccupancyRow], locale: Locale) -> Table:
         ],
         title=locale.say("Compression by UIC 406"),
         caption=locale.say(
-            "Consumption is occupancy over its limit. The additions are buffer, single-track and "
-            "maintenance time. Compression adds no crossing or overtake, so on a long section it "
-            "leaves gaps that other trains can use, and an hour's trains can take far more than "
-            "an hour."
+            "Each line section is compressed by itself: single track between crossing points, and "
+            "double track as far as the same trains run. Consumption is occupancy over its limit. "
+            "The additions are buffer, single-track and maintenance time."
         ),
     )
 
@@ -103,7 +160,7 @@ def _conflicts(view: SectionView, locale: Locale) -> list[Block]:
     ]
     cells: list[list[Value]] = [
         [
-            "{:02d}:{:02d}".format(*divmod(int(row.at_min), 60)),
+            _clock(row.at_min),
             row.place,
             row.second_train,
             _CONFLICTS[row.kind],
@@ -113,9 +170,7 @@ def _conflicts(view: SectionView, locale: Locale) -> list[Block]:
         for row in worst
     ]
     caption = locale.say(
-        "Conflicts in all: {count}; resting on estimated times: {estimated}. Many conflicts in a "
-        "timetable that really runs mean that the section's intervals or blocks are described too "
-        "coarsely.",
+        "Conflicts in all: {count}; resting on estimated times: {estimated}.",
         count=len(rows),
         estimated=sum(row.estimated for row in rows),
     )

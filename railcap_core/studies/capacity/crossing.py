@@ -50,6 +50,15 @@ def without_loop(line: Line) -> list[int]:
     ]
 
 
+def halts(line: Line) -> list[int]:
+    """The positions of the stations that end no block."""
+    return [at for at in without_loop(line) if line.stations[at].kind == HALT]
+
+
+def is_on_single_track(line: Line, position: int) -> bool:
+    return any(each.tracks == 1 for each in line.stretches[max(0, position - 1) : position + 1])
+
+
 def joined(line: Line, passed: Collection[int]) -> Line:
     """The line without the stations at these positions. Running times add up across them."""
     if not passed:

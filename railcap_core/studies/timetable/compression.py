@@ -9,7 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,7 +33,7 @@ LIMITS_PCT: dict[str, dict[Period, float]] = {
 }
 CUI_LIMIT_PCT = 80.0
 HOUR_MIN = 60
-_PEAK_CANDIDATES = 8
+_PEAK_CANDIDATES = 6
 
 Edge = tuple[int, int, float, int]  # the second starts these minutes after the first, cycles on
 
@@ -49,68 +49,139 @@ def additions_min(
     return trains * (buffer_min + single_track_min) + maintenance_min
 
 
-def occupancy_min(trains: Sequence[TrainPath], line: Line) -> float:
-    tracks = passages_by_track(trains, line)
-    legs = _Legs(trains, line, tracks)
-    starts_part = np.zeros(len(legs.train), bool)
-    starts_part[legs.first[:-1]] = True
-    for number, cuts in _meeting_points(trains, tracks).items():
-        starts_part[[legs.first[number] + leg for leg in cuts]] = True
-    cycle_min = 0.0
-    while True:
-        count, edges, from_min = int(starts_part.sum()), legs.edges(starts_part), cycle_min
-        cycle_min, knots = _least_cycle(count, edges, from_min)
-        if not knots:
-            # Cuts since the start of the search may have made a shorter cycle possible.
-            return _least_cycle(count, edges, 0.0)[0] if from_min else cycle_min
-        # Trains in conflict can each have to precede the other. They may then wait anywhere.
-        starts_part |= np.isin(legs.train, legs.train[starts_part][knots])
+class _Link(NamedTuple):
+    """The follower must move so many minutes more than its leader, and so many cycles on."""
+
+    leader: Passage
+    follower: Passage
+    minutes: float
+    cycles: int
 
 
-def busiest_stretch_min(trains: Sequence[TrainPath], line: Line) -> float:
-    """The occupancy of each stretch compressed by itself, as if trains could meet anywhere."""
-    return max(
-        (
-            math.fsum(gap_min(line, index, *pair) for pair in pairwise([*passages, passages[0]]))
-            for (index, _), passages in passages_by_track(trains, line).items()
-        ),
-        default=0.0,
-    )
+class Peak(NamedTuple):
+    start_min: float | None
+    trains: int
+    occupancy_min: float
 
 
-def peak_hour(trains: Sequence[TrainPath], line: Line) -> tuple[float, int, float]:
-    """Start, trains and occupancy of the hour whose entering trains hold the line longest.
+class Compression:
+    """Of these trains together, over all the stretches that they use."""
 
-    Only the hours with the most stretches run are compressed.
-    """
-    entries = sorted(
-        (each.calls[0].departure_min % DAY_MIN, number) for number, each in enumerate(trains)
-    )
-    hours = []
-    for first, (start_min, _) in enumerate(entries):
-        chosen = []
-        for later in range(first, first + len(entries)):
-            entry_min, number = entries[later % len(entries)]
-            if (
-                entry_min + DAY_MIN * (later // len(entries))
-                >= start_min + HOUR_MIN - TOLERANCE_MIN
-            ):
-                break
-            chosen.append(trains[number])
-        hours.append(
-            (
-                sum(len(each.calls) - 1 for each in chosen),
-                sum(each.calls[-1].arrival_min - each.calls[0].departure_min for each in chosen),
-                start_min,
-                chosen,
-            )
+    def __init__(self, trains: Sequence[TrainPath], line: Line) -> None:
+        self._line, self._tracks = line, passages_by_track(trains, line)
+        counts = [len(train.calls) - 1 for train in trains]
+        self._first = [0, *accumulate(counts)]
+        self._train = np.repeat(np.arange(len(trains)), counts)
+        self._entry_min = np.array(
+            [call.departure_min % DAY_MIN for train in trains for call in train.calls[:-1]]
         )
-    hours.sort(key=lambda hour: (-hour[0], -hour[1], hour[2]))
-    found = [
-        (start_min, len(chosen), occupancy_min(chosen, line))
-        for *_, start_min, chosen in hours[:_PEAK_CANDIDATES]
-    ]
-    return max(found, key=lambda hour: round(hour[2], 6))
+        self._starts_part = np.zeros(len(self._train), bool)
+        self._starts_part[self._first[:-1]] = True
+        for number, cuts in _meeting_points(trains, self._tracks).items():
+            self._starts_part[[self._first[number] + leg for leg in cuts]] = True
+        # How long each passage keeps the next train out.
+        self._holds_min = {
+            track: [gap_min(line, track[0], *pair) for pair in pairwise([*passages, passages[0]])]
+            for track, passages in self._tracks.items()
+        }
+
+    def day_min(self) -> float:
+        links = []
+        for track, passages in self._tracks.items():
+            for place, leader in enumerate(passages, 1):
+                follower = passages[place % len(passages)]
+                days = follower.day - leader.day
+                apart_min = follower.entry_min - leader.entry_min + DAY_MIN * days
+                minutes = self._holds_min[track][place - 1] - apart_min
+                links.append(_Link(leader, follower, minutes, place // len(passages) - days))
+        return self._cycle_min(links)
+
+    def busiest_stretch_min(self) -> float:
+        """Each stretch compressed by itself, as if trains could meet anywhere."""
+        return max(map(math.fsum, self._holds_min.values()), default=0.0)
+
+    def peak(self) -> Peak:
+        """The fullest hour. Only those in which the stretches are held longest are compressed."""
+        if not self._tracks:
+            return Peak(None, 0, 0.0)
+        starts_min = np.unique(self._entry_min[self._first[:-1]])
+        held_min = []
+        for track, passages in self._tracks.items():
+            since_min = (
+                np.array([each.entry_min for each in passages]) - starts_min[:, None]
+            ) % DAY_MIN
+            held_min.append(
+                sum(
+                    (
+                        np.clip(at + self._holds_min[track], 0, HOUR_MIN) - np.clip(at, 0, HOUR_MIN)
+                    ).sum(axis=1)
+                    for at in (since_min, since_min - DAY_MIN)
+                )
+            )
+        chosen = {
+            int(each)
+            for score in (np.max(held_min, axis=0), np.sum(held_min, axis=0))
+            for each in np.argsort(-score.round(6), kind="stable")[:_PEAK_CANDIDATES]
+        }
+        hours = (self._hour(float(starts_min[each])) for each in sorted(chosen))
+        return max(hours, key=lambda hour: round(hour.occupancy_min, 6))
+
+    def _hour(self, start_min: float) -> Peak:
+        """What each train holds is cut off at both ends of the hour, and the rest is compressed."""
+        links = []
+        for track, passages in self._tracks.items():
+            within = sorted(
+                (at_min, each, hold_min)
+                for each, hold_min in zip(passages, self._holds_min[track], strict=True)
+                for since_min in [(each.entry_min - start_min) % DAY_MIN]
+                for at_min in (since_min, since_min - DAY_MIN)
+                if TOLERANCE_MIN - hold_min < at_min < HOUR_MIN - TOLERANCE_MIN
+            )
+            for place, (at_min, leader, hold_min) in enumerate(within, 1):
+                cycles, after = divmod(place, len(within))
+                next_min, follower, _ = within[after]
+                if cycles:
+                    hold_min = gap_min(self._line, track[0], leader, follower)
+                free_min = min(max(at_min + hold_min, 0), HOUR_MIN)
+                links.append(_Link(leader, follower, free_min - max(next_min, 0), cycles))
+        return Peak(start_min, len({link.leader.train for link in links}), self._cycle_min(links))
+
+    def _cycle_min(self, links: Sequence[_Link]) -> float:
+        if not links:
+            return 0.0
+        starts_part, cycle_min = self._starts_part.copy(), 0.0
+        while True:
+            count, edges, from_min = (
+                int(starts_part.sum()),
+                self._edges(links, starts_part),
+                cycle_min,
+            )
+            cycle_min, knots = _least_cycle(count, edges, from_min)
+            if not knots:
+                # Cuts since the start of the search may have made a shorter cycle possible.
+                return _least_cycle(count, edges, 0.0)[0] if from_min else cycle_min
+            # Trains in conflict can each have to precede the other. They may then wait anywhere.
+            starts_part |= np.isin(self._train, self._train[starts_part][knots])
+
+    def _leg(self, passage: Passage) -> int:
+        return self._first[passage.train] + passage.leg
+
+    def _edges(self, links: Sequence[_Link], starts_part: NDArray[np.bool_]) -> list[Edge]:
+        """Between parts, in the order of the day. A part's variable is how far it moves."""
+        leaders = [self._leg(link.leader) for link in links]
+        followers = [self._leg(link.follower) for link in links]
+        node, starts = np.cumsum(starts_part) - 1, np.flatnonzero(starts_part)
+        held = np.flatnonzero(self._train[starts[1:]] == self._train[starts[:-1]])
+        first = np.concatenate([held, node[leaders]])
+        second = np.concatenate([held + 1, node[followers]])
+        minutes = np.concatenate([np.zeros(len(held)), [link.minutes for link in links]])
+        cycles = np.concatenate([np.zeros(len(held), int), [link.cycles for link in links]])
+        order = np.lexsort((-minutes, cycles, second, first, self._entry_min[starts[first]]))
+        # Of the edges between the same parts, only the longest binds.
+        keys = np.stack([first, second, cycles])[:, order]
+        order = order[np.diff(keys, prepend=-1).any(axis=0)]
+        columns = (each[order].tolist() for each in (first, second, minutes, cycles))
+        return list(zip(*columns, strict=True))
 
 
 def _meeting_points(
@@ -137,51 +208,6 @@ def _meeting_points(
             ) % DAY_MIN <= stop.departure_min - stop.arrival_min:
                 cuts[number].add(leg + 1)
     return cuts
-
-
-class _Legs:
-    """What each train's leg asks of the next on its track, whichever way the trains are cut."""
-
-    def __init__(
-        self, trains: Sequence[TrainPath], line: Line, tracks: dict[tuple[int, str], list[Passage]]
-    ) -> None:
-        counts = [len(train.calls) - 1 for train in trains]
-        self.first = [0, *accumulate(counts)]
-        self.train = np.repeat(np.arange(len(trains)), counts)
-        self._entry_min = np.array(
-            [call.departure_min % DAY_MIN for train in trains for call in train.calls[:-1]]
-        )
-        links, minutes = [], []
-        for (index, _), passages in tracks.items():
-            for place, leader in enumerate(passages, 1):
-                follower = passages[place % len(passages)]
-                days = follower.day - leader.day
-                apart_min = follower.entry_min - leader.entry_min + DAY_MIN * days
-                minutes.append(gap_min(line, index, leader, follower) - apart_min)
-                links.append(
-                    (
-                        self.first[leader.train] + leader.leg,
-                        self.first[follower.train] + follower.leg,
-                        place // len(passages) - days,
-                    )
-                )
-        self._leaders, self._followers, self._cycles = np.array(links, int).reshape(-1, 3).T
-        self._minutes = np.array(minutes)
-
-    def edges(self, starts_part: NDArray[np.bool_]) -> list[Edge]:
-        """Between parts, in the order of the day. A part's variable is how far it moves."""
-        node, starts = np.cumsum(starts_part) - 1, np.flatnonzero(starts_part)
-        held = np.flatnonzero(self.train[starts[1:]] == self.train[starts[:-1]])
-        first = np.concatenate([held, node[self._leaders]])
-        second = np.concatenate([held + 1, node[self._followers]])
-        minutes = np.concatenate([np.zeros(len(held)), self._minutes])
-        cycles = np.concatenate([np.zeros(len(held), int), self._cycles])
-        order = np.lexsort((-minutes, cycles, second, first, self._entry_min[starts[first]]))
-        # Of the edges between the same parts, only the longest binds.
-        keys = np.stack([first, second, cycles])[:, order]
-        order = order[np.diff(keys, prepend=-1).any(axis=0)]
-        columns = (each[order].tolist() for each in (first, second, minutes, cycles))
-        return list(zip(*columns, strict=True))
 
 
 def _least_cycle(count: int, edges: list[Edge], cycle_min: float) -> tuple[float, list[int]]:

@@ -1,26 +1,72 @@
 """Where given trains come closer than the section's norms allow."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from railcap_core.model.line import Line
 from railcap_core.model.tables.timetable import TimetableConflictRow
+from railcap_core.studies.capacity.crossing import is_on_single_track, without_loop
 from railcap_core.studies.capacity.formulas import DAY_MIN
-from railcap_core.studies.timetable.passages import TOLERANCE_MIN, gap_min, passages_by_track
-from railcap_core.studies.timetable.trains import Call, TrainPath
+from railcap_core.studies.timetable.passages import (
+    TOLERANCE_MIN,
+    Passage,
+    gap_min,
+    passages_by_track,
+)
+from railcap_core.studies.timetable.trains import Call, TrainPath, between_loops, between_signals
+
+__all__ = ["find_conflicts", "implied_crossing_min", "implied_headway_min", "is_on_single_track"]
+
+# One gap in so many may be shorter than the interval that a timetable implies.
+_ONE_IN = 100
 
 Visit = tuple[TrainPath, Call]
 
 
 def find_conflicts(trains: Sequence[TrainPath], line: Line) -> list[TimetableConflictRow]:
-    return [*_on_stretches(trains, line), *_at_stations(trains, line)]
+    """Signals part trains that follow each other, and only a loop parts those that meet."""
+    signals, loops = between_signals(line, trains), between_loops(line, trains)
+    return [
+        *(row for row in _on_stretches(*signals) if row.kind == "following"),
+        *(row for row in _on_stretches(*loops) if row.kind == "opposing"),
+        *_at_stations(trains, line),
+    ]
 
 
-def is_on_single_track(line: Line, position: int) -> bool:
-    return any(each.tracks == 1 for each in line.stretches[max(0, position - 1) : position + 1])
+def implied_headway_min(trains: Sequence[TrainPath], line: Line) -> float | None:
+    """The headway, at both ends of a stretch, that nearly all following trains keep."""
+    return _nearly_least(
+        apart_min - max(0.0, leader.running_min - follower.running_min)
+        for leader, follower, apart_min in _successive(*between_signals(line, trains))
+        if leader.direction == follower.direction
+    )
 
 
-def _on_stretches(trains: Sequence[TrainPath], line: Line) -> Iterator[TimetableConflictRow]:
+def implied_crossing_min(trains: Sequence[TrainPath], line: Line) -> float | None:
+    """The same for the time from an arrival until the opposing train leaves."""
+    return _nearly_least(
+        apart_min - leader.running_min
+        for leader, follower, apart_min in _successive(*between_loops(line, trains))
+        if leader.direction != follower.direction
+    )
+
+
+def _successive(
+    line: Line, trains: Sequence[TrainPath]
+) -> Iterator[tuple[Passage, Passage, float]]:
+    for passages in passages_by_track(trains, line).values():
+        for leader, follower in pairwise(passages):
+            yield leader, follower, follower.entry_min - leader.entry_min
+
+
+def _nearly_least(gaps_min: Iterable[float]) -> float | None:
+    """Trains that pass each other on a stretch show a missing track, and no interval."""
+    kept = sorted(each for each in gaps_min if each >= 0)
+    return kept[len(kept) // _ONE_IN] if kept else None
+
+
+def _on_stretches(line: Line, trains: Sequence[TrainPath]) -> Iterator[TimetableConflictRow]:
     for (index, _), passages in passages_by_track(trains, line).items():
         stretch = line.stretches[index]
         for number, leader in enumerate(passages):
@@ -58,12 +104,14 @@ def _at_stations(trains: Sequence[TrainPath], line: Line) -> Iterator[TimetableC
     for train in trains:
         for call in train.calls:
             visits[call.position].append((train, call))
-    for position, here in sorted(visits.items()):
+    for position in sorted(visits.keys() - without_loop(line)):
         station = line.stations[position]
         single = is_on_single_track(line, position)
         if not (single or station.tracks):
             continue
-        for (train, call), before in _with_recent(here, line.norms.non_simultaneous_min):
+        for (train, call), before in _with_recent(
+            visits[position], line.norms.non_simultaneous_min
+        ):
             found = [
                 ("arrival", other, line.norms.non_simultaneous_min - since_min, visit)
                 for since_min, other, visit in before

@@ -1,6 +1,6 @@
 """The given timetable, its conflicts and its occupancy, as result rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS
@@ -8,19 +8,30 @@ from railcap_core.model.line import Line
 from railcap_core.model.tables.methods import MethodCapacityRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.timetable import (
+    LineSectionOccupancyRow,
     OccupancyRow,
     SectionTimetableRow,
+    TimetableConflictRow,
+    TimetableIntervalsRow,
     TimetableNormsRow,
     TimetableRow,
 )
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.study import Study
 from railcap_core.studies.timetable import compression
-from railcap_core.studies.timetable.conflicts import find_conflicts
-from railcap_core.studies.timetable.trains import TrainPath, given_trains
+from railcap_core.studies.timetable.conflicts import (
+    find_conflicts,
+    implied_crossing_min,
+    implied_headway_min,
+)
+from railcap_core.studies.timetable.line_sections import BOTH, LineSection, line_sections
+from railcap_core.studies.timetable.trains import TrainPath, between_signals, given_trains
 
 TOPIC = "timetable"
 _MOST_WARNINGS = 10
+# So many conflicts, among such a share of the trains, are more than slips (assumed).
+_MANY_CONFLICTS, _MANY_SHARE = 10, 0.1
+_PERIODS_MIN: dict[compression.Period, float] = {"peak": compression.HOUR_MIN, "day": DAY_MIN}
 
 
 def add_given(study: Study, line: Line) -> None:
@@ -43,65 +54,104 @@ def add_given(study: Study, line: Line) -> None:
                     train_class=train.train_class,
                 )
             )
-    for conflict in find_conflicts(trains, line):
+    conflicts = find_conflicts(trains, line)
+    for conflict in conflicts:
         study.add(conflict)
     running = [train for train in trains if len(train.calls) > 1]
-    if any(each.tracks == 1 for each in line.stretches):
-        groups = {"both": running}
-    else:
-        groups = {way: [train for train in running if train.direction == way] for way in DIRECTIONS}
     norms = study.inputs.resolve_one(TimetableNormsRow)
     study.record_used(norms, CURRENT)
-    for direction, group in groups.items():
-        _add_occupancy(study, line, norms, direction, group)
     if running:
-        # By the busiest stretch: a whole section with few crossings looks full at any traffic.
-        busiest = max(row.busiest_stretch_pct or 0 for row in study.results.rows(OccupancyRow))
-        day_limit_pct = compression.LIMITS_PCT[norms.line_type]["day"]
-        for method, limit_pct in (("uic_406", day_limit_pct), ("cui", compression.CUI_LIMIT_PCT)):
-            if busiest:
-                add_method(study, CURRENT, method, "practical", len(running) * limit_pct / busiest)
+        study.add(_intervals(line, running, conflicts))
+    _add_occupancy(study, *between_signals(line, running), norms)
+
+
+def _intervals(
+    line: Line, trains: Sequence[TrainPath], conflicts: Sequence[TimetableConflictRow]
+) -> TimetableIntervalsRow:
+    involved = {name for row in conflicts for name in (row.first_train, row.second_train)}
+    in_conflict = sum(train.name in involved for train in trains)
+    return TimetableIntervalsRow(
+        trains=len(trains),
+        trains_in_conflict=in_conflict,
+        many_conflicts=len(conflicts) >= _MANY_CONFLICTS
+        and in_conflict >= _MANY_SHARE * len(trains),
+        implied_headway_min=implied_headway_min(trains, line),
+        implied_crossing_min=implied_crossing_min(trains, line),
+    )
 
 
 def _add_occupancy(
-    study: Study, line: Line, norms: TimetableNormsRow, direction: str, trains: Sequence[TrainPath]
+    study: Study, line: Line, trains: Sequence[TrainPath], norms: TimetableNormsRow
 ) -> None:
-    start_min, peak_trains, peak_min = (
-        compression.peak_hour(trains, line) if trains else (None, 0, 0.0)
-    )
-    busiest_pct = 100 * compression.busiest_stretch_min(trains, line) / DAY_MIN
-    periods: tuple[tuple[compression.Period, float, int, float, float], ...] = (
-        ("peak", compression.HOUR_MIN, peak_trains, peak_min, 0.0),
-        (
-            "day",
-            DAY_MIN,
-            len(trains),
-            compression.occupancy_min(trains, line),
-            line.norms.window_min,
-        ),
-    )
-    for period, length_min, count, held_min, maintenance_min in periods:
-        limit_pct = compression.LIMITS_PCT[norms.line_type][period]
-        single_min = norms.single_track_min if direction == "both" else 0.0
-        additions_min = compression.additions_min(
-            count, norms.buffer_min, single_min, maintenance_min
-        )
-        occupancy_pct = 100 * held_min / length_min
-        study.add(
-            OccupancyRow(
-                direction=direction,
-                period=period,
-                trains=count,
-                start_min=start_min if period == "peak" else None,
-                occupancy_min=held_min,
-                occupancy_pct=occupancy_pct,
-                consumption_pct=100 * occupancy_pct / limit_pct,
-                limit_pct=limit_pct,
-                cui_consumption_pct=100 * occupancy_pct / compression.CUI_LIMIT_PCT,
-                additions_min=additions_min,
-                with_additions_pct=100 * (held_min + additions_min) / length_min,
-                busiest_stretch_pct=busiest_pct if period == "day" else None,
+    parts = [row for each in line_sections(trains, line) for row in _compressed(each, line, norms)]
+    for part in parts:
+        study.add(part)
+    single = any(each.tracks == 1 for each in line.stretches)
+    for direction in (BOTH,) if single else DIRECTIONS:
+        own = [train for train in trains if direction in (BOTH, train.direction)]
+        whole = compression.Compression(own, line)
+        for period, length_min in _PERIODS_MIN.items():
+            fullest = max(
+                (
+                    row
+                    for row in parts
+                    if row.period == period and direction in (BOTH, row.direction)
+                ),
+                key=lambda row: round(row.occupancy_min, 6),
             )
+            day = period == "day"
+            additions_min = compression.additions_min(
+                fullest.trains,
+                norms.buffer_min,
+                norms.single_track_min if fullest.direction == BOTH else 0.0,
+                line.norms.window_min if day else 0.0,
+            )
+            study.add(
+                OccupancyRow(
+                    direction=direction,
+                    period=period,
+                    trains=len(own) if day else fullest.trains,
+                    start_min=fullest.start_min,
+                    occupancy_min=fullest.occupancy_min,
+                    occupancy_pct=fullest.occupancy_pct,
+                    consumption_pct=fullest.consumption_pct,
+                    limit_pct=fullest.limit_pct,
+                    cui_consumption_pct=100 * fullest.occupancy_pct / compression.CUI_LIMIT_PCT,
+                    additions_min=additions_min,
+                    with_additions_pct=100 * (fullest.occupancy_min + additions_min) / length_min,
+                    busiest_stretch_pct=100 * whole.busiest_stretch_min() / DAY_MIN
+                    if day
+                    else None,
+                    end_to_end_pct=100 * whole.day_min() / DAY_MIN if day else None,
+                    line_section=f"{fullest.from_station} – {fullest.to_station}" if own else None,
+                    line_section_trains=fullest.trains,
+                )
+            )
+
+
+def _compressed(
+    part: LineSection, line: Line, norms: TimetableNormsRow
+) -> Iterator[LineSectionOccupancyRow]:
+    together = compression.Compression(part.trains, line)
+    start, end = line.stations[part.start], line.stations[part.end]
+    found = {"peak": together.peak(), "day": (None, len(part.trains), together.day_min())}
+    for period, length_min in _PERIODS_MIN.items():
+        start_min, trains, held_min = found[period]
+        occupancy_pct = 100 * held_min / length_min
+        limit_pct = compression.LIMITS_PCT[norms.line_type][period]
+        yield LineSectionOccupancyRow(
+            direction=part.direction,
+            period=period,
+            from_km=start.km,
+            to_km=end.km,
+            from_station=start.name,
+            to_station=end.name,
+            trains=trains,
+            start_min=start_min,
+            occupancy_min=held_min,
+            occupancy_pct=occupancy_pct,
+            limit_pct=limit_pct,
+            consumption_pct=100 * occupancy_pct / limit_pct,
         )
 
 

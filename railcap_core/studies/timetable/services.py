@@ -13,7 +13,7 @@ from railcap_core.model.line import Line
 from railcap_core.model.tables.infrastructure import FREIGHT, PASSENGER_CLASSES, ServiceRow
 from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.model.tables.timetable import TimetableRow
-from railcap_core.studies.timetable.trains import given_trains
+from railcap_core.studies.timetable.trains import trains_at_even_pace
 
 # A train that runs on some days only makes half a pair of difference, and is no disagreement.
 _NOTABLE_PAIRS = 0.5
@@ -49,7 +49,7 @@ def with_pairs_by_stretch(inputs: SectionInputs, line: Line) -> Line:
 def _pairs_by_stretch(inputs: SectionInputs, line: Line) -> list[dict[str, float]]:
     """A train of no class is a passenger train."""
     counts: list[Counter[str]] = [Counter() for _ in line.stretches]
-    for train in given_trains(inputs.rows(TimetableRow), line)[0]:
+    for train in trains_at_even_pace(inputs.rows(TimetableRow), line)[0]:
         for index, *_ in train.legs():
             counts[index][train.train_class or "passenger"] += 1
     return [{name: trains / 2 for name, trains in each.items()} for each in counts]

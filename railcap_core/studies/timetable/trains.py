@@ -2,51 +2,55 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import lru_cache
 from itertools import accumulate, pairwise
-from typing import NamedTuple
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
 from railcap_core.model.line import Line
-from railcap_core.model.tables.infrastructure import FREIGHT, HALT, PASSENGER_CLASSES
+from railcap_core.model.tables.infrastructure import FREIGHT
 from railcap_core.model.tables.timetable import TimetableRow
-from railcap_core.studies.capacity.crossing import joined, without_loop
+from railcap_core.studies.capacity.crossing import halts, joined, without_loop
 from railcap_core.studies.capacity.formulas import DAY_MIN
+from railcap_core.studies.timetable.estimates import clear_of_conflicts
+from railcap_core.studies.timetable.train_path import Call, TrainPath
+
+__all__ = [
+    "Call",
+    "TrainPath",
+    "between_loops",
+    "between_signals",
+    "given_trains",
+    "trains_at_even_pace",
+]
 
 # A clock that seems to jump further ahead than this has gone back.
 _LONGEST_STEP_MIN = 720
 
 
-class Call(NamedTuple):
-    position: int
-    arrival_min: float
-    departure_min: float
-    estimated: bool = False
-
-
-@dataclass(frozen=True)
-class TrainPath:
-    """``calls`` are at neighbouring stations, in the order of travel, with rising times."""
-
-    name: str
-    train_class: str | None
-    direction: Direction
-    calls: tuple[Call, ...]
-
-    @property
-    def carries_passengers(self) -> bool:
-        return self.train_class in (None, *PASSENGER_CLASSES)
-
-    def legs(self) -> Iterator[tuple[int, Call, Call]]:
-        """Each stretch's index, with the calls before and after it."""
-        for start, end in pairwise(self.calls):
-            yield min(start.position, end.position), start, end
-
-
 def given_trains(rows: Sequence[TimetableRow], line: Line) -> tuple[list[TrainPath], list[Message]]:
-    """The trains by name, and warnings about their times."""
+    """The trains by name, and warnings about their times. Estimated times avoid conflicts."""
+    trains, warnings = trains_at_even_pace(rows, line)
+    # Weights and services move no train, so scenarios that differ only in them share the work.
+    bare = Line(
+        line.section,
+        line.scenario,
+        replace(line.norms, weight_even_t=1, weight_odd_t=1, net_gross_ratio=1, net_shares=None),
+        line.stations,
+        tuple(replace(each, service_pairs=()) for each in line.stretches),
+    )
+    return list(_cleared(tuple(trains), bare)), warnings
+
+
+_cleared = lru_cache(maxsize=8)(clear_of_conflicts)
+
+
+def trains_at_even_pace(
+    rows: Sequence[TimetableRow], line: Line
+) -> tuple[list[TrainPath], list[Message]]:
+    """The same with each train estimated by itself, which is enough to count them."""
     positions = {station.name: position for position, station in enumerate(line.stations)}
     by_train: dict[str, dict[int, TimetableRow]] = defaultdict(dict)
     for row in rows:
@@ -82,8 +86,7 @@ def given_trains(rows: Sequence[TimetableRow], line: Line) -> tuple[list[TrainPa
 
 def between_signals(line: Line, trains: Sequence[TrainPath]) -> tuple[Line, list[TrainPath]]:
     """The line joined across its halts, and the same trains on it, in the same order."""
-    halts = [at for at in without_loop(line) if line.stations[at].kind == HALT]
-    return _across(line, trains, halts)
+    return _across(line, trains, halts(line))
 
 
 def between_loops(line: Line, trains: Sequence[TrainPath]) -> tuple[Line, list[TrainPath]]:

@@ -1,5 +1,7 @@
 """Expected values follow from the blocks, entries and exits, apart from the code."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -7,11 +9,24 @@ from hypothesis import strategies as st
 from railcap_core.model.tables.methods import MethodCapacityRow
 from railcap_core.model.tables.notes import NoteRow
 from railcap_core.model.tables.timetable import (
+    LineSectionOccupancyRow,
     OccupancyRow,
+    SaturationRow,
     SectionTimetableRow,
     TimetableConflictRow,
+    TimetableIntervalsRow,
+    TimetableRow,
 )
-from tests.studies.timetable.lines import plain_line, results_of, train
+from railcap_core.studies.methods import section as methods
+from railcap_core.studies.study import Study
+from railcap_core.studies.timetable.compression import Compression
+from railcap_core.studies.timetable.conflicts import find_conflicts
+from railcap_core.studies.timetable.given_rows import add_given, add_method
+from railcap_core.studies.timetable.line_sections import line_sections
+from railcap_core.studies.timetable.trains import between_signals, given_trains
+from tests.studies.timetable.crowded import crowded
+from tests.studies.timetable.lines import inputs_of, plain_line, results_of, train
+from tests.support import case_inputs
 
 
 def bare(stretches, tracks, **norms):
@@ -49,7 +64,9 @@ def test_a_fast_and_a_slow_train_over_three_blocks_take_twelve_minutes():
 
 def test_opposing_trains_share_a_single_track():
     rows = train("a", 0, 60, 80, 90) + train("b", 2, 600, 615, 640, step=-1)
-    assert day_min(bare(2, 1), rows) == 30 + 2 + 40 + 2
+    day = occupancy(bare(2, 1), rows)["both", "day"]
+    assert (day.occupancy_min, day.line_section) == (20 + 2 + 25 + 2, "S0 – S1")
+    assert day.end_to_end_pct == pytest.approx(100 * (30 + 2 + 40 + 2) / 1440)
 
 
 def test_a_crossing_stays_at_its_station():
@@ -168,10 +185,112 @@ def test_any_timetable_compresses_to_no_less_than_its_busiest_stretch(runs, trac
         assert day_min(line, rows(later_min)) == pytest.approx(day_min(line, rows(0)), abs=1e-4)
 
 
-def test_capacity_by_compression_scales_the_trains_to_the_days_limit():
-    rows = train("a", 0, 60, 80) + train("b", 1, 600, 620, step=-1)
-    found = results_of(bare(1, 1), rows).rows(MethodCapacityRow)
+def test_double_track_is_split_where_its_trains_change():
+    rows = train("slow", 0, 0, 20, 40, 60) + train("short", 1, 300, 305, 310)
+    found = results_of(bare(3, 2), rows).rows(LineSectionOccupancyRow)
+    assert [
+        (row.from_station, row.to_station, row.trains, row.occupancy_min)
+        for row in found
+        if (row.direction, row.period) == ("even", "day")
+    ] == [("S0", "S1", 1, 24), ("S1", "S3", 2, 40 + 4 + 4)]
+
+
+def test_the_peak_counts_only_what_lies_within_its_hour():
+    rows = train("a", 0, 1420, 1460) + train("b", 1, 30, 70, step=-1)
+    peak = occupancy(bare(1, 1), rows)["both", "peak"]
+    assert (peak.start_min, peak.occupancy_min) == (1420, 42 + 10)
+
+
+def test_five_pairs_on_a_long_single_track_leave_it_mostly_free():
+    study = Study(case_inputs("timetables/peak-and-day-over-100"))
+    add_given(study, study.current_line())
+    found = {row.period: row for row in study.results.rows(OccupancyRow)}
+    # Ten trains hold a stretch for 20 min and the crossing interval each.
+    assert found["day"].occupancy_min == 220
+    assert found["peak"].occupancy_min == 44
+    assert found["day"].end_to_end_pct > 60
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_timetable_without_conflicts_never_occupies_more_than_its_period(seed):
+    line, trains = crowded(seed)
+    for part in line_sections(*between_signals(line, trains)[::-1]):
+        together = Compression(part.trains, between_signals(line, [])[0])
+        assert together.busiest_stretch_min() - 1e-4 <= together.day_min() <= 1440 + 1e-4
+        assert together.peak().occupancy_min <= 60 + 1e-4
+
+
+def with_middle(kind, tracks):
+    line = Study(inputs_of(bare(2, tracks))).current_line()
+    first, middle, last = line.stations
+    return replace(line, stations=(first, replace(middle, **kind), last))
+
+
+def conflicts_on(line, rows):
+    trains, _ = given_trains(inputs_of(bare(2, 1), rows).rows(TimetableRow), line)
+    return [(row.kind, row.place) for row in find_conflicts(trains, line)]
+
+
+@pytest.mark.parametrize("kind", [{"kind": "halt"}, {"kind": "block_post"}, {"tracks": 1}])
+def test_trains_cross_only_at_a_loop(kind):
+    rows = train("a", 0, 0, (10, 20), 30) + train("b", 2, 5, 15, 25, step=-1)
+    assert conflicts_on(with_middle({}, 1), rows) == []
+    assert conflicts_on(with_middle(kind, 1), rows) == [("opposing", "S0 – S2")]
+
+
+@pytest.mark.parametrize("tracks", [1, 2])
+def test_a_block_post_parts_following_trains_and_a_halt_does_not(tracks):
+    rows = train("a", 0, 0, 10, 20) + train("b", 0, 15, 25, 35)
+    assert conflicts_on(with_middle({"kind": "block_post"}, tracks), rows) == []
+    assert conflicts_on(with_middle({"kind": "halt"}, tracks), rows) == [("following", "S0 – S2")]
+
+
+def test_a_timetable_with_many_conflicts_shows_its_own_headway():
+    rows = [call for n in range(12) for call in train(f"t{n}", 0, 5 * n, 5 * n + 10)]
+    (row,) = results_of(bare(1, 2), rows).rows(TimetableIntervalsRow)
+    assert (row.many_conflicts, row.trains_in_conflict, row.implied_headway_min) == (True, 12, 5)
+
+
+def by_method(line, rows, upper_bound=None):
+    study = Study(inputs_of(line, rows))
+    add_given(study, study.current_line())
+    if upper_bound:
+        add_method(study, "current", "saturation", "theoretical", 20)
+        study.add(
+            SaturationRow(
+                scenario="current",
+                given_trains=2,
+                added_pairs=9,
+                reliable_pairs=9,
+                empty_line_pairs=10,
+                passenger_pairs=1,
+                obstacle=None,
+                train_length_m=700,
+                delay_limit_min=5,
+                upper_bound=upper_bound,
+            )
+        )
+    methods.calculate(study)
+    return {row.method: row for row in study.results.rows(MethodCapacityRow)}
+
+
+TWO_TRAINS = train("a", 0, 60, 80) + train("b", 1, 600, 620, step=-1)
+
+
+def test_without_freight_times_the_given_trains_are_scaled_to_the_limit():
+    found = by_method(bare(1, 1), TWO_TRAINS)
     # A train takes 22 min. UIC 406 allows mixed traffic 60 % of the day, and the CUI 80 %.
-    assert {row.method: row.trains_per_day for row in found} == pytest.approx(
+    assert {name: row.trains_per_day for name, row in found.items()} == pytest.approx(
         {"uic_406": 864 / 22, "cui": 1152 / 22}
     )
+    assert "more trains like the given ones" in str(found["cui"].reason)
+
+
+def test_freight_trains_fill_the_rest_and_a_figure_above_the_bound_is_marked():
+    line = plain_line([(40, 40)], acceleration_min=0, deceleration_min=0, non_simultaneous_min=2)
+    found = by_method(line, TWO_TRAINS, upper_bound=11)
+    # The given trains take 44 min, and a freight train 42. The bound is 2 + 2 * 11 trains.
+    assert [
+        (found[name].trains_per_day, found[name].bound_trains_per_day)
+        for name in ("uic_406", "cui")
+    ] == [(pytest.approx(2 + 820 / 42), None), (pytest.approx(2 + 1108 / 42), 24)]
