@@ -101,19 +101,42 @@ def chinese_tables(path: Path) -> tuple[list[Cells], list[Cells]]:
         for each in graph["line"]["stations"]
         if each["direction"] == 3
     }
-    calls = {
-        (train["checi"][0], call["zhanming"]): {
-            "train": train["checi"][0],
-            "station": call["zhanming"],
-            "arrival": call["ddsj"],
-            "departure": call["cfsj"],
-            "train_class": "freight" if train["type"] == "非客车" else "passenger",
-        }
-        for train in graph["trains"]
-        for call in train["timetable"]
-        if call["zhanming"] in km
-    }
-    return [{"station": name, "km": at} for name, at in km.items()], list(calls.values())
+    rows: list[Cells] = []
+    for train in graph["trains"]:
+        parts = [part for part in on_main_tracks(train["timetable"], list(km)) if len(part) > 1]
+        rows += [
+            {
+                "train": train["checi"][0] + (f" ({number})" if len(parts) > 1 else ""),
+                "station": station,
+                "arrival": call["ddsj"],
+                "departure": call["cfsj"],
+                "train_class": "freight" if train["type"] == "非客车" else "passenger",
+            }
+            for number, part in enumerate(parts, 1)
+            for station, call in part.items()
+        ]
+    return [{"station": name, "km": at} for name, at in km.items()], rows
+
+
+def on_main_tracks(
+    calls: Sequence[dict[str, str]], stations: list[str]
+) -> list[dict[str, dict[str, str]]]:
+    """A train leaves the line where it stands in a yard, goes round a station, or turns back."""
+    parts: list[dict[str, dict[str, str]]] = [{}]
+    elsewhere: list[dict[str, str]] = []
+    for call in calls:
+        if (name := call["zhanming"]) not in stations:
+            elsewhere.append(call)
+            continue
+        places = [stations.index(each) for each in (*parts[-1], name)][-3:]
+        steps = [b - a for a, b in pairwise(places)]
+        stood = any(each["ddsj"] != each["cfsj"] for each in elsewhere)
+        if steps and (stood or (elsewhere and abs(steps[-1]) > 1)):
+            parts.append({})
+        elif steps and steps[0] * steps[-1] < 0:
+            parts.append(dict([list(parts[-1].items())[-1]]))
+        parts[-1][name], elsewhere = call, []
+    return parts
 
 
 def build(folder: Path, name: str, line: RealLine) -> None:

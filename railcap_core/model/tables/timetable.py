@@ -299,8 +299,12 @@ class TimetableIntervalsRow(ResultRow):
         bool,
         column("Whether there are ten conflicts or more, among a tenth of the trains or more."),
     ]
+    overtakes_on_stretches: Annotated[
+        int, column("Times that a train is overtaken between two stations.")
+    ]
+    headway_min: Annotated[float | None, column("The norm, under automatic block.", "min")] = None
     implied_headway_min: Annotated[
-        float | None, column("The headway that 99 % of following trains keep.", "min")
+        float | None, column("The headway that 99 % of the given times keep.", "min")
     ] = None
     implied_crossing_min: Annotated[
         float | None, column("The crossing interval that 99 % of opposing trains keep.", "min")

@@ -77,11 +77,13 @@ def _coarse_norms(view: SectionView, locale: Locale) -> list[Block]:
     row = next(iter(view.rows(TimetableIntervalsRow)), None)
     if not (row and row.many_conflicts):
         return []
-    kinds = {each.kind for each in view.rows(TimetableConflictRow)}
+    conflicts = view.rows(TimetableConflictRow)
+    kinds = {each.kind for each in conflicts}
     sentences = [
         locale.say(
             "Trains in conflict: {count} of {trains}. If this timetable really runs, the section's "
-            "norms are too coarse for it, and the occupancy is overstated.",
+            "norms or tracks are described too coarsely, and the occupancy is only "
+            "approximate.",
             count=row.trains_in_conflict,
             trains=row.trains,
         )
@@ -89,9 +91,17 @@ def _coarse_norms(view: SectionView, locale: Locale) -> list[Block]:
     if "following" in kinds and row.implied_headway_min is not None:
         sentences.append(
             locale.say(
-                "The timetable implies a headway of {minutes:.1f} min: 99 % of following trains "
-                "keep it. Check the signalling, the blocks and the headway.",
+                "The timetable implies a headway of {minutes:.1f} min.",
                 minutes=row.implied_headway_min,
+            )
+        )
+        sentences.append(locale.text(_against_norm(row.implied_headway_min, row.headway_min)))
+    if row.overtakes_on_stretches:
+        sentences.append(
+            locale.say(
+                "Overtakes between stations: {count}. They need tracks that are not described, or "
+                "waits that the timetable does not show.",
+                count=row.overtakes_on_stretches,
             )
         )
     if kinds & {"opposing", "arrival"} and row.implied_crossing_min is not None:
@@ -104,7 +114,17 @@ def _coarse_norms(view: SectionView, locale: Locale) -> list[Block]:
         )
     if "tracks" in kinds:
         sentences.append(locale.say("Check the number of tracks at the stations."))
+    if 2 * sum(each.estimated for each in conflicts) > len(conflicts):
+        sentences.append(locale.say("Most of the conflicts rest on estimated passing times."))
     return [Note(" ".join(sentences), "warning")]
+
+
+def _against_norm(implied_min: float, norm_min: float | None) -> Message:
+    if norm_min is None:
+        return Message("Check whether the section has automatic block, or more blocks.")
+    if implied_min < norm_min:
+        return Message("The section's norm is {minutes:g} min.", minutes=norm_min)
+    return Message("So its given times keep the norm of {minutes:g} min.", minutes=norm_min)
 
 
 def _occupancy(rows: list[OccupancyRow], locale: Locale) -> Table:

@@ -20,6 +20,7 @@ from railcap_core.studies.timetable.passages import (
     TOLERANCE_MIN,
     Passage,
     gap_min,
+    overtakes,
     passages_by_track,
 )
 from railcap_core.studies.timetable.trains import TrainPath
@@ -81,7 +82,7 @@ class Compression:
             self._starts_part[[self._first[number] + leg for leg in cuts]] = True
         # How long each passage keeps the next train out.
         self._holds_min = {
-            track: [gap_min(line, track[0], *pair) for pair in pairwise([*passages, passages[0]])]
+            track: [_hold_min(line, track[0], *pair) for pair in pairwise([*passages, passages[0]])]
             for track, passages in self._tracks.items()
         }
 
@@ -141,7 +142,7 @@ class Compression:
                 cycles, after = divmod(place, len(within))
                 next_min, follower, _ = within[after]
                 if cycles:
-                    hold_min = gap_min(self._line, track[0], leader, follower)
+                    hold_min = _hold_min(self._line, track[0], leader, follower)
                 free_min = min(max(at_min + hold_min, 0), HOUR_MIN)
                 links.append(_Link(leader, follower, free_min - max(next_min, 0), cycles))
         return Peak(start_min, len({link.leader.train for link in links}), self._cycle_min(links))
@@ -182,6 +183,11 @@ class Compression:
         order = order[np.diff(keys, prepend=-1).any(axis=0)]
         columns = (each[order].tolist() for each in (first, second, minutes, cycles))
         return list(zip(*columns, strict=True))
+
+
+def _hold_min(line: Line, index: int, leader: Passage, follower: Passage) -> float:
+    """A train that is overtaken on a stretch has stood aside, so the other did not wait for it."""
+    return gap_min(line, index, leader, leader if overtakes(leader, follower) else follower)
 
 
 def _meeting_points(

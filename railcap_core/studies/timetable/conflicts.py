@@ -12,11 +12,18 @@ from railcap_core.studies.timetable.passages import (
     TOLERANCE_MIN,
     Passage,
     gap_min,
+    overtakes,
     passages_by_track,
 )
 from railcap_core.studies.timetable.trains import Call, TrainPath, between_loops, between_signals
 
-__all__ = ["find_conflicts", "implied_crossing_min", "implied_headway_min", "is_on_single_track"]
+__all__ = [
+    "find_conflicts",
+    "implied_crossing_min",
+    "implied_headway_min",
+    "is_on_single_track",
+    "overtakes_on_stretches",
+]
 
 # One gap in so many may be shorter than the interval that a timetable implies.
 _ONE_IN = 100
@@ -35,12 +42,22 @@ def find_conflicts(trains: Sequence[TrainPath], line: Line) -> list[TimetableCon
 
 
 def implied_headway_min(trains: Sequence[TrainPath], line: Line) -> float | None:
-    """The headway, at both ends of a stretch, that nearly all following trains keep."""
-    return _nearly_least(
-        apart_min - max(0.0, leader.running_min - follower.running_min)
-        for leader, follower, apart_min in _successive(*between_signals(line, trains))
-        if leader.direction == follower.direction
-    )
+    """The headway that nearly all following trains keep, where the times of both are given."""
+    times: dict[tuple[int, str, bool], list[float]] = defaultdict(list)
+    for train in between_signals(line, trains)[1]:
+        for index, start, end in train.legs():
+            for call, time, leaving in (
+                (start, start.departure_min, True),
+                (end, end.arrival_min, False),
+            ):
+                if not call.estimated:
+                    times[index, train.direction, leaving].append(time % DAY_MIN)
+    return _nearly_least(b - a for each in times.values() for a, b in pairwise(sorted(each)))
+
+
+def overtakes_on_stretches(trains: Sequence[TrainPath], line: Line) -> int:
+    successive = _successive(*between_signals(line, trains))
+    return sum(overtakes(leader, follower) for leader, follower, _ in successive)
 
 
 def implied_crossing_min(trains: Sequence[TrainPath], line: Line) -> float | None:

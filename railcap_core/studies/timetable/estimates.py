@@ -74,9 +74,9 @@ def _numbered(trains: Sequence[TrainPath]) -> Iterator[tuple[int, TrainPath, int
 def _runs(trains: Sequence[TrainPath], line: Line) -> Iterator[Run]:
     seen: dict[tuple[int, str | None], list[float]] = defaultdict(list)
     for train in trains:
-        for index, start, end in train.legs():
-            if not (start.estimated or end.estimated):
-                seen[index, train.train_class].append(end.arrival_min - start.departure_min)
+        for index, before, after in train.legs():
+            if not (before.estimated or after.estimated):
+                seen[index, train.train_class].append(after.arrival_min - before.departure_min)
     usual_min = {key: median(minutes) for key, minutes in seen.items()}
 
     def least_min(train: TrainPath, index: int, even_pace_min: float) -> float:

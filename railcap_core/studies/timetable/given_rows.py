@@ -23,6 +23,7 @@ from railcap_core.studies.timetable.conflicts import (
     find_conflicts,
     implied_crossing_min,
     implied_headway_min,
+    overtakes_on_stretches,
 )
 from railcap_core.studies.timetable.line_sections import BOTH, LineSection, line_sections
 from railcap_core.studies.timetable.trains import TrainPath, between_signals, given_trains
@@ -76,6 +77,8 @@ def _intervals(
         many_conflicts=len(conflicts) >= _MANY_CONFLICTS
         and in_conflict >= _MANY_SHARE * len(trains),
         implied_headway_min=implied_headway_min(trains, line),
+        headway_min=line.norms.headway_min if line.norms.signalling == "automatic" else None,
+        overtakes_on_stretches=overtakes_on_stretches(trains, line),
         implied_crossing_min=implied_crossing_min(trains, line),
     )
 
@@ -134,7 +137,13 @@ def _compressed(
 ) -> Iterator[LineSectionOccupancyRow]:
     together = compression.Compression(part.trains, line)
     start, end = line.stations[part.start], line.stations[part.end]
-    found = {"peak": together.peak(), "day": (None, len(part.trains), together.day_min())}
+    peak, day_min = together.peak(), together.day_min()
+    # An hour shows only part of how trains hinder each other, but the fullest is not below the mean.
+    peak_min = max(peak.occupancy_min, day_min * compression.HOUR_MIN / DAY_MIN)
+    found = {
+        "peak": (peak.start_min, peak.trains, peak_min),
+        "day": (None, len(part.trains), day_min),
+    }
     for period, length_min in _PERIODS_MIN.items():
         start_min, trains, held_min = found[period]
         occupancy_pct = 100 * held_min / length_min

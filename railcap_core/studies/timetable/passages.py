@@ -47,3 +47,12 @@ def gap_min(line: Line, index: int, leader: Passage, follower: Passage) -> float
     return following_gap_min(
         line.norms, line.stretches[index], leader.running_min, follower.running_min
     )
+
+
+def overtakes(leader: Passage, follower: Passage) -> bool:
+    """Whether the follower leaves the stretch first, which takes a track that the line lacks."""
+    apart_min = (follower.entry_min - leader.entry_min) % DAY_MIN
+    return (
+        leader.direction == follower.direction
+        and apart_min + follower.running_min < leader.running_min - TOLERANCE_MIN
+    )

@@ -251,6 +251,14 @@ def test_a_timetable_with_many_conflicts_shows_its_own_headway():
     assert (row.many_conflicts, row.trains_in_conflict, row.implied_headway_min) == (True, 12, 5)
 
 
+def test_a_train_overtaken_between_stations_does_not_hold_the_track_for_hours():
+    rows = train("slow", 0, 0, 300) + train("fast", 0, 100, 110)
+    found = results_of(bare(1, 2, signalling="automatic", headway_min=5), rows)
+    assert found.row(TimetableIntervalsRow).overtakes_on_stretches == 1
+    assert found.row(TimetableConflictRow).kind == "following"
+    assert max(row.occupancy_min for row in found.rows(OccupancyRow)) == 5 + 5
+
+
 def by_method(line, rows, upper_bound=None):
     study = Study(inputs_of(line, rows))
     add_given(study, study.current_line())
