@@ -3,7 +3,8 @@
 The timetables are read from ../shared/public-data. Stations come from the data, and so do the km:
 the Chinese graph states them, and for a feed they are the straight distances between its stops.
 Romanian halts are known by the "h." in their names. Tracks, signalling, intervals, weights and the
-freight trains' speed are assumed, and marked as illustrative.
+freight trains' speed are assumed, and marked as illustrative. A Chinese train that leaves the main
+tracks and returns counts once for each part of its run.
 """
 
 import csv

@@ -95,7 +95,13 @@ def _spread(rows: list[_Figure], locale: Locale) -> str:
         for kind in ("theoretical", "practical")
     )
     sentences = []
-    if theoretical:
+    if len({round(each) for each in theoretical}) == 1:
+        sentences.append(
+            locale.say(
+                "The theoretical capacity is {trains:.0f} trains a day.", trains=theoretical[0]
+            )
+        )
+    elif theoretical:
         sentences.append(
             locale.say(
                 "The theoretical methods give {least:.0f} to {most:.0f} trains a day.",
@@ -103,7 +109,11 @@ def _spread(rows: list[_Figure], locale: Locale) -> str:
                 most=max(theoretical),
             )
         )
-    if practical:
+    if len({round(each) for each in practical}) == 1:
+        sentences.append(
+            locale.say("The practical capacity is {trains:.0f} trains a day.", trains=practical[0])
+        )
+    elif practical:
         sentences.append(
             locale.say(
                 "The practical methods, which leave room for delays, give {least:.0f} to "
@@ -174,7 +184,7 @@ def _chart(rows: list[_Figure], locale: Locale) -> Chart:
             row.trains_per_day,
             locale.number(row.trains_per_day, 0)
             if row.bound is None
-            else locale.say("{trains:.0f}, out of reach", trains=row.trains_per_day),
+            else f"({locale.number(row.trains_per_day, 0)})",
             palette.NAVY if row.kind == "practical" and row.bound is None else "",
         )
         for row in rows
@@ -193,7 +203,8 @@ def _chart(rows: list[_Figure], locale: Locale) -> Chart:
             "Light bars are theoretical capacity and dark ones practical. The bars count passenger "
             "trains too, and leave out the facilities. The resulting capacity starts from the CIS "
             "formula by period, between the points where trains can cross."
-        ),
+        )
+        + (" " + locale.say("Figures in brackets cannot be reached.") if bounds else ""),
     )
 
 

@@ -24,6 +24,7 @@ _CONFLICTS = {
     "tracks": Message("finds no free track"),
 }
 _MOST_CONFLICTS = 8
+_FEW_TRAINS = 3
 
 
 def occupancy_answer(view: SectionView, locale: Locale) -> list[str]:
@@ -51,6 +52,14 @@ def occupancy_answer(view: SectionView, locale: Locale) -> list[str]:
             limit=peak.limit_pct,
         ),
     ]
+    if peak.trains <= _FEW_TRAINS and peak.consumption_pct > 100 >= day.consumption_pct:
+        sentences.append(
+            locale.say(
+                "Trains in that hour: only {count}. So few fill an hour because the line section "
+                "is long, and the day's figure is the better guide.",
+                count=peak.trains,
+            )
+        )
     if any(row.many_conflicts for row in view.rows(TimetableIntervalsRow)):
         sentences.append(
             locale.say(

@@ -138,7 +138,7 @@ def _compressed(
     together = compression.Compression(part.trains, line)
     start, end = line.stations[part.start], line.stations[part.end]
     peak, day_min = together.peak(), together.day_min()
-    # An hour shows only part of how trains hinder each other, but the fullest is not below the mean.
+    # An hour shows only part of how trains hinder each other, so the mean is its floor.
     peak_min = max(peak.occupancy_min, day_min * compression.HOUR_MIN / DAY_MIN)
     found = {
         "peak": (peak.start_min, peak.trains, peak_min),
