@@ -30,7 +30,7 @@ def test_the_timetable_chapter_gives_occupancy_and_added_pairs():
     # The given trains take 4 × (30 + 2 + 32 + 2) = 264 min, and one period in every five.
     assert "S0 – S1, for 18 % of the day; the limit is 60 %" in " ".join(blocks[0].text.split())
     occupancy, scenarios, _ = (block for block in blocks if isinstance(block, Table))
-    assert [8, 264] in [list(row[2:4]) for row in occupancy.rows]
+    assert [8, 100 * 264 / 1440] in [list(row[3:5]) for row in occupancy.rows]
     assert list(scenarios.rows[0][1:4]) == [18, 16, 14]  # 0.9 × 20, 20 - 4, and 0.9 × 16
 
 
