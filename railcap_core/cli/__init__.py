@@ -20,6 +20,7 @@ COMMANDS = {
     "diff": "compare two runs, months or scenarios",
     "audit": "recompute a past run from the archive and compare",
     "plan": "find the cheapest programme of upgrades that meets a forecast",
+    "timetable": "search thoroughly for the most freight pairs that fit, and prove a bound",
     "run-time": "work out a running time from railtoolkit files",
     "schedule": "load, report and audit on a schedule, through Prefect",
     "import-tariff-guide": "turn a book of Tariff Guide No. 4 into a stations table",

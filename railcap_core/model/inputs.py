@@ -34,6 +34,7 @@ class SectionInputs:
     tables: Mapping[str, Sequence[Row]] = field(default_factory=dict)
     frames: Mapping[str, pl.DataFrame] = field(default_factory=dict)
     seed: int = 0
+    thorough: bool = False  # whether its timetables get the thorough search
     feed_warnings: tuple[Message, ...] = ()
     trains_left_out: tuple[TrainLeftOutRow, ...] = ()
 

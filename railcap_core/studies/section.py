@@ -58,7 +58,7 @@ def calculate_section(inputs: SectionInputs) -> Results:
         with study.noting_missing(topic):
             calculate(study)
     _add_titles(study)
-    _add_sources(study, inputs)
+    add_sources(study, inputs)
     _require_finite(inputs.section, study.results)
     return study.results
 
@@ -76,7 +76,7 @@ def _add_titles(study: Study) -> None:
             )
 
 
-def _add_sources(study: Study, inputs: SectionInputs) -> None:
+def add_sources(study: Study, inputs: SectionInputs) -> None:
     counts: Counter[tuple[str, str, str | None, bool]] = Counter()
     for table, rows in inputs.tables.items():
         origins = map(Provenance.of, rows)

@@ -9,6 +9,7 @@ import polars as pl
 
 from railcap_core.common.choosing import choose
 from railcap_core.common.months import add_months
+from railcap_core.common.names import name_key
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.model.tables import INPUT_TABLES
@@ -54,6 +55,8 @@ def read_section_inputs(
         replace(
             inputs,
             seed=settings.seed,
+            thorough=name_key(inputs.section)
+            in map(name_key, settings.timetable.thorough_sections),
             frames={WagonFlowRow.TABLE.name: wagons[inputs.section]}
             if inputs.section in wagons
             else {},

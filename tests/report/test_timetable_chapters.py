@@ -31,12 +31,13 @@ def test_the_timetable_chapter_gives_occupancy_and_added_pairs():
     assert "S0 – S1, for 18 % of the day; the limit is 60 %" in " ".join(blocks[0].text.split())
     occupancy, scenarios, _ = (block for block in blocks if isinstance(block, Table))
     assert [8, 100 * 264 / 1440] in [list(row[3:5]) for row in occupancy.rows]
-    assert list(scenarios.rows[0][1:4]) == [18, 16, 14]  # 0.9 × 20, 20 - 4, and 0.9 × 16
+    # 0.9 × 20 - 4 × 1.3 by the default removal; 20 - 4, which is also the bound; and 0.9 × 16.
+    assert list(scenarios.rows[0][1:5]) == [12, 16, 16, 14]
 
 
 def test_the_methods_chapter_gives_the_range_of_each_kind():
     lead = chapter("Capacity by other methods").blocks[0].text
-    # Poole: 2880 / (2.5 × 30.5 + 6). Burdett-Kozan: 1440 / 30.5.
-    assert "give 35 to 47 trains a day" in lead
+    # Poole: 2880 / (2.5 × 30.5 + 6). FS, unreduced: 1440 / 36. Burdett-Kozan's 47 cannot be laid.
+    assert "give 35 to 40 trains a day" in lead
     # UIC 405R: 1440 / (1.67 × 35.25 + 0.25). FS: 0.7 × 1440 / 36.
     assert "give 24 to 28 trains a day" in lead

@@ -11,6 +11,7 @@ from railcap_core.model.settings.base import Group
 from railcap_core.model.settings.intake import Aliases, IntakeSettings
 from railcap_core.model.settings.report import ReportSettings
 from railcap_core.model.settings.schedule import ScheduleSettings
+from railcap_core.model.settings.timetable import TimetableSettings
 
 Language = Literal["en", "ru", "uz"]
 
@@ -22,6 +23,7 @@ class Settings(Group):
     intake: IntakeSettings = IntakeSettings()
     aliases: Aliases = Aliases()
     report: ReportSettings = ReportSettings()
+    timetable: TimetableSettings = TimetableSettings()
     schedule: ScheduleSettings = ScheduleSettings()
 
     @field_validator("time_zone")

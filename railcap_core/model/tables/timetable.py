@@ -344,7 +344,9 @@ class SaturationRow(ResultRow):
         float, column("Given passenger pairs on the slowest stretch.", "pairs/day")
     ]
     measured_removal: Annotated[float | None, column("Freight pairs lost to each of those.")] = None
-    obstacle: Annotated[Message, column("What stops the next pair.")]
+    obstacle: Annotated[
+        Message, column("How many pairs fit and cannot, and where, if that is proven.")
+    ]
     train_length_m: Annotated[float, column("Length of the longer added train.", "m")]
     delay_limit_min: Annotated[float, column("The acceptable mean knock-on delay.", "min")]
     punctual_pairs: Annotated[
@@ -359,6 +361,14 @@ class SaturationRow(ResultRow):
     ] = None
     upper_bound: Annotated[
         int | None, column("Added pairs that no timetable can exceed, as proven.", "pairs/day")
+    ] = None
+    removal_low: Annotated[float | None, column("The least that the true removal can be.")] = None
+    removal_high: Annotated[float | None, column("The most that it can be.")] = None
+    thorough: Annotated[bool | None, column("Whether the thorough search was made.")] = None
+    tick_min: Annotated[float | None, column("The step of the added trains' times.", "min")] = None
+    longest_fleet: Annotated[
+        int | None,
+        column("The most added trains that follow one another one way over a single track."),
     ] = None
 
 

@@ -1,11 +1,11 @@
 """The timetable as given and as saturated, its occupancy and conflicts, and knock-on delay."""
 
 from railcap_core.model.tables.capacity import (
-    SectionCapacityRow,
     SectionStationRow,
     ServiceRemovalRow,
 )
 from railcap_core.model.tables.infrastructure import PASSENGER_CLASSES
+from railcap_core.model.tables.resulting import ResultingCapacityRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.timetable import (
     KnockOnDelayRow,
@@ -32,8 +32,11 @@ from railcap_core.report.chapters.occupancy import occupancy_answer, occupancy_b
 from railcap_core.report.charts.train_graph import train_graph
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.saturation import removal_range
+from railcap_core.report.words.wording import sentences
 
 _DELAY_STEPS = 6
+_LONGEST_USUAL_FLEET = 3
 
 
 def build(view: SectionView, locale: Locale) -> Chapter | None:
@@ -74,7 +77,7 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
             view.rows(SectionTimetableRow),
         )
         blocks += [
-            Chart(title, graph, locale.text(today.obstacle)),
+            Chart(title, graph, _what_is_proven(today, locale)),
             _scenarios(view, locale),
             *_delays(view, today, locale),
         ]
@@ -87,17 +90,41 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
 
 
 def _answer(view: SectionView, today: SaturationRow | None, locale: Locale) -> str:
-    sentences = occupancy_answer(view, locale)
-    return " ".join([*sentences, *([_against_formula(view, today, locale)] if today else [])])
+    return " ".join(
+        [
+            *occupancy_answer(view, locale),
+            *([_against_formula(view, today, locale)] if today else []),
+        ]
+    )
 
 
 def _against_formula(view: SectionView, today: SaturationRow, locale: Locale) -> str:
-    return locale.say(
-        "Freight pairs a day that a timetable can add: {added}, or {reliable} allowing for "
-        "failures; the formula gives {formula} in all.",
-        added=today.added_pairs,
+    found = locale.plural(
+        "A timetable fits {count} more pair of freight trains a day, or {reliable} allowing for "
+        "failures.",
+        "A timetable fits {count} more pairs of freight trains a day, or {reliable} allowing for "
+        "failures.",
+        today.added_pairs,
         reliable=today.reliable_pairs,
-        formula=view.rows(SectionCapacityRow, CURRENT)[0].freight_pairs,
+    )
+    pairs = view.rows(ResultingCapacityRow, CURRENT)[0].freight_pairs
+    return sentences(
+        found, locale.say("The resulting capacity counts {pairs} in all.", pairs=pairs)
+    )
+
+
+def _what_is_proven(today: SaturationRow, locale: Locale) -> str:
+    further = today.added_pairs < (today.upper_bound or 0) and not today.thorough
+    fleet = today.longest_fleet or 0
+    return sentences(
+        locale.text(today.obstacle),
+        locale.say("The command railcap timetable searches and proves further.") * further,
+        locale.say(
+            "Up to {fleet} freight trains follow one another before one comes back. The resulting "
+            "capacity counts on no such fleets, since they make trains wait for hours.",
+            fleet=fleet,
+        )
+        * (fleet > _LONGEST_USUAL_FLEET),
     )
 
 
@@ -125,28 +152,31 @@ def _scenarios(view: SectionView, locale: Locale) -> Table:
     return Table(
         [
             TableColumn(locale.say("Scenario")),
-            TableColumn(locale.say("By the formula"), "pairs/day"),
+            TableColumn(locale.say("Resulting capacity"), "pairs/day"),
             TableColumn(locale.say("Added to the timetable"), "pairs/day"),
+            TableColumn(locale.say("Proven at most"), "pairs/day"),
             TableColumn(locale.say("Allowing for failures"), "pairs/day"),
             TableColumn(locale.say("Within the delay limit"), "pairs/day"),
-            TableColumn(locale.say("Measured removal"), digits=2),
+            TableColumn(locale.say("Measured removal")),
         ],
         [
             [
                 locale.label("scenario", name),
-                view.rows(SectionCapacityRow, name)[0].freight_pairs,
+                view.rows(ResultingCapacityRow, name)[0].freight_pairs,
                 row.added_pairs,
+                row.upper_bound,
                 row.reliable_pairs,
                 row.punctual_pairs,
-                row.measured_removal,
+                removal_range(row, locale),
             ]
             for name in view.scenarios
             for row in view.rows(SaturationRow, name)
         ],
         title=locale.say("Freight pairs by formula and by timetable"),
         caption=locale.say(
-            "The measured removal is the freight pairs lost to each passenger pair. The timetable "
-            "is the best that was found, not a proven maximum."
+            "The measured removal is the freight pairs lost to each passenger pair. It is a range "
+            "until the best timetable is proven, with the passenger trains and without them. The "
+            "resulting capacity takes the stated removal instead, so the two may differ."
         ),
     )
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from railcap_core.model.directions import Direction
@@ -56,3 +57,13 @@ def overtakes(leader: Passage, follower: Passage) -> bool:
         leader.direction == follower.direction
         and apart_min + follower.running_min < leader.running_min - TOLERANCE_MIN
     )
+
+
+def longest_fleet(trains: Sequence[TrainPath], line: Line) -> int | None:
+    """The most trains that follow one another over a single track before one comes back."""
+    fleets = []
+    for (index, _), passages in passages_by_track(trains, line).items():
+        if line.stretches[index].tracks == 1:
+            twice = groupby([*passages, *passages], lambda each: each.direction)
+            fleets += [min(len(list(fleet)), len(passages)) for _, fleet in twice]
+    return max(fleets, default=None)

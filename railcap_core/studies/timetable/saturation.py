@@ -1,34 +1,42 @@
-"""Adds freight pairs to a repeating day until no more fit.
+"""The most freight pairs that fit among the given trains, and the most that could."""
 
-Pairs are packed onto the slowest stretch and extended from there. Each train has a whole path
-before the next is tried, so none can deadlock. This finds a good timetable, not provably the best.
-"""
-
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import accumulate, count, pairwise
 
-from railcap_core.common.messages import Message
-from railcap_core.model.directions import DIRECTIONS, Direction
+from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.line import Line
+from railcap_core.model.tables.infrastructure import FREIGHT
 from railcap_core.studies.capacity.formulas import DAY_MIN
-from railcap_core.studies.capacity.throughput import even_waits, line_capacity
-from railcap_core.studies.timetable.attempt import Attempt, train_of
-from railcap_core.studies.timetable.parallel_graph import parallel_graph
-from railcap_core.studies.timetable.reshuffling import reshuffled
-from railcap_core.studies.timetable.slots import Loops, Slots
-from railcap_core.studies.timetable.trains import TrainPath
-from railcap_core.studies.timetable.windows import Window
+from railcap_core.studies.timetable.search.rules import Loop, Rules, build_rules
+from railcap_core.studies.timetable.trains import Call, TrainPath, between_signals
+from railcap_core.studies.timetable.windows import Window, place_windows
+
+# Told the pairs found, the upper bound, and the share of the most work that is done.
+Progress = Callable[[int, int, float], None]
 
 _FIRST_NUMBER = 2001
-_STRETCHES_TRIED = 3
+# The search stops after this much work without a gain, on a line of seven stretches.
+_PATIENCE_AMONG_TRAINS, _PATIENCE_ON_EMPTY_LINE = 120_000, 1_500
+_MOST_MONTHLY_WORK = 250_000
+# The thorough search takes turns with the solver, so that a quick proof saves the rest.
+_THOROUGH_TURNS = ((500_000, 1.5), (2_500_000, 9.0))
+_TIGHTENING_WORK = 2.5
 
 
 @dataclass(frozen=True)
 class Saturated:
+    """``bottleneck`` has the stations between which no more than ``upper_bound`` pairs can pass.
+
+    ``slowest`` is the index of a stretch that passes the fewest by itself.
+    """
+
     added: list[TrainPath]
-    obstacle: Message
-    slowest: int  # the index of the stretch with the fewest pairs by formula
+    windows: list[Window]
+    upper_bound: int
+    bottleneck: tuple[str, str]
+    slowest: int
+    tick_min: float
 
     @property
     def pairs(self) -> int:
@@ -36,78 +44,102 @@ class Saturated:
 
 
 def saturate(
-    line: Line, given: Sequence[TrainPath], loops: Loops, windows: Sequence[Window]
+    line: Line,
+    given: Sequence[TrainPath],
+    loops: Sequence[Loop],
+    window_start_min: float | None,
+    *,
+    thorough: bool = False,
+    progress: Progress | None = None,
 ) -> Saturated:
-    slots = Slots(line, loops)
-    for index, window in enumerate(windows):
-        slots.close(index, window.start_min, window.end_min)
-    for train in given:
-        slots.take(train)
-    capacities = line_capacity(line)
-    by_pairs = sorted(range(len(capacities)), key=lambda index: capacities[index].pairs)
-    # Among given trains, another of the slow stretches may have the fewer gaps.
-    attempts = (
-        attempt
-        for index in by_pairs[: _STRETCHES_TRIED if given else 1]
-        for attempt in _attempts(slots, index, windows[index] if windows else None, not given)
+    # Numba takes a second to import, and commands that lay no paths should not wait for it.
+    from railcap_core.studies.timetable.search.pairs import Search
+
+    signalled, trains = between_signals(line, given)
+    names = [station.name for station in line.stations]
+    kept = [names.index(station.name) for station in signalled.stations]
+    running = [train for train in trains if len(train.calls) > 1]
+    windows = place_windows(signalled, running, window_start_min)
+    rules = build_rules(signalled, trains, [loops[at] for at in kept], windows)
+    search = Search(rules)
+    search.start(is_empty=not running)
+    scale = (rules.stretches / 7) ** 2
+    patience = (
+        _PATIENCE_AMONG_TRAINS * min(1, scale)
+        if running
+        else _PATIENCE_ON_EMPTY_LINE * max(1, scale)
     )
-    best = max(attempts, key=lambda attempt: len(attempt.paths))
-    if given and any(each.tracks == 1 for each in line.stretches):
-        best = _packed(reshuffled(best, slots, by_pairs), by_pairs[0], 0, DIRECTIONS)
-    obstacle = best.finder("even").obstacle() or best.finder("odd").obstacle()
-    last_gap = Message("One more train fits in either direction, but both need the same last gap.")
+    search.improve(_MOST_MONTHLY_WORK, int(patience))
+    span = range(search.slowest, search.slowest + 1)
+    if thorough:
+        from railcap_core.studies.timetable.search.proof import Proof
+
+        proof, report = Proof(rules), progress or (lambda *_: None)
+        steps = count()
+
+        def tell() -> None:
+            report(
+                search.best.pairs, proof.upper_bound, next(steps) / (2 * len(_THOROUGH_TURNS) + 1)
+            )
+
+        for work, solver_work in _THOROUGH_TURNS:
+            tell()
+            search.improve(work, work)
+            tell()
+            proof.refute_next(search.best.pairs, solver_work)
+            search.upper_bound = proof.upper_bound
+        tell()
+        proof.tighten(search.best.pairs, _TIGHTENING_WORK)
+        search.upper_bound, span = proof.upper_bound, proof.span
+    added = (
+        _path(line, kept, rules, number % 2, entry.tolist(), mode.tolist())
+        for number, (entry, mode) in enumerate(
+            zip(search.best.entry, search.best.mode, strict=True)
+        )
+    )
     return Saturated(
-        _named(best, {train.name for train in given}), obstacle or last_gap, by_pairs[0]
+        _named(list(added), {train.name for train in given}),
+        [
+            window
+            for window, (start, end) in zip(windows, pairwise(kept), strict=False)
+            for _ in range(start, end)
+        ],
+        search.upper_bound,
+        (names[kept[span.start]], names[kept[span.stop]]),
+        kept[search.slowest],
+        DAY_MIN / rules.ticks,
     )
 
 
-def _attempts(
-    slots: Slots, slowest: int, window: Window | None, is_empty: bool
-) -> Iterator[Attempt]:
-    line, start = slots.line, slots.day.up(window.end_min) if window else 0
-    waits = [False] * len(line.stations) if line.norms.scheme in ("3", "4") else even_waits(line)
-    ends = (waits[0], waits[-1])
-    single = [each.tracks == 1 for each in line.stretches]
-    yield _packed(Attempt(slots, ends, []), slowest, start, DIRECTIONS)
-    if any(single) and not is_empty:
-        yield _packed(Attempt(slots, ends, []), slowest, start, DIRECTIONS[::-1])
-        for order in (DIRECTIONS, DIRECTIONS[::-1]):
-            yield _packed(Attempt(slots, (not ends[0], not ends[1]), []), slowest, start, order)
-    if any(each.tracks == 1 and each.packet_share for each in line.stretches):
-        yield _packed(Attempt(slots, ends, []), slowest, start, ("even", "even", "odd", "odd"))
-    loops = slots.loops
-    can_cross = all((tracks or 2) >= 2 for tracks in loops.tracks) and all(
-        loops.long_enough(way)[at]
-        for at, wait in enumerate(waits)
-        for way in (DIRECTIONS if window else ("even" if wait else "odd",))
-        if 0 < at < len(single)
-    )
-    if is_empty and all(single) and can_cross:
-        graph = Attempt(slots, ends, []).with_paths(parallel_graph(slots, waits, window))
-        yield _packed(graph, slowest, start, DIRECTIONS)
+def _path(
+    line: Line, kept: Sequence[int], rules: Rules, way: int, entries: list[int], modes: list[int]
+) -> TrainPath:
+    """A path in minutes, with a time at the halts too, and no name yet."""
+    step, tick_min = -1 if way else 1, DAY_MIN / rules.ticks
+    stretches = range(rules.stretches)[::step]
+    arrival, calls = entries[stretches[0]], []
+    for stretch, (start, end) in zip(stretches, pairwise(kept[::step]), strict=True):
+        departure = arrival + (entries[stretch] - arrival) % rules.ticks
+        calls.append(Call(start, arrival * tick_min, departure * tick_min))
+        arrival = departure + int(rules.running[way, stretch, modes[stretch]])
+        calls += _at_halts(line, start, end, departure * tick_min, arrival * tick_min)
+    calls.append(Call(kept[::step][-1], arrival * tick_min, arrival * tick_min))
+    return TrainPath("", FREIGHT, DIRECTIONS[way], tuple(calls))
 
 
-def _packed(attempt: Attempt, slowest: int, start: int, order: Sequence[Direction]) -> Attempt:
-    """Adds trains in the given order of directions for as long as whole rounds fit."""
-    shared = attempt.slots.line.stretches[slowest].tracks == 1
-    after = dict.fromkeys(DIRECTIONS, start)
-    while True:
-        extended = attempt
-        for direction in order:
-            path = extended.finder(direction).through(slowest, after[direction])
-            if path is None:
-                return attempt if len(order) == 2 else _packed(attempt, slowest, start, DIRECTIONS)
-            extended = extended.with_paths([path])
-            after |= dict.fromkeys(DIRECTIONS if shared else (direction,), path.entry(slowest))
-        attempt = extended
+def _at_halts(
+    line: Line, start: int, end: int, departure_min: float, arrival_min: float
+) -> Iterator[Call]:
+    step = 1 if end > start else -1
+    parts = line.stretches[min(start, end) : max(start, end)][::step]
+    passed_min = list(accumulate(part.freight_min(DIRECTIONS[step < 0]) for part in parts))
+    for position, minutes in zip(range(start + step, end, step), passed_min, strict=False):
+        time_min = departure_min + (arrival_min - departure_min) * minutes / passed_min[-1]
+        yield Call(position, time_min, time_min)
 
 
-def _named(attempt: Attempt, taken: set[str]) -> list[TrainPath]:
+def _named(trains: list[TrainPath], taken: set[str]) -> list[TrainPath]:
     """Numbered through the day, odd trains with odd numbers, as freight trains are."""
-    trains = sorted(
-        (train_of(path, attempt.slots.day) for path in attempt.paths),
-        key=lambda train: train.calls[0].departure_min % DAY_MIN,
-    )
     numbers = {
         way: (
             name
@@ -116,4 +148,5 @@ def _named(attempt: Attempt, taken: set[str]) -> list[TrainPath]:
         )
         for way in DIRECTIONS
     }
+    trains.sort(key=lambda train: train.calls[0].departure_min)
     return [replace(train, name=next(numbers[train.direction])) for train in trains]

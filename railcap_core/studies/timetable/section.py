@@ -3,13 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from itertools import takewhile
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.line import Line
-from railcap_core.model.tables.capacity import SectionCapacityRow
 from railcap_core.model.tables.timetable import (
     KnockOnDelayRow,
     MaintenanceWindowRow,
@@ -24,10 +23,10 @@ from railcap_core.studies.study import Study
 from railcap_core.studies.timetable.conflicts import is_on_single_track
 from railcap_core.studies.timetable.delays import knock_on_min
 from railcap_core.studies.timetable.given_rows import TOPIC, add_given, add_method
-from railcap_core.studies.timetable.saturation import Saturated, saturate
-from railcap_core.studies.timetable.slots import Loops
-from railcap_core.studies.timetable.trains import TrainPath, given_trains
-from railcap_core.studies.timetable.windows import Window, place_windows
+from railcap_core.studies.timetable.passages import longest_fleet
+from railcap_core.studies.timetable.saturation import Progress, Saturated, saturate
+from railcap_core.studies.timetable.search.rules import Loop
+from railcap_core.studies.timetable.trains import TrainPath, between_signals, given_trains
 
 _COMPRESSION_NORMS = (
     TimetableNormsRow.line_type,
@@ -42,17 +41,17 @@ class _Case:
 
     line: Line
     given: tuple[TrainPath, ...]
-    loops: Loops
+    loops: tuple[Loop, ...]
     window_start_min: float | None
     entry_delay_min: float
     seed: int
+    thorough: bool
 
 
 @dataclass(frozen=True)
 class _CaseResult:
-    windows: list[Window]
     saturated: Saturated
-    empty_line_pairs: int
+    empty_line: Saturated
     delays: dict[int, float]
 
 
@@ -60,64 +59,89 @@ def calculate(study: Study) -> None:
     if study.inputs.has(TimetableRow):
         with study.noting_missing(TOPIC):
             add_given(study, study.current_line())
-    work_out = cache(_work_out)
-    for row in study.results.rows(SectionCapacityRow):
-        line = study.resulting[row.scenario].line
-        with study.noting_missing("saturation", line.scenario):
-            norms = study.inputs.resolve_one(TimetableNormsRow, line.scenario)
+    add_saturations(study, list(study.resulting), thorough=study.inputs.thorough)
+
+
+def add_saturations(
+    study: Study, scenarios: Sequence[str], *, thorough: bool, progress: Progress | None = None
+) -> None:
+    work_out = cache(partial(_work_out, progress=progress))
+    for scenario in scenarios:
+        line = study.resulting[scenario].line
+        with study.noting_missing("saturation", scenario):
+            norms = study.inputs.resolve_one(TimetableNormsRow, scenario)
             lengths_m = [
                 max(each.length_m for each in line.trains if each.direction == way)
                 for way in DIRECTIONS
             ]
-            given = tuple(given_trains(study.inputs.rows(TimetableRow), line)[0])
-            # Weights and services leave the graph as it is.
-            bare = replace(
-                line,
-                services=(),
-                facilities=(),
-                makeups=(),
-                norms=replace(line.norms, weight_even_t=1, weight_odd_t=1, net_gross_ratio=1),
-            )
             case = _Case(
-                bare,
-                given,
-                _loops(line, norms, lengths_m),
+                _bare(line),
+                tuple(given_trains(study.inputs.rows(TimetableRow), line)[0]),
+                tuple(_loop(line, at, norms, lengths_m) for at in range(len(line.stations))),
                 norms.window_start,
                 norms.entry_delay_min,
                 study.inputs.seed,
+                thorough,
             )
             _add_saturation(study, line, case, work_out(case), norms, max(lengths_m))
 
 
-def _loops(line: Line, norms: TimetableNormsRow, lengths_m: Sequence[float]) -> Loops:
+def _bare(line: Line) -> Line:
+    """Without what leaves the graph as it is, so that more scenarios are equal."""
+    norms = replace(line.norms, weight_even_t=1, weight_odd_t=1, net_gross_ratio=1, net_shares=None)
+    return replace(line, services=(), facilities=(), makeups=(), norms=norms)
+
+
+def _loop(line: Line, at: int, norms: TimetableNormsRow, lengths_m: Sequence[float]) -> Loop:
     """The end stations have tracks enough, unless the stations table counts them."""
-    last = len(line.stretches)
-    tracks = [
-        (station.tracks if station.has_loop else 1)
-        or (
-            (
-                norms.single_station_tracks
-                if is_on_single_track(line, at)
-                else norms.double_station_tracks
-            )
-            if 0 < at < last
-            else None
+    station, single = line.stations[at], is_on_single_track(line, at)
+    even, odd = (holds(station, length_m) for length_m in lengths_m)
+    main_tracks = max(each.tracks for each in line.stretches[max(0, at - 1) : at + 1])
+    if not 0 < at < len(line.stretches):
+        return Loop(station.tracks, (even, odd))
+    if not station.has_loop:
+        # A train can still wait on the main track, at a signal.
+        return Loop(
+            station.tracks or main_tracks, (even, odd) if station.tracks else (main_tracks > 1,) * 2
         )
-        for at, station in enumerate(line.stations)
-    ]
-    even, odd = (
-        tuple(holds(station, length_m) for station in line.stations) for length_m in lengths_m
-    )
-    return Loops(tuple(tracks), even, odd)
+    usual = norms.single_station_tracks if single else norms.double_station_tracks
+    return Loop(station.tracks or usual, (even, odd))
 
 
-def _work_out(case: _Case) -> _CaseResult:
+def _work_out(case: _Case, progress: Progress | None) -> _CaseResult:
     line, running = case.line, [train for train in case.given if len(train.calls) > 1]
-    windows = place_windows(line, running, case.window_start_min)
-    saturated = saturate(line, case.given, case.loops, windows)
-    empty = saturate(line, (), case.loops, place_windows(line, (), None)) if running else saturated
-    delays = knock_on_min(line, running, saturated.added, case.entry_delay_min, case.seed)
-    return _CaseResult(windows, saturated, max(empty.pairs, saturated.pairs), delays)
+    saturated = saturate(
+        line,
+        case.given,
+        case.loops,
+        case.window_start_min,
+        thorough=case.thorough,
+        progress=progress,
+    )
+    empty = saturate(line, (), case.loops, None) if running else saturated
+    signalled, trains = between_signals(line, [*running, *saturated.added])
+    given, added = trains[: len(running)], trains[len(running) :]
+    delays = knock_on_min(signalled, given, added, case.entry_delay_min, case.seed)
+    return _CaseResult(saturated, empty, delays)
+
+
+def _statement(saturated: Saturated) -> Message:
+    """Names a place only where it is proven to keep the next pair out."""
+    pairs, (start, end) = saturated.pairs, saturated.bottleneck
+    if pairs < saturated.upper_bound:
+        return Message(
+            "{pairs} pairs fit, and {beyond} cannot. Whether more than {pairs} fit is not proven.",
+            pairs=pairs,
+            beyond=saturated.upper_bound + 1,
+        )
+    return Message(
+        "{pairs} pairs fit, and {beyond} cannot: the line between {start} and {end} alone has no "
+        "room for them.",
+        pairs=pairs,
+        beyond=pairs + 1,
+        start=start,
+        end=end,
+    )
 
 
 def _add_saturation(
@@ -140,7 +164,7 @@ def _add_saturation(
         for train in trains:
             _add_path(study, line, train, added)
     for position, (stretch, window) in enumerate(
-        zip(line.stretches, result.windows, strict=False), 1
+        zip(line.stretches, saturated.windows, strict=False), 1
     ):
         study.add(
             MaintenanceWindowRow(
@@ -153,16 +177,16 @@ def _add_saturation(
                 free=window.free,
             )
         )
-    if not all(window.free for window in result.windows):
+    if not all(window.free for window in saturated.windows):
         study.warn(
             "saturation", Message("Given trains run during the maintenance window."), scenario
         )
-    fits = zip(case.loops.fits_even[1:-1], case.loops.fits_odd[1:-1], strict=True)
-    if too_short := sum(not all(each) for each in fits):
+    loops = zip(line.stations[1:-1], case.loops[1:-1], strict=True)
+    if too_short := sum(station.has_loop and not all(loop.may_wait) for station, loop in loops):
         message = Message(
             "Freight trains of about {length:,.0f} m are too long to wait at {count} of the "
-            "stations, so the timetable may hold far fewer than the formula. Give train_length_m "
-            "in timetable_norms if they are shorter.",
+            "intermediate stations, so the timetable may hold far fewer than the formula. Give "
+            "train_length_m in timetable_norms if they are shorter.",
             length=length_m,
             count=too_short,
         )
@@ -175,7 +199,13 @@ def _add_saturation(
         if any(index == saturated.slowest for index, *_ in train.legs())
     ]
     passenger_pairs = sum(train.carries_passengers for train in there) / 2
-    lost_pairs = result.empty_line_pairs - saturated.pairs - (len(there) / 2 - passenger_pairs)
+    freight_pairs = len(there) / 2 - passenger_pairs
+    empty_pairs = max(result.empty_line.pairs, saturated.pairs)
+
+    def removal(without_given: int, added: int) -> float | None:
+        lost_pairs = max(0.0, without_given - added - freight_pairs)
+        return lost_pairs / passenger_pairs if passenger_pairs and saturated.pairs else None
+
     punctual = takewhile(lambda pairs: result.delays[pairs] <= norms.delay_limit_min, result.delays)
     study.add(
         SaturationRow(
@@ -183,13 +213,17 @@ def _add_saturation(
             given_trains=sum(len(train.calls) > 1 for train in case.given),
             added_pairs=saturated.pairs,
             reliable_pairs=math.floor(saturated.pairs * line.norms.reliability + ROUNDING_SLACK),
-            empty_line_pairs=result.empty_line_pairs,
+            empty_line_pairs=empty_pairs,
             passenger_pairs=passenger_pairs,
-            given_freight_pairs=len(there) / 2 - passenger_pairs,
-            measured_removal=lost_pairs / passenger_pairs
-            if passenger_pairs and saturated.pairs
-            else None,
-            obstacle=saturated.obstacle,
+            given_freight_pairs=freight_pairs,
+            measured_removal=removal(empty_pairs, saturated.pairs),
+            removal_low=removal(empty_pairs, saturated.upper_bound),
+            removal_high=removal(max(result.empty_line.upper_bound, empty_pairs), saturated.pairs),
+            obstacle=_statement(saturated),
+            upper_bound=saturated.upper_bound,
+            thorough=case.thorough,
+            tick_min=saturated.tick_min,
+            longest_fleet=longest_fleet(saturated.added, line),
             train_length_m=length_m,
             delay_limit_min=norms.delay_limit_min,
             punctual_pairs=max(punctual, default=None),

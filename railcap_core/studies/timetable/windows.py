@@ -1,11 +1,13 @@
 """Places the daily maintenance window among the given trains."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from railcap_core.model.line import Line
 from railcap_core.studies.capacity.formulas import DAY_MIN
-from railcap_core.studies.timetable.day import Day
 from railcap_core.studies.timetable.trains import TrainPath
 
 
@@ -21,34 +23,28 @@ def place_windows(line: Line, trains: Sequence[TrainPath], start_min: float | No
 
     A stretch that a given train uses then takes its nearest free time, if it has any.
     """
-    length_min = line.norms.window_min
-    if not length_min:
+    lengths_min = [line.norms.on(each.tracks).window_min for each in line.stretches]
+    if not any(lengths_min):
         return []
-    day = Day([1])
-    free = [day.all] * len(line.stretches)
+    free = np.ones((len(lengths_min), DAY_MIN), dtype=np.bool_)  # for a window that begins then
     for train in trains:
         for index, start, end in train.legs():
-            free[index] &= ~day.between(start.departure_min - length_min, end.arrival_min)
+            first = math.floor(start.departure_min - lengths_min[index]) + 1
+            free[index, np.arange(first, math.ceil(end.arrival_min)) % DAY_MIN] = False
     if start_min is not None:
         return [
-            Window(start_min, start_min + length_min, day.has(each, day.down(start_min)))
-            for each in free
+            Window(start_min, start_min + length_min, bool(each[int(start_min) % DAY_MIN]))
+            for each, length_min in zip(free, lengths_min, strict=True)
         ]
-    everywhere = day.all
-    for each in free:
-        everywhere &= each
-    if everywhere:
+    if (everywhere := free.all(axis=0)).any():
         # As a train has just cleared the section, so that the window splits no long gap in two.
-        common = day.first_from(everywhere & ~day.shifted(everywhere, 1) or everywhere, 0)
+        common = int(np.argmax(everywhere & ~np.roll(everywhere, 1)))
     else:
-        common = max(
-            range(0, DAY_MIN, 5), key=lambda tick: sum(day.has(each, tick) for each in free)
-        )
-    windows = []
-    for each in free:
-        nearest = (
-            (day.first_from(each, common), day.last_until(each, common)) if each else (common,)
-        )
-        begins = min(nearest, key=lambda tick: abs(tick - common)) % DAY_MIN
-        windows.append(Window(begins, begins + length_min, bool(each)))
-    return windows
+        common = 5 * int(np.argmax(free[:, ::5].sum(axis=0)))
+    ahead = (np.arange(DAY_MIN) - common) % DAY_MIN
+    nearest_first = np.lexsort((ahead, np.minimum(ahead, DAY_MIN - ahead)))
+    begins = [int(nearest_first[np.argmax(each[nearest_first])]) for each in free]
+    return [
+        Window(at, at + length_min, bool(each.any()))
+        for at, each, length_min in zip(begins, free, lengths_min, strict=True)
+    ]

@@ -1,6 +1,7 @@
 """Lines and timetables as plain dicts, and railcap's results for them."""
 
 import itertools
+import random
 
 from railcap_core.studies.capacity import section as capacity
 from railcap_core.studies.study import Study
@@ -90,3 +91,29 @@ def results_of(line, rows=(), **tables):
     capacity.calculate(study)
     timetable.calculate(study)
     return study.results
+
+
+def random_case(seed, most_stretches=10, minutes=(10, 32)):
+    """A line and its passenger trains. One in five is double track, one in five has block posts."""
+    rng = random.Random(seed)
+    count, kind = rng.randint(2, most_stretches), seed % 5
+    times = [(there := rng.randint(*minutes), there + rng.randint(-3, 3)) for _ in range(count)]
+    line = plain_line(
+        times,
+        tracks=2 if kind == 4 else 1,
+        window_min=rng.choice([0, 60, 75, 120]),
+        acceleration_min=rng.randint(1, 3),
+        deceleration_min=rng.randint(1, 2),
+    )
+    for stretch in line["stretches"]:
+        stretch["blocks"] = rng.choice([1, 2]) if kind == 3 else 1
+    inner = [4 if kind == 4 else rng.choice([2, 2, 3]) for _ in range(count - 1)]
+    line["station_tracks"] = [20, *inner, 20]
+    rows, pairs = [], rng.randint(2, 6)
+    for number in range(2 * pairs):
+        odd = number % 2
+        passing = [number * 720 // pairs + rng.randint(0, 25)]
+        for stretch in line["stretches"][:: -1 if odd else 1]:
+            passing.append(passing[-1] + round(0.65 * stretch["times"][odd]))
+        rows += train(f"P{number}", count * odd, *passing, step=-1 if odd else 1)
+    return line, rows

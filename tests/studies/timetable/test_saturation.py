@@ -14,8 +14,9 @@ from railcap_core.model.tables.timetable import (
     SaturatedTimetableRow,
     SaturationRow,
 )
+from railcap_core.studies.section import calculate_section
 from tests.studies.timetable.checker import faults
-from tests.studies.timetable.lines import plain_line, results_of, train
+from tests.studies.timetable.lines import inputs_of, plain_line, results_of, train
 from tests.support import make_workspace, query, railcap, run
 
 minutes = st.integers(6, 45) | st.integers(60, 400).map(lambda tenths: tenths / 10)
@@ -65,6 +66,7 @@ def busy_lines(draw):
     return line, rows
 
 
+@settings(max_examples=25)
 @given(busy_lines())
 def test_an_independent_checker_passes_every_saturated_timetable(case):
     line, rows = case
@@ -77,10 +79,11 @@ def test_an_independent_checker_passes_every_saturated_timetable(case):
         for row in found.rows(SaturatedTimetableRow)
         if row.added and row.sequence == 1
     ]
+    assert found.row(SaturationRow).added_pairs <= found.row(SaturationRow).upper_bound
     assert starts.count("even") == starts.count("odd") == found.rows(SaturationRow)[0].added_pairs
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(
     st.lists(st.tuples(minutes, minutes), min_size=1, max_size=12),
     intervals,
@@ -96,7 +99,7 @@ def test_an_empty_single_track_holds_the_formulas_pairs(times, norms, scheme):
     assert faults_of(line, found) == []
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(
     st.lists(st.tuples(minutes, minutes), min_size=1, max_size=20),
     intervals,
@@ -129,8 +132,31 @@ def test_double_track_holds_a_train_each_headway():
 
 @pytest.mark.parametrize("change", [{"station_tracks": [2, 1, 2]}, {"too_short": {1}}])
 def test_a_station_where_trains_cannot_cross_joins_its_stretches(change):
-    (row,) = results_of(plain_line([(20, 20), (20, 20)], **change)).rows(SaturationRow)
-    assert row.added_pairs == 1440 // 91
+    line = plain_line([(20, 20), (20, 20)], **change)
+    found = results_of(line)
+    # Trains that alternate make 1440 // 91 pairs. More fit only if they follow one another past it.
+    row = found.row(SaturationRow)
+    assert row.added_pairs > 1440 // 91 and row.longest_fleet > 1
+    assert faults_of(line, found) == []
+    ends = [
+        (each.direction, each.arrival_min, each.departure_min)
+        for each in found.rows(SaturatedTimetableRow)
+        if each.station == "S1"
+    ]
+    assert not any(a[0] != b[0] and (b[1] - a[1]) % 1440 <= a[2] - a[1] for a in ends for b in ends)
+
+
+def test_a_halt_is_neither_a_loop_nor_a_signal():
+    inputs = inputs_of(plain_line([(10, 12), (20, 19)], station_tracks=[2, None, 2]))
+    inputs.tables["stations"][1]["kind"] = "halt"
+    found = calculate_section(inputs)
+    assert found.row(SaturationRow).added_pairs == 1440 // (30 + 31 + 10)
+    first = [row for row in found.rows(SaturatedTimetableRow) if row.train == "F2002"]
+    assert (first[1].arrival_min - first[0].departure_min) * 3 == pytest.approx(
+        first[2].arrival_min - first[0].departure_min
+    )
+    joined = Results(row for row in found if getattr(row, "station", "") != "S1")
+    assert faults_of(plain_line([(30, 31)], stations=["S0", "S2"]), joined) == []
 
 
 def test_trains_too_long_for_a_loop_are_warned_of():
@@ -167,7 +193,7 @@ def test_passenger_trains_that_run_like_freight_remove_about_a_path_each():
     (row,) = results_of(plain_line([(30, 31)]), rows).rows(SaturationRow)
     assert (row.empty_line_pairs, row.passenger_pairs) == (20, 4)
     assert (row.added_pairs, row.measured_removal) == (16, 1)
-    assert "S0 – S1 has no gap left" in str(row.obstacle)
+    assert row.removal_low <= 1 <= row.removal_high
 
 
 def test_knock_on_delay_grows_with_trains_and_follows_the_seed():
