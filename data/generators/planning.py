@@ -6,13 +6,14 @@ _COLUMNS = (
 )
 _MEASURES = (
     "Heavier norms,heavier_norms,,,400000,,,0,heavier_norms,,,",
-    "Three-section locomotives on five pairs,locomotives,,,45000000,,,1,mixed_fleet,850,,",
-    "Three-section locomotives,locomotives,,,80000000,,,2,three_section,850,,",
+    "Three-section locomotives on five pairs,locomotives,,,45000000,,,1,mixed_fleet,,,",
+    "Three-section locomotives,locomotives,,,80000000,,,2,three_section,,,",
     "Tracks of 1050 m,longer_tracks,,,,,3000000,2,,1050,,",
     "Block post,block_post,,,2500000,,,1,,,0.7,",
     "Automatic block,automatic_block,,,,900000,,3,,,0.5,10",
     "Passing loop,passing_loop,,,18000000,,,3,,,,",
     "Second track,second_track,,,,6000000,,4,,,,",
+    "Station track,station_track,,,4000000,,,2,,,,",
 )
 
 

@@ -9,7 +9,7 @@ from tests.support import make_workspace, run
 @pytest.fixture(autouse=True)
 def capacity_only(monkeypatch):
     """These tests make hundreds of runs, and none is about the slower topics."""
-    monkeypatch.setattr(calculation, "TOPICS", calculation.TOPICS[:1])
+    monkeypatch.setattr(calculation, "TOPICS", calculation.TOPICS[:2])
 
 
 @pytest.fixture
@@ -21,7 +21,7 @@ def case(tmp_path):
 def first_run(tmp_path_factory):
     workspace = make_workspace(tmp_path_factory.mktemp("first-run"), "angren-pop")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(calculation, "TOPICS", calculation.TOPICS[:1])
+        patch.setattr(calculation, "TOPICS", calculation.TOPICS[:2])
         run(workspace)
     return workspace
 

@@ -50,7 +50,7 @@ def _run(workspace, break_at, how):
         if event in ("os.rename", "shutil.copyfile") and str(args[1]).startswith(workspace):
             step()
 
-    calculation.TOPICS = calculation.TOPICS[:1]
+    calculation.TOPICS = calculation.TOPICS[:2]
     inbox_load.copy_and_hash = counted(inbox_load.copy_and_hash)
     inbox_load.store_file = counted(inbox_load.store_file)
     inbox_load.settle_load = counted(inbox_load.settle_load)

@@ -71,7 +71,7 @@ class MeasureRow(InputRow):
     cost_per_station: Annotated[
         float | None,
         column(
-            "Cost for each station of the section; for longer_tracks, each that is too short.",
+            "Cost for each station of the section; for longer_tracks, each known to be too short.",
             minimum=0,
             maximum=1e16,
             aliases=("стоимость на станцию", "bir stansiya qiymati"),

@@ -10,7 +10,7 @@ from railcap_core.model.tables.rows import ResultRow, column, result_table
 
 Verdict = Literal["fits", "tight", "unknown", "short"]
 Horizon = Literal["today", "forecast"]
-CheckName = Literal["inputs", "capacity", "fill_limit", "timetable", "growth"]
+CheckName = Literal["inputs", "capacity", "track_length", "fill_limit", "timetable", "growth"]
 Advice = Literal["none_needed", "watch", "programme", "scenario", "none_enough", "unknown"]
 
 # From the best to the worst. What is not known may be short, so it is worse than tight.
@@ -67,7 +67,9 @@ class VerdictCheckRow(ResultRow):
     scenario: Annotated[str, SCENARIO]
     horizon: Annotated[Horizon, _HORIZON]
     position: Annotated[int, column("Its place among the checks, from 1.")]
-    check_name: Annotated[CheckName, column("inputs, capacity, fill_limit, timetable or growth.")]
+    check_name: Annotated[
+        CheckName, column("inputs, capacity, track_length, fill_limit, timetable or growth.")
+    ]
     holds: Annotated[bool | None, column("Blank where the check could not be made.")] = None
     reason: Annotated[Message, column("What it found.")]
 
@@ -114,6 +116,9 @@ class RecommendationRow(ResultRow):
     carrying_mt: Annotated[float | None, column("Resulting capacity with the cure.", MT)] = None
     verdict_after: Annotated[Verdict | None, column("The verdict with the cure.")] = None
     illustrative: Annotated[bool, _ILLUSTRATIVE]
+    passed_over: Annotated[
+        Message | None, column("Why scenarios that seem enough are not the cure.")
+    ] = None
 
 
 RESULTS = (VerdictRow, VerdictCheckRow, ForecastVerdictRow, RecommendationRow)

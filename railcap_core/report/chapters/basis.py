@@ -120,6 +120,10 @@ def method(run: RunFacts, locale: Locale) -> list[Block]:
         "every check that can be made holds. The verdict is unknown if an input is missing or the "
         "statistics are more than three months old."
     )
+    verdict += " " + locale.say(
+        "It is also tight where trains are longer than the tracks on which they must stand, and "
+        "short where passenger and special trains alone need more paths than a stretch has."
+    )
     record = locale.say(
         "This is revision {revision} of the month, worked out on {day} by railcap {version}. "
         "report.xlsx and the SQL views hold every figure unrounded, and the command railcap audit "

@@ -116,8 +116,8 @@ def _against_verdict(view: SectionView, locale: Locale) -> list[Block]:
         said.append(
             locale.say(
                 "The verdict takes today's traffic, {mt:.1f} Mt a year, and the forecasts as they "
-                "are issued. The baseline differs from them because it carries on the trend of "
-                "the statistics. A chance also counts how far traffic may stray, so it can be "
+                "are issued. The baseline carries on the trend of the statistics, so it may differ "
+                "from them. A chance also counts how far traffic may stray, so it can be "
                 "above zero where the traffic fits.",
                 mt=traffic.carried_mt,
             )

@@ -24,7 +24,7 @@ from railcap_core.report.charts import palette
 from railcap_core.report.charts.canvas import drawing
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
-from railcap_core.studies.planning.plans import between_stated_years, plan_rows
+from railcap_core.studies.planning.plans import plan_rows
 
 _OUTCOMES = {
     "not_needed": Message("no measure needed"),
@@ -53,6 +53,13 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     )
     if name := _SPECIAL.get((plan.forecast, plan.variant)):
         lead = f"{locale.text(name)}. {locale.text(plan.verdict)}"
+    advice = view.results.row(RecommendationRow)
+    if plan.outcome == "not_needed" and advice and advice.advice != "none_needed":
+        lead = locale.say(
+            "Today's line has the capacity for the freight up to {year}, but the verdict asks "
+            "for more than that.",
+            year=plan.last_year,
+        )
     blocks: list[Block] = [
         Paragraph(lead, lead=True),
         *_beside_the_verdict(view, plan, locale),
@@ -88,8 +95,7 @@ def _beside_the_verdict(view: SectionView, plan: UpgradePlanRow, locale: Locale)
     row = view.results.row(RecommendationRow)
     if row is None or row.advice == "none_needed":
         return []
-    between = None if row.advice == "programme" else between_stated_years(view.results, plan)
-    text = locale.text(in_a_row(row.decision, row.reason, between))
+    text = locale.text(in_a_row(row.decision, row.reason))
     # The lead has said this already.
     return [Paragraph(text.replace(f" {locale.text(plan.verdict)}", ""))]
 
@@ -137,6 +143,10 @@ def _chart(plan: UpgradePlanRow, years: list[UpgradeYearRow], locale: Locale) ->
             last=plan.carrying_mt,
             year=plan.last_year,
         )
+        if all(row.cost is None for row in years):
+            title = locale.say(
+                "Without measures, capacity stays at {mt:.1f} Mt a year", mt=plan.carrying_mt
+            )
         linear = locale.say(
             "Demand between the forecast's years is taken on a straight line. A new flow starts "
             "in its opening year, where that is given."

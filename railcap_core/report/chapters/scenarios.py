@@ -56,7 +56,8 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     scale = CapacityScale(standing, locale)
     if scale.direction:
         highest += f" ({locale.say('both directions together')})"
-    chosen = standing.recommendation.scenario if standing.recommendation else None
+    advice = standing.recommendation
+    chosen = advice.scenario if advice else None
     shown = {CURRENT, chosen, *standing.scenarios[-_MOST_BARS:]}
     bars = [
         scale.bar(
@@ -70,6 +71,7 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     marked = locale.say("The marked scenario is the one recommended.") * bool(chosen)
     blocks: list[Block] = [
         Paragraph(_lead(standing, locale), lead=True),
+        *([Paragraph(advice.passed_over)] if advice and advice.passed_over else []),
         Chart(highest, scale.draw(bars), sentences(scale.caption(), marked)),
         _table(standing, rows, chosen, locale),
         *_differences(standing, rows, locale),

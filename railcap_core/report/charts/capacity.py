@@ -100,13 +100,20 @@ class CapacityScale:
         )
 
     def steps_caption(self) -> str:
-        above = any(
-            level.value > self.steps[-1].value + _LEAST_SHOWN_MT for level in self._timetable()
+        gaps = [level.value - self.steps[-1].value for level in self._timetable()]
+        why = self._locale.say(
+            "The timetable differs because it lays real paths around the given passenger trains, "
+            "may run trains in fleets, and allows nothing for failures. The formula takes a fixed "
+            "removal."
         )
         check = self._locale.say(
             "The timetable only checks the paths, and does not raise the capacity."
         )
-        return sentences(self.caption(), check * above)
+        return sentences(
+            self.caption(),
+            why * any(abs(gap) > _LEAST_SHOWN_MT for gap in gaps),
+            check * any(gap > _LEAST_SHOWN_MT for gap in gaps),
+        )
 
     def draw_steps(self) -> str:
         return self.draw(self.steps, more=list(self._timetable()))

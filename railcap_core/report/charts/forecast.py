@@ -245,13 +245,15 @@ def _draw_capacities(axes: Axes, view: SectionView, way: Direction | None, local
     )
     top = 1.06 * max([axes.dataLim.y1, *(mt for mt, _ in levels)]) or 1.0
     axes.set_ylim(0, top)
-    height = 0.0
+    free = _LABEL_HEIGHT / 2
     for mt, scenario in levels:
         today = scenario == CURRENT
         colour = palette.RED if today else palette.GREY
         legend = locale.say("Capacity today") if today else locale.say("Capacity of a scenario")
         dashes, width = ("-", 1.2) if today else (":", 0.8)
         axes.axhline(mt, color=colour, label=legend, zorder=2, ls=dashes, lw=width)
-        height = max(mt / top, height + _LABEL_HEIGHT)
-        text = f"{locale.number(mt, 1)} {wrap(locale.label('scenario', scenario), 20, lines=1)}"
+        text = wrap(f"{locale.number(mt, 1)} {locale.label('scenario', scenario)}", 28, lines=3)
+        half = _LABEL_HEIGHT * len(text.splitlines()) / 2
+        height = max(mt / top, free + half)
+        free = height + half
         axes.text(1.008, height, text, color=colour, va="center", transform=axes.transAxes)

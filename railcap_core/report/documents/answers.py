@@ -20,6 +20,7 @@ _TODAY = {
 CHECKS: dict[CheckName, Message] = {
     "inputs": Message("Inputs"),
     "capacity": Message("Carrying capacity"),
+    "track_length": Message("Tracks of the end stations"),
     "fill_limit": Message("Fill limit"),
     "timetable": Message("Paths in the timetable"),
     "growth": Message("Growth of the line's own traffic"),
@@ -135,23 +136,30 @@ def checked(standing: Standing, locale: Locale) -> str:
     assumed = {row.limit_kind for row in standing.unjudged()}
     kinds = dict.fromkeys(row.limit_kind for row in standing.limits())
     names = [limit_name(kind, locale) for kind in kinds if kind not in assumed]
-    made = [row for row in _checks(standing) if row.holds is not None]
-    return _listed(names + [locale.text(CHECKS[row.check_name]) for row in made])
+    return _listed(names + _check_names(standing, locale, made=True))
 
 
 def not_checked(standing: Standing, locale: Locale) -> str:
-    made = {row.check_name for row in _checks(standing) if row.holds is not None}
     lacking = [limit_name(row.limit_kind, locale) for row in standing.unjudged() if not row.assumed]
-    lacking += [
-        locale.text(CHECKS[row.check_name])
-        for row in _checks(standing)
-        if row.check_name not in made
-    ]
+    lacking += _check_names(standing, locale, made=False)
     assumed = [
         limit_name(row.limit_kind, locale).lower() for row in standing.unjudged() if row.assumed
     ]
     on_assumption = locale.say("Judged on an assumption: {limits}.", limits=", ".join(assumed))
     return sentences(_listed(lacking), on_assumption * bool(assumed))
+
+
+def _check_names(standing: Standing, locale: Locale, *, made: bool) -> list[str]:
+    """A check that was made on one horizon and not on the other is named with its horizon."""
+    rows, names = _checks(standing), []
+    others = {row.check_name for row in rows if (row.holds is not None) != made}
+    for row in rows:
+        if (row.holds is not None) == made:
+            when = locale.say("Today") if row.horizon == "today" else locale.say("Forecast")
+            names.append(
+                locale.text(CHECKS[row.check_name]) + f" ({when})" * (row.check_name in others)
+            )
+    return names
 
 
 def _checks(standing: Standing) -> list[VerdictCheckRow]:

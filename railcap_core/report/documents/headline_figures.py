@@ -46,7 +46,7 @@ def _capacity(standing: Standing, resulting: ResultingCapacityRow, locale: Local
 def _today(standing: Standing, locale: Locale) -> list[KeyFigure]:
     utilisation, reserve = locale.say("Utilisation"), locale.say("Reserve today")
     today, traffic = standing.today(), standing.results.row(UtilisationRow)
-    if today is None or traffic is None or today.verdict == "unknown":
+    if today is None or traffic is None or today.verdict == "unknown" or today.demand_mt is None:
         why = locale.say("the statistics are old") if traffic else locale.say("no statistics")
         return [KeyFigure(label, NO_VALUE, remark=why) for label in (utilisation, reserve)]
     known = today.used_pct is not None
@@ -79,7 +79,7 @@ def _ahead(standing: Standing, locale: Locale) -> KeyFigure:
         locale.say("Reserve in {year}", year=ahead.year),
         verdict_word(ahead.verdict, locale),
     )
-    if ahead.verdict == "unknown":
+    if ahead.verdict == "unknown" or ahead.reserve_mt is None:
         return KeyFigure(label, NO_VALUE, remark=word)
     row = standing.reserve_behind(ahead)
     return KeyFigure(

@@ -6,7 +6,9 @@ from railcap_core.model.tables.capacity import UtilisationRow
 from railcap_core.model.tables.facilities import FacilityRow
 from railcap_core.model.tables.infrastructure import LINE_TABLES
 from railcap_core.model.tables.notes import NoteRow, SourceRow
+from railcap_core.model.tables.planning import MeasureRow, PlanOptionsRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow
+from railcap_core.model.tables.timetable import TimetableRow
 from railcap_core.model.tables.traction import HaulageRow, WagonMixRow
 from railcap_core.model.tables.traction_stock import LocomotiveRow
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
@@ -69,7 +71,10 @@ def page_one(view: SectionView, chapters: Sequence[Chapter], locale: Locale) -> 
     room -= sum(map(_letters, [*texts, *caveats]))
     room -= 2 * len(locale.text(verdict.headline)) + len(locale.text(verdict.detail))
     if advice:
-        blocks += [Heading(locale.say("What to do")), Paragraph(advice.decision, lead=True)]
+        title = locale.say("What to do")
+        if advice.illustrative:
+            title = locale.say("What to do (illustrative: it rests on made-up figures)")
+        blocks += [Heading(title), Paragraph(advice.decision, lead=True)]
         # The chapter on the limits has the reason too, for when this page has no room.
         if advice.reason and (letters := _letters(locale.text(advice.reason))) <= room:
             blocks.append(Paragraph(advice.reason))
@@ -162,12 +167,17 @@ def _illustrative(standing: Standing, view: SectionView, locale: Locale) -> Iter
     made_up = [row for row in view.rows(SourceRow) if row.illustrative]
     if not made_up:
         return
-    if standing.is_illustrative:
-        tables = [table.TABLE.name for table in _VERDICT_TABLES]
-        files = sorted({row.source_file for row in made_up if row.input_table in tables})
+    advice, today = standing.recommendation, standing.today()
+    drawn_on = [
+        *(_VERDICT_TABLES if standing.is_illustrative else ()),
+        *((MeasureRow, PlanOptionsRow) if advice and advice.illustrative else ()),
+        *((TimetableRow,) if today and today.timetable_mt is not None else ()),
+    ]
+    tables = [table.TABLE.name for table in drawn_on]
+    if files := sorted({row.source_file for row in made_up if row.input_table in tables}):
         yield locale.say(
             "Illustrative data: this page draws on made-up figures, in {files}.",
-            files=some_of(files, locale),
+            files=some_of(files, locale, 5),
         )
     else:
         yield locale.say(
@@ -203,6 +213,8 @@ def _directions(standing: Standing, capacity: ResultingCapacityRow, locale: Loca
 def _assumed_split(standing: Standing, locale: Locale) -> str:
     ahead = standing.ahead()
     row = standing.reserve_behind(ahead) if ahead else None
+    if row and row.basis == "total" and round(row.demand_mt - row.forecast_mt, 6):
+        return locale.say("The forecast names one direction, so the other keeps today's traffic.")
     if row is None or not row.split_assumed:
         return ""
     if row.basis == "additional":

@@ -36,6 +36,32 @@ def too_short(line: Line) -> list[int]:
     ]
 
 
+def overrun(line: Line) -> list[int]:
+    """The positions of the stations where the longest train must stand, and cannot.
+
+    Those are the two ends. On double track, some station must hold a train that is overtaken.
+    """
+    length_m = max(train.length_m for train in line.trains)
+    last = len(line.stations) - 1
+    loops = {at: each for at, each in enumerate(line.stations) if each.has_loop}
+    short = [at for at, each in loops.items() if not holds(each, length_m)]
+    holds_nowhere = all(
+        at in short or (at in (0, last) and not each.track_length_m) for at, each in loops.items()
+    )
+    if holds_nowhere and any(each.tracks > 1 for each in line.stretches):
+        return short
+    return [at for at in short if at in (0, last)]
+
+
+def newly_overrun(today: Line, other: Line) -> list[int]:
+    """The other line's, where today's trains stand: anywhere, or else at one end at least."""
+    before, after = overrun(today), overrun(other)
+    if not before:
+        return after
+    ends = {0: 0, len(other.stations) - 1: len(today.stations) - 1}
+    return [at for at in after if at in ends and ends[at] not in before]
+
+
 def without_loop(line: Line) -> list[int]:
     """The positions of the stations that end no stretch.
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from railcap_core.common.messages import Message
-from railcap_core.model.directions import DIRECTIONS
+from railcap_core.model.directions import DIRECTIONS, Direction
 from railcap_core.model.line import Line
 from railcap_core.model.tables.facilities import HUMP, LOCOMOTIVES, POWER, STATION_TRACKS, THROAT
 from railcap_core.model.tables.resulting import (
@@ -44,6 +44,22 @@ def place_and_reason(stated: Line, limit: Limit) -> tuple[str, Message]:
     return describe.get(limit.kind, _stretch)(stated, limit.alone)
 
 
+def running_empty(line: Line, direction: Direction | None) -> Message | None:
+    """Said of a direction to which the wagon mix gives under half the other's net share."""
+    if direction is None or line.makeup(direction).mix_net_gross_ratio != (
+        ratio := line.norms.net_share(direction)
+    ):
+        return None
+    if ratio >= max(map(line.norms.net_share, DIRECTIONS)) / 2:
+        return None
+    return Message(
+        "By the wagon mix, most wagons run empty in the {direction} direction: freight is only "
+        "{ratio:.2f} of the trains' weight.",
+        direction=direction,
+        ratio=ratio,
+    )
+
+
 def unjudged_limits(resulting: ResultingCapacity) -> Iterator[UnjudgedLimitRow]:
     line = resulting.line
     for kind, assumed, reason in _gaps(resulting):
@@ -78,7 +94,7 @@ def _crossing(stated: Line, worked: WorkedLine) -> tuple[str, Message]:
     return stretch.name, Message(
         "There is no crossing point at {stations}, so {stretch} is one stretch, with a period of "
         "{period:.0f} min.",
-        stations=_some(passed),
+        stations=some_names(passed),
         stretch=stretch.name,
         period=worked.capacity.period_min,
     )
@@ -95,7 +111,7 @@ def _packets(stated: Line, worked: WorkedLine) -> tuple[str, Message]:
         return place, Message("No station is known to lack the third track that packets need.")
     return place, Message(
         "Packets of two cannot cross at {stations}: there is no third track.",
-        stations=_some(lacking),
+        stations=some_names(lacking),
     )
 
 
@@ -200,7 +216,7 @@ def _gaps(resulting: ResultingCapacity) -> Iterator[tuple[str, bool, Message]]:
             Message(
                 "The tracks of {stations} are not given. Trains are taken to be able to cross "
                 "there.",
-                stations=_some(unknown),
+                stations=some_names(unknown),
             ),
         )
     packeted = [each for each in between.stretches if each.packet_share and each.tracks == 1]
@@ -214,7 +230,7 @@ def _gaps(resulting: ResultingCapacity) -> Iterator[tuple[str, bool, Message]]:
             Message(
                 "The tracks of {stations} are not given. The third track that packets need is "
                 "taken to be there.",
-                stations=_some(unknown),
+                stations=some_names(unknown),
             ),
         )
     if not all(each.haulage for each in makeups):
@@ -245,11 +261,11 @@ def _gaps(resulting: ResultingCapacity) -> Iterator[tuple[str, bool, Message]]:
 
 def _length_gap(line: Line, unmeasured: Sequence[str]) -> Iterator[tuple[str, bool, Message]]:
     longest = max(line.trains, key=lambda train: train.length_m)
-    single = crossing.within_single_track(line)
+    judged = {*crossing.within_single_track(line), *crossing.overrun(line)}
     exceeded = [
         each.name
         for at, each in enumerate(line.stations)
-        if at not in single and each.has_loop and not crossing.holds(each, longest.length_m)
+        if at not in judged and each.has_loop and not crossing.holds(each, longest.length_m)
     ]
     if not any(each.track_length_m for each in line.stations):
         yield TRAIN_LENGTH, False, Message("The length of the stations' tracks is not given.")
@@ -261,7 +277,7 @@ def _length_gap(line: Line, unmeasured: Sequence[str]) -> Iterator[tuple[str, bo
                 "Trains of {length:,.0f} m are longer than the tracks of {stations}. They are "
                 "taken not to need to stand there.",
                 length=longest.length_m,
-                stations=_some(exceeded),
+                stations=some_names(exceeded),
             ),
         )
     elif unmeasured:
@@ -271,7 +287,7 @@ def _length_gap(line: Line, unmeasured: Sequence[str]) -> Iterator[tuple[str, bo
             Message(
                 "The length of the loops of {stations} is not given. The trains are taken to fit "
                 "them.",
-                stations=_some(unmeasured),
+                stations=some_names(unmeasured),
             ),
         )
     elif longest.makeup.length_assumed:
@@ -300,5 +316,5 @@ def _same_train(line: Line, train: Train) -> Train:
     )
 
 
-def _some(names: Sequence[str]) -> str:
+def some_names(names: Sequence[str]) -> str:
     return ", ".join([*names[:_MOST_NAMED], *["…"] * (len(names) > _MOST_NAMED)])

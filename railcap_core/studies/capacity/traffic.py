@@ -69,6 +69,11 @@ class Demand:
     def forecast_mt(self) -> float:
         return self.stated.total_mt
 
+    @property
+    def includes_today(self) -> bool:
+        """Whether any of today's tonnes are in the flow."""
+        return self.flow is not None and not math.isclose(self.flow.total_mt, self.forecast_mt)
+
 
 def monthly_traffic(rows: Iterable[FreightStatRow]) -> list[MonthTraffic]:
     """The freight_stats rows summed by month, oldest first. A month without rows is left out."""
@@ -121,7 +126,7 @@ def demands(forecast_rows: Iterable[ForecastRow], today: Flow | None) -> list[De
     for (forecast, issued_on, variant, year), rows in sorted(groups.items()):
         stated = _stated_flow(rows)
         basis = rows[0].basis
-        flow = _split_as(today, stated) if basis == "total" else today and on_top(today, stated)
+        flow = _whole(today, stated) if basis == "total" else today and on_top(today, stated)
         found.append(
             Demand(
                 forecast,
@@ -162,9 +167,15 @@ def _stated_flow(rows: Iterable[ForecastRow]) -> Flow:
     return Flow(total_mt, half_mt + stated.get("even", 0), half_mt + stated.get("odd", 0))
 
 
-def _split_as(today: Flow | None, total: Flow) -> Flow:
-    """A forecast of all the traffic that names no direction takes today's split, if known."""
-    if total.is_divided or today is None or today.even_mt is None or today.odd_mt is None:
+def _whole(today: Flow | None, total: Flow) -> Flow:
+    """What a forecast of all the traffic leaves unsaid is as today: the split, or a direction."""
+    if today is None:
+        return total
+    if total.is_divided:
+        even_mt = today.even_mt if total.even_mt is None else total.even_mt
+        odd_mt = today.odd_mt if total.odd_mt is None else total.odd_mt
+        return Flow((even_mt or 0) + (odd_mt or 0), even_mt, odd_mt)
+    if today.even_mt is None or today.odd_mt is None:
         return total
     both_mt = today.even_mt + today.odd_mt
     if not both_mt:

@@ -13,6 +13,7 @@ from railcap_core.model.tables.planning import (
     MeasureRow,
 )
 from railcap_core.studies.capacity.crossing import PACKET_TRACKS
+from railcap_core.studies.capacity.limit_reasons import some_names
 from railcap_core.studies.planning.measures import (
     FACILITY,
     STATION,
@@ -175,7 +176,9 @@ class _Catalogue:
         stations = list(self.today.stations)
         if row.kind == "longer_tracks":
             length_m = given(row.track_length_m)
-            stations = [s for s in stations if s.has_loop and (s.track_length_m or 0) < length_m]
+            stations = [
+                s for s in stations if s.has_loop and (s.track_length_m or math.inf) < length_m
+            ]
         length_km = (stretch or self.today).length_km
         prices = (
             (row.cost, 1),
@@ -193,7 +196,9 @@ class _Catalogue:
                     self._require_rebuildable(before)
         elif measure.kind == "longer_tracks":
             length_m = given(row.track_length_m)
-            measure = replace(measure, strength=(length_m,), track_length_m=length_m)
+            measure = replace(
+                measure, strength=(length_m,), track_length_m=length_m, caveat=self._uncounted(row)
+            )
         elif measure.kind == "automatic_block":
             headway_min, share = given(row.headway_min), given(row.packet_share)
             strength = (-headway_min, share)
@@ -209,6 +214,17 @@ class _Catalogue:
         elif measure.kind == FACILITY:
             measure = replace(measure, units=row.units or 0, minutes_per_pair=row.minutes_per_pair)
         return measure
+
+    def _uncounted(self, row: MeasureRow) -> Message | None:
+        names = [s.name for s in self.today.stations if s.has_loop and not s.track_length_m]
+        if not (names and row.cost_per_station):
+            return None
+        return Message(
+            'The cost of "{measure}" does not count {stations}, where the length of the tracks is '
+            "not given.",
+            measure=row.measure,
+            stations=some_names(names),
+        )
 
     def _leave_out(self, row: MeasureRow, cause: Message) -> None:
         message = Message(

@@ -7,7 +7,9 @@ from datetime import date
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
-from railcap_core.model.tables.planning import ALL_FORECASTS, TODAYS_TRAFFIC
+from railcap_core.model.tables.planning import ALL_FORECASTS, TODAYS_TRAFFIC, PlanOptionsRow
+from railcap_core.studies.capacity.reserve import reserve
+from railcap_core.studies.capacity.throughput import StretchCapacity
 from railcap_core.studies.capacity.traffic import Demand, Flow
 from railcap_core.studies.planning.catalogue import TOPIC
 from railcap_core.studies.planning.demand import envelope, yearly_flows
@@ -61,6 +63,19 @@ def find_tasks(
     if today and not any(_never_below(task, today.last_flow) for task in tasks):
         tasks.append(today)
     return tasks
+
+
+def first_year_short(study: Study, capacity: StretchCapacity) -> int | None:
+    """Over every year that a plan counts, stated or not, whether or not there are measures."""
+    growth = study.inputs.resolve_one(PlanOptionsRow).demand_growth
+    years = (
+        year
+        for stated in variants_ahead(study).values()
+        if all(each.flow for each in stated)
+        for year, flow in _variant(study, stated, growth).flows.items()
+        if flow and not reserve(capacity, flow).fits
+    )
+    return min(years, default=None)
 
 
 def all_at_once(study: Study, planner: Planner, tasks: Sequence[Task]) -> Task:

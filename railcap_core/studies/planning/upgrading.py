@@ -2,8 +2,11 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from railcap_core.model.line import Facility, Line, Station, Stretch
+from railcap_core.studies.capacity import crossing, cutting
+from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.planning.measures import (
     AUTOMATIC_BLOCK,
     BLOCK_POST,
@@ -22,7 +25,7 @@ from railcap_core.studies.planning.measures import (
 
 def upgraded_line(today: Line, measures: Collection[Measure]) -> tuple[Line, list[int]]:
     """The line with these measures in service, and for each stretch the index of today's."""
-    line = with_section_measures(today, measures_in_effect(measures, None))
+    line = with_section_measures(today, measures_in_effect(measures, None)) if measures else today
     return with_local_measures(line, measures)
 
 
@@ -37,7 +40,20 @@ def with_section_measures(today: Line, in_effect: Mapping[str, Measure]) -> Line
             norms=replace(line.norms, signalling="automatic", headway_min=block.headway_min),
             stretches=tuple(_with_packets(stretch, block) for stretch in line.stretches),
         )
-    return line
+    return _still_standing(today, line)
+
+
+def _still_standing(today: Line, line: Line) -> Line:
+    """Trains that fit the end stations only because they are cut today stay cut to fit them."""
+    hauled = cutting.within_haulage(line)
+    if not (crossing.overrun(hauled) and (new := crossing.newly_overrun(_running(today), hauled))):
+        return line
+    return cutting.within_tracks(line, min(line.stations[at].track_length_m or 0.0 for at in new))
+
+
+@lru_cache(maxsize=4)
+def _running(today: Line) -> Line:
+    return ResultingCapacity(today).line
 
 
 def with_local_measures(line: Line, measures: Collection[Measure]) -> tuple[Line, list[int]]:

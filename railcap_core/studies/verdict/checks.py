@@ -6,9 +6,11 @@ from dataclasses import dataclass
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
+from railcap_core.model.line import Line
 from railcap_core.model.tables.verdict import VERDICTS, CheckName, Verdict
-from railcap_core.studies.capacity import formulas
+from railcap_core.studies.capacity import crossing, formulas
 from railcap_core.studies.capacity.formulas import ROUNDING_SLACK
+from railcap_core.studies.capacity.limit_reasons import some_names
 from railcap_core.studies.capacity.reserve import needed_freight_pairs, required_freight_pairs
 from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.capacity.throughput import StretchCapacity
@@ -19,11 +21,12 @@ _FAILURE: dict[CheckName, Verdict] = {"inputs": "unknown", "capacity": "short"}
 
 @dataclass(frozen=True)
 class VerdictCheck:
-    """``holds`` is None where the check could not be made."""
+    """``holds`` is None where the check could not be made. ``place`` is where it fails."""
 
     name: CheckName
     holds: bool | None
     reason: Message
+    place: str = ""
 
 
 @dataclass(frozen=True)
@@ -79,12 +82,61 @@ def check_flow(
     grown: Flow | None = None,
 ) -> list[VerdictCheck]:
     """``grown`` is an additional forecast on top of the baseline's traffic of its year."""
+    used = usage(resulting.capacity, flow)
     checks = [
-        _capacity(usage(resulting.capacity, flow)),
+        (used.fits and overfull(resulting)) or _capacity(used),
+        track_length(resulting.line),
         _fill_limit(resulting, flow),
         _timetable(resulting, flow, timetable),
+        _growth(usage(resulting.capacity, grown), used.fits) if grown else None,
     ]
-    return checks + ([_growth(usage(resulting.capacity, grown))] if grown else [])
+    return [check for check in checks if check]
+
+
+def overfull(resulting: ResultingCapacity) -> VerdictCheck | None:
+    """The failed check of a line whose listed trains alone need more paths than it has."""
+
+    def paths(each: StretchCapacity) -> float:
+        # A special freight train takes a freight path, besides those that it removes.
+        own = (each.stretch.pairs_of(service) for service in resulting.line.freight_services)
+        return each.removed_pairs + math.fsum(own)
+
+    fullest = max(resulting.worked.stretches, key=lambda each: round(paths(each) - each.pairs, 9))
+    if paths(fullest) <= fullest.pairs + ROUNDING_SLACK:
+        return None
+    reason = Message(
+        "Passenger and special trains alone take the paths of {needed:.1f} pairs a day, and "
+        "{stretch} passes {pairs:.1f}.",
+        needed=paths(fullest),
+        stretch=fullest.stretch.name,
+        pairs=fullest.pairs,
+    )
+    return VerdictCheck("capacity", False, reason)
+
+
+def track_length(line: Line) -> VerdictCheck | None:
+    """Whether trains can stand where they must. None where no station's tracks are given."""
+    length_m = max(train.length_m for train in line.trains)
+    if short := [line.stations[at] for at in crossing.overrun(line)]:
+        reason = Message(
+            "Trains of {length:,.0f} m do not fit the tracks of {stations}, the shortest of which "
+            "are {track:,.0f} m long. Lengthen the tracks, cut the trains, or give the true "
+            "length.",
+            length=length_m,
+            stations=some_names([each.name for each in short]),
+            track=min(each.track_length_m or 0.0 for each in short),
+        )
+        return VerdictCheck("track_length", False, reason)
+    if not any(each.track_length_m for each in line.stations):
+        return None
+    ends = line.stations[0], line.stations[-1]
+    if unknown := [each.name for each in ends if not (each.has_loop and each.track_length_m)]:
+        reason = Message(
+            "The length of the tracks of {stations} is not given.", stations=some_names(unknown)
+        )
+        return VerdictCheck("track_length", None, reason)
+    reason = Message("Trains of {length:,.0f} m fit the tracks of both ends.", length=length_m)
+    return VerdictCheck("track_length", True, reason)
 
 
 def verdict_of(checks: Sequence[VerdictCheck]) -> tuple[Verdict, Message]:
@@ -167,6 +219,7 @@ def _fill_limit(resulting: ResultingCapacity, flow: Flow) -> VerdictCheck:
             "fill limit of {limit:.0%}.",
             **values,
         ),
+        fullest.stretch.name,
     )
 
 
@@ -209,12 +262,18 @@ def _timetable(
     )
 
 
-def _growth(used: Usage) -> VerdictCheck:
+def _growth(used: Usage, fits_without: bool) -> VerdictCheck:
     values = {"demand": used.demand_mt, "capacity": used.capacity_mt}
     if used.fits:
         reason = Message(
             "It still fits if the line's own traffic grows as the baseline expects: {demand:.1f} "
             "Mt against {capacity:.1f} Mt.",
+            **values,
+        )
+    elif not fits_without:
+        reason = Message(
+            "Nor does it fit if the line's own traffic changes as the baseline expects: "
+            "{demand:.1f} Mt against {capacity:.1f} Mt.",
             **values,
         )
     else:

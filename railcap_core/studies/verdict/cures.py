@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, in_a_row
 from railcap_core.model.tables.resulting import HAULAGE, PACKETS, TRAIN_LENGTH
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.verdict import VERDICTS, Verdict, VerdictRow
@@ -11,7 +11,9 @@ from railcap_core.studies.capacity.limit_reasons import place_and_reason
 from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.capacity.traffic import Flow
 from railcap_core.studies.study import Study
-from railcap_core.studies.verdict.checks import usage
+from railcap_core.studies.verdict.checks import track_length, usage
+
+_MOST_EXPLAINED = 6
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,9 @@ def hardest(rows: list[VerdictRow]) -> VerdictRow:
 
 def flows_to_carry(study: Study) -> list[Flow]:
     flows = [each.flow or each.stated for each in study.coming_demands]
-    return [study.present.flow, *flows] if study.present and not study.present.is_old else flows
+    if study.present and not study.present.is_old:
+        return [study.present.flow, *flows]
+    return flows or [Flow(0)]
 
 
 def candidates(study: Study) -> list[Candidate]:
@@ -78,27 +82,56 @@ def least_with(found: list[Candidate], *verdicts: Verdict) -> Candidate | None:
 
 def passed_over(study: Study, found: list[Candidate], chosen: Candidate | None) -> Message | None:
     """Why the scenario that the formula alone would have chosen is not the cure."""
-    for each in sorted(found, key=lambda each: each.formula_mt):
-        on_paper = each.resulting.limits[0].alone.capacity
-        ahead = (
+    for each in _seeming_cures(study, found):
+        if (
             chosen is None
             or each.formula_mt <= chosen.formula_mt
             or (each.verdict, chosen.verdict) == ("fits", "tight")
-        )
-        if each.breach and ahead and all(usage(on_paper, f).fits for f in flows_to_carry(study)):
-            return Message(
-                'The scenario "{scenario}" is enough by the formula, but its trains cannot run as '
-                "stated. {breach}",
-                scenario=each.scenario,
-                breach=each.breach,
-            )
+        ):
+            return _not_the_cure(each)
     return None
+
+
+def all_passed_over(study: Study, found: list[Candidate]) -> Message | None:
+    barred = _seeming_cures(study, found)
+    if not barred:
+        return None
+    cut = any(
+        each.verdict != "short" and each.resulting.line != each.resulting.stated for each in barred
+    )
+    lighter = Message("To have lighter trains considered, state their weight in the scenario.")
+    return in_a_row(*map(_not_the_cure, barred[:_MOST_EXPLAINED]), lighter if cut else None)
+
+
+def new_overrun(today: ResultingCapacity, other: ResultingCapacity) -> Message | None:
+    """Said where the other line's trains cannot stand at a station that holds today's."""
+    check = track_length(other.line)
+    return check.reason if check and crossing.newly_overrun(today.line, other.line) else None
+
+
+def _seeming_cures(study: Study, found: list[Candidate]) -> list[Candidate]:
+    """Those that are enough by the formula, with trains that cannot run."""
+    flows = flows_to_carry(study)
+    return [
+        each
+        for each in sorted(found, key=lambda each: each.formula_mt)
+        if each.breach
+        and all(usage(each.resulting.limits[0].alone.capacity, f).fits for f in flows)
+    ]
+
+
+def _not_the_cure(candidate: Candidate) -> Message:
+    barred = Message(
+        'The scenario "{scenario}" is not the cure: its trains cannot run as stated.',
+        scenario=candidate.scenario,
+    )
+    return in_a_row(barred, candidate.breach)
 
 
 def _new_breach(today: ResultingCapacity, other: ResultingCapacity) -> Message | None:
     new = _broken_limits(other) - _broken_limits(today)
     reasons = (place_and_reason(other.stated, each)[1] for each in other.limits if each.kind in new)
-    return next(reasons, None)
+    return next(reasons, None) or new_overrun(today, other)
 
 
 def _broken_limits(resulting: ResultingCapacity) -> set[str]:

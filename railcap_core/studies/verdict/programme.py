@@ -13,7 +13,7 @@ from railcap_core.studies.planning.measures import Measure, is_workable, station
 from railcap_core.studies.planning.plans import plan_rows
 from railcap_core.studies.planning.programme import Planner
 from railcap_core.studies.study import Study
-from railcap_core.studies.verdict.checks import check_flow, usage, verdict_of
+from railcap_core.studies.verdict.checks import VerdictCheck, check_flow, usage, verdict_of
 from railcap_core.studies.verdict.cures import flows_to_carry
 from railcap_core.studies.verdict.section import grown_flow
 
@@ -39,18 +39,28 @@ class Offer:
 
     def verdict(self, measures: Collection[Measure]) -> tuple[Verdict, Message]:
         """The worst on any of the traffic. No timetable is laid for an upgraded line."""
+        return verdict_of(self._hardest_checks(measures))
+
+    def _hardest_checks(self, measures: Collection[Measure]) -> list[VerdictCheck]:
         resulting = self._planner.upgraded(measures).resulting
         cases = [*((flow, None) for flow in self._flows), *self._grown]
         cases.sort(key=lambda case: -usage(resulting.capacity, case[1] or case[0]).share)
-        found = (verdict_of(check_flow(resulting, flow, None, grown)) for flow, grown in cases)
-        return max(found, key=lambda each: VERDICTS.index(each[0]))
+        found = (check_flow(resulting, flow, None, grown) for flow, grown in cases)
+        return max(found, key=lambda each: VERDICTS.index(verdict_of(each)[0]))
 
     def to_fit(self) -> Message:
         """What to add to the programme, where it leaves the line tight."""
         enough = [self._pruned(each) for each in self._tries() if self._fits(each)]
         if not enough:
             none = Message("No further measures on offer were found that would make it fit.")
-            why = self.verdict(self._planner.measures)[1]
+            checks = self._hardest_checks(self._planner.measures)
+            failed = next((each for each in checks if each.holds is False), None)
+            if failed and failed.name == "fill_limit":
+                return Message(
+                    "Even with all the measures on offer, {stretch} stays above the fill limit.",
+                    stretch=failed.place,
+                )
+            why = verdict_of(checks)[1]
             if why == self.verdict(self.built)[1]:
                 return none
             return in_a_row(none, Message("Even with all of them, one check fails. {why}", why=why))

@@ -5,13 +5,14 @@ from dataclasses import replace
 from railcap_core.common.messages import Message, in_a_row
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.verdict import RecommendationRow, VerdictCheckRow, VerdictRow
-from railcap_core.studies.capacity.limit_reasons import place_and_reason
+from railcap_core.studies.capacity.limit_reasons import place_and_reason, running_empty
 from railcap_core.studies.capacity.resulting import ResultingCapacity
+from railcap_core.studies.planning.measures import LONGER_TRACKS
 from railcap_core.studies.planning.outcome import ENOUGH
-from railcap_core.studies.planning.plans import between_stated_years, first_year_short
+from railcap_core.studies.planning.tasks import first_year_short
 from railcap_core.studies.study import Study
-from railcap_core.studies.verdict import cures
-from railcap_core.studies.verdict.checks import check_flow, usage, worst
+from railcap_core.studies.verdict import caveats, cures
+from railcap_core.studies.verdict.checks import check_flow, overfull, usage, worst
 from railcap_core.studies.verdict.cures import Candidate
 from railcap_core.studies.verdict.programme import Offer, find_offer
 
@@ -34,11 +35,14 @@ def calculate(study: Study) -> None:
 
 def _none_needed(study: Study) -> RecommendationRow:
     last_year = max((each.year for each in study.coming_demands), default=None)
+    decision = (
+        Message("No work is needed for the traffic forecast up to {year}.", year=last_year)
+        if last_year
+        else Message("No work is needed for today's traffic.")
+    )
     return RecommendationRow(
         advice="none_needed",
-        decision=Message("No work is needed for the traffic forecast up to {year}.", year=last_year)
-        if last_year
-        else Message("No work is needed for today's traffic."),
+        decision=in_a_row(decision, caveats.nearly_full(study, study.resulting[CURRENT])),
         reason=None if last_year else Message("There is no forecast for a year to come."),
         illustrative=False,
     )
@@ -61,8 +65,11 @@ def _watch(study: Study, hardest: VerdictRow) -> RecommendationRow:
         for row in study.results.rows(VerdictCheckRow, CURRENT)
         if row.horizon == hardest.horizon and row.holds is False
     )
-    stretch = study.resulting[CURRENT].capacity.stretch.name
-    if failed == "growth":
+    today = study.resulting[CURRENT]
+    stretch = today.capacity.stretch.name
+    if failed == "track_length":
+        decision = Message("Make the trains fit the station tracks before taking on more traffic.")
+    elif failed == "growth":
         decision = Message(
             "Watch the line's own traffic: if it grows as expected, the line is short in {year}.",
             year=hardest.year or study.inputs.month.year,
@@ -80,21 +87,48 @@ def _watch(study: Study, hardest: VerdictRow) -> RecommendationRow:
     offer = find_offer(study) if failed != "timetable" else None
     if roomy := cures.least_with(cures.candidates(study), "fits"):
         remedy = Message('The scenario "{scenario}" would make it fit.', scenario=roomy.scenario)
+        remedy = in_a_row(remedy, *caveats.unchecked_trains(study, roomy.resulting))
     if offer and not offer.built and offer.verdict(())[0] == "tight":
         remedy = in_a_row(offer.to_fit(), remedy)
     return RecommendationRow(
         advice="watch",
-        decision=decision,
+        decision=in_a_row(decision, caveats.nearly_full(study, today)),
         reason=in_a_row(hardest.reason, remedy),
         illustrative=bool(offer and offer.plan.illustrative),
     )
 
 
 def _cure(study: Study, verdicts: list[VerdictRow]) -> RecommendationRow:
-    offer = find_offer(study)
-    if offer and offer.built and offer.verdict(offer.built)[0] != "short":
-        return _programme(study, offer, verdicts)
-    found = cures.candidates(study)
+    offer, found = find_offer(study), cures.candidates(study)
+    barred = cures.new_overrun(study.resulting[CURRENT], offer.resulting) if offer else None
+    if offer and offer.built and not barred and offer.verdict(offer.built)[0] != "short":
+        row = _programme(study, offer, verdicts, found)
+    elif barred:
+        row = _other_cure(study, None, verdicts, found)
+        why = Message("The cheapest programme is not the cure. {breach}", breach=barred)
+        row = replace(row, reason=in_a_row(why, row.reason))
+    else:
+        row = _other_cure(study, offer, verdicts, found)
+    stated_year, between, empties = _stated_year(study, verdicts), None, None
+    if row.needed_year and row.needed_year < stated_year:
+        between = Message(
+            "The first short year that a forecast states is {stated}. The years before it count "
+            "too, and the line is short from {year}.",
+            stated=stated_year,
+            year=row.needed_year,
+        )
+    if row.advice != "none_enough":
+        empties = running_empty(study.resulting[CURRENT].line, cures.hardest(verdicts).direction)
+    return replace(
+        row,
+        reason=in_a_row(row.reason, between, empties),
+        passed_over=cures.all_passed_over(study, found),
+    )
+
+
+def _other_cure(
+    study: Study, offer: Offer | None, verdicts: list[VerdictRow], found: list[Candidate]
+) -> RecommendationRow:
     chosen = cures.least_with(found, "fits", "tight")
     passed_over = cures.passed_over(study, found, chosen)
     if chosen:
@@ -114,11 +148,13 @@ def _cure(study: Study, verdicts: list[VerdictRow]) -> RecommendationRow:
     )
 
 
-def _programme(study: Study, offer: Offer, verdicts: list[VerdictRow]) -> RecommendationRow:
+def _programme(
+    study: Study, offer: Offer, verdicts: list[VerdictRow], found: list[Candidate]
+) -> RecommendationRow:
     plan, start_year = offer.plan, min(step.start_year for step in offer.steps)
     carrying_mt = offer.resulting.capacity.carrying_mt
     verdict, why = offer.verdict(offer.built)
-    reasons = [
+    reasons: list[Message | None] = [
         Message(
             "It is the cheapest programme that carries all the traffic expected, and gives "
             "{capacity:.1f} Mt a year.",
@@ -133,15 +169,18 @@ def _programme(study: Study, offer: Offer, verdicts: list[VerdictRow]) -> Recomm
     ]
     if plan.outcome not in ENOUGH:
         reasons.append(plan.verdict)
-    stated_year = _needed_year(study, verdicts)
-    needed_year = min(stated_year, first_year_short(plan, offer.steps) or stated_year)
-    if between := between_stated_years(study.results, plan):
-        reasons.append(between)
     if verdict == "tight":
         reasons += [Message("It leaves the line tight. {why}", why=why), offer.to_fit()]
     if doubts := [row.reason for row in verdicts if row.verdict == "unknown"]:
         verdict = "unknown"
         reasons.append(doubts[0])
+    reasons += [
+        caveats.nearly_full(study, offer.resulting),
+        *caveats.unchecked_trains(study, offer.resulting),
+        *(step.caveat for step in offer.steps if step.kind == LONGER_TRACKS),
+        caveats.unchecked_timetable(study, offer.resulting.line),
+        cures.passed_over(study, [each for each in found if each.verdict != "short"], None),
+    ]
     return RecommendationRow(
         advice="programme",
         decision=Message(
@@ -157,7 +196,7 @@ def _programme(study: Study, offer: Offer, verdicts: list[VerdictRow]) -> Recomm
         cost=plan.cost,
         currency=plan.currency,
         start_year=start_year,
-        needed_year=needed_year,
+        needed_year=_needed_year(study, verdicts),
         carrying_mt=carrying_mt,
         verdict_after=verdict,
         illustrative=plan.illustrative,
@@ -193,7 +232,11 @@ def _scenario(study: Study, chosen: Candidate, verdicts: list[VerdictRow]) -> Re
     return RecommendationRow(
         advice="scenario",
         decision=decision,
-        reason=reason,
+        reason=in_a_row(
+            reason,
+            caveats.nearly_full(study, chosen.resulting),
+            *caveats.unchecked_trains(study, chosen.resulting),
+        ),
         scenario=chosen.scenario,
         needed_year=year,
         carrying_mt=chosen.carrying_mt,
@@ -226,14 +269,29 @@ def _none_enough(study: Study, found: list[Candidate], offer: Offer | None) -> R
 
     best, named = min(options, key=lambda option: share(option[0]))
     flow = max(flows, key=lambda each: usage(best.capacity, each).share)
-    _, limit = place_and_reason(best.stated, best.binding)
+    used = usage(best.capacity, flow)
+    decision = Message(
+        "Nothing on offer is enough. Study further measures, or send part of the traffic "
+        "another way."
+    )
+    reasons = [named, check_flow(best, flow)[0].reason]
+    if used.fits and (too_many := overfull(best)):
+        # A plan is made for freight, so it buys nothing for the other trains.
+        decision = Message("Run fewer passenger and special trains, or make more paths for them.")
+        reasons = [too_many.reason, *([offer.to_fit()] if offer else [])]
+    elif used.direction and (empties := running_empty(best.line, used.direction)):
+        decision = Message(
+            "Load the wagons that run empty in the {direction} direction, or correct the wagon "
+            "mix.",
+            direction=used.direction,
+        )
+        reasons.append(empties)
+    else:
+        reasons.append(place_and_reason(best.stated, best.binding)[1])
     return RecommendationRow(
         advice="none_enough",
-        decision=Message(
-            "Nothing on offer is enough. Study further measures, or send part of the traffic "
-            "another way."
-        ),
-        reason=in_a_row(named, check_flow(best, flow)[0].reason, limit),
+        decision=decision,
+        reason=in_a_row(*reasons),
         needed_year=_needed_year(study, cures.judged_verdicts(study, CURRENT)),
         carrying_mt=best.capacity.carrying_mt,
         verdict_after="short",
@@ -246,6 +304,13 @@ def _is_short_today(verdicts: list[VerdictRow]) -> bool:
 
 
 def _needed_year(study: Study, verdicts: list[VerdictRow]) -> int:
+    """The deadline of every kind of cure. The years between the stated ones count."""
+    stated_year = _stated_year(study, verdicts)
+    between = first_year_short(study, study.resulting[CURRENT].capacity)
+    return min(stated_year, between or stated_year)
+
+
+def _stated_year(study: Study, verdicts: list[VerdictRow]) -> int:
     if _is_short_today(verdicts):
         return study.inputs.month.year
     return min(row.first_short_year for row in verdicts if row.first_short_year)

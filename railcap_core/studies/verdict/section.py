@@ -30,6 +30,7 @@ from railcap_core.studies.verdict.checks import (
     Usage,
     VerdictCheck,
     check_flow,
+    overfull,
     usage,
     verdict_of,
 )
@@ -105,7 +106,7 @@ def _year(study: Study, scenario: str, demand: Demand) -> _Judged:
             study, scenario, demand.flow or demand.stated, None, demand, demand.illustrative
         )
     made_up = demand.illustrative or bool(
-        rests_on_today and study.present and study.present.illustrative
+        (rests_on_today or demand.includes_today) and study.present and study.present.illustrative
     )
     return _judge(study, scenario, demand.flow, doubt, demand, made_up)
 
@@ -124,6 +125,8 @@ def _judge(
             [_lacking(_why_no_capacity(study.results, scenario))], flow, None, demand, made_up
         )
     checks = [_lacking(doubt)] if doubt else []
+    if (doubt or flow is None) and (too_many := overfull(resulting)):
+        return _Judged([too_many, *checks], None, None, demand, made_up)
     if flow is None:
         return _Judged(checks, None, None, demand, made_up)
     grown = grown_flow(study, demand) if demand else None

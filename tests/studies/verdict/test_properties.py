@@ -75,6 +75,8 @@ def test_every_train_can_be_hauled_and_can_stand_where_it_must_cross():
 @pytest.mark.parametrize("seed", range(12))
 def test_fits_stands_beside_no_failed_check_and_a_roomy_line_fits(seed):
     tables = random_line(seed, most_stretches=3)
+    for end in (0, -1):  # a roomy line has room at its ends too
+        tables["stations"][end]["track_length_m"] = 5000.0
     can_mt = limits_of(tables).row(ResultingCapacityRow).carrying_mt
     share = (0.6, 0.8, 0.95, 1.05)[seed % 4]
     found = calculate_section(section_inputs(**tables, **traffic(0.15 * can_mt, share * can_mt)))

@@ -157,7 +157,7 @@ def test_it_names_the_stretch_that_keeps_a_cure_tight():
     offer = [measure("heavier_norms", **weights), measure("passing_loop", 10)]
     fixed = [{"from_station": "B", "to_station": "C"}]
     row, _ = decide(line(forecast_mt=37, measures=offer, fixed_stretches=fixed))
-    assert "paths on B – C" in str(row.reason).split("Even with all of them")[1]
+    assert "Even with all the measures on offer, B – C stays above" in str(row.reason)
 
 
 def test_a_scenario_that_fits_goes_before_a_lesser_one_that_is_tight():
@@ -170,7 +170,7 @@ def test_a_scenario_that_fits_goes_before_a_lesser_one_that_is_tight():
 def test_a_scenario_whose_trains_are_too_long_is_not_the_cure():
     row, _ = decide(line(forecast_mt=36, scenarios={"long": 5000.0}))
     assert row.advice == "none_enough"
-    assert '"long" is enough by the formula' in str(row.reason)
+    assert '"long" is not the cure' in str(row.reason)
 
 
 def test_no_recommendation_on_random_lines_breaks_a_limit_or_contradicts_the_verdict():
