@@ -156,3 +156,11 @@ def test_a_moved_bottleneck_is_told_from_the_old_stretch_to_the_new():
     before, now = line(names=("A", "B", "C")), line(names=("C", "B", "A"))
     text = page_one(replace(now, previous=before.results, previous_month=date(2025, 11, 1)))
     assert "The bottleneck moved from A – B to C – B." in text
+
+
+def test_a_check_made_on_one_horizon_only_is_named_with_it():
+    # The bare line's timetable is too small for the forecast, and says nothing of today.
+    text = page_one(line(freight_stats=statistics(7.3), forecasts=[forecast(2030, 40)]))
+    checked, unchecked = text.split("What was checked?")[1].split("What could not be checked?")
+    assert "paths in the timetable (forecast)" in checked.lower()
+    assert "paths in the timetable (today)" in unchecked.lower()

@@ -46,6 +46,8 @@ _VERDICT_TABLES = (
 # The letters that fit the page beside its fixed parts. Findings are added while there is room.
 _ROOM_LETTERS = 2700
 _LETTERS_A_LINE = 105
+# That estimate keeps some lines spare, which only the reason for the decision may take.
+_SPARE_LETTERS = 500
 
 
 def page_one(view: SectionView, chapters: Sequence[Chapter], locale: Locale) -> list[Block]:
@@ -75,10 +77,11 @@ def page_one(view: SectionView, chapters: Sequence[Chapter], locale: Locale) -> 
         if advice.illustrative:
             title = locale.say("What to do (illustrative: it rests on made-up figures)")
         blocks += [Heading(title), Paragraph(advice.decision, lead=True)]
-        # The chapter on the limits has the reason too, for when this page has no room.
-        if advice.reason and (letters := _letters(locale.text(advice.reason))) <= room:
-            blocks.append(Paragraph(advice.reason))
-            room -= letters
+        if reason := locale.text(advice.reason or ""):
+            if _letters(reason) > room + _SPARE_LETTERS:
+                reason = locale.say("The reasons are in the chapter on the limits and the checks.")
+            blocks.append(Paragraph(reason))
+            room -= _letters(reason)
     findings = list(_as_many_as_fit(_findings(chapters, locale), room))
     return [
         *blocks,

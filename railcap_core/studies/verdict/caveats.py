@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, in_a_row
 from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.line import Line
 from railcap_core.model.tables.resulting import HAULAGE, TRAIN_LENGTH
@@ -17,6 +17,13 @@ from railcap_core.studies.verdict.checks import track_length, usage
 from railcap_core.studies.verdict.cures import flows_to_carry, judged_verdicts
 
 _NEARLY_FULL = 0.9
+# By the kind of limit, and whether it was judged on an assumption.
+_UNCHECKED = {
+    (HAULAGE, False): Message("The haulage of its heavier trains could not be checked."),
+    (HAULAGE, True): Message("The haulage of its heavier trains was checked on an assumption."),
+    (TRAIN_LENGTH, False): Message("The length of its heavier trains could not be checked."),
+    (TRAIN_LENGTH, True): Message("The length of its heavier trains was checked on an assumption."),
+}
 
 
 def unchecked_trains(study: Study, cure: ResultingCapacity) -> Iterator[Message]:
@@ -24,13 +31,12 @@ def unchecked_trains(study: Study, cure: ResultingCapacity) -> Iterator[Message]
     today = study.resulting[CURRENT].line
     if all(heaviest_t(cure.line, way) <= heaviest_t(today, way) for way in DIRECTIONS):
         return
-    gaps = {row.limit_kind: row.reason for row in unjudged_limits(cure)}
+    gaps = {row.limit_kind: (row.assumed, row.reason) for row in unjudged_limits(cure)}
     if (ends := track_length(cure.line)) and ends.holds is None:
-        gaps.setdefault(TRAIN_LENGTH, ends.reason)
-    if why := gaps.get(HAULAGE):
-        yield Message("The haulage of its heavier trains could not be checked. {why}", why=why)
-    if why := gaps.get(TRAIN_LENGTH):
-        yield Message("The length of its heavier trains could not be checked. {why}", why=why)
+        gaps.setdefault(TRAIN_LENGTH, (True, ends.reason))
+    for (kind, assumed), said in _UNCHECKED.items():
+        if kind in gaps and gaps[kind][0] == assumed:
+            yield in_a_row(said, gaps[kind][1])
 
 
 def nearly_full(study: Study, resulting: ResultingCapacity) -> Message | None:
@@ -64,9 +70,9 @@ def unchecked_timetable(study: Study, upgraded: Line) -> Message | None:
         if rows and _running(resulting.line) == _running(upgraded):
             row = max(rows, key=lambda each: each.freight_pairs_needed or 0)
             return Message(
-                "No timetable was checked for the programme, and the same running line fails that "
-                'check in the scenario "{scenario}". Freight pairs a day: {pairs:g} laid, {needed} '
-                "needed.",
+                "No timetable was checked for the programme. On the same running line, the "
+                'scenario "{scenario}" has too few freight pairs in its timetable: {pairs:g} of the '
+                "{needed} needed.",
                 scenario=name,
                 pairs=row.timetable_pairs or 0,
                 needed=row.freight_pairs_needed or 0,

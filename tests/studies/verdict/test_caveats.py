@@ -10,7 +10,7 @@ from railcap_core.studies.section import start_study
 from railcap_core.studies.verdict.checks import check_flow
 from tests.studies.random_lines import traffic
 from tests.studies.verdict.test_recommendation import decide, forecast, line, measure
-from tests.support import section_inputs
+from tests.support import query, section_inputs
 
 
 def with_tracks(lengths_m, today_mt=10, forecast_mt=10, tracks=1, weights_t=(3000.0,), **tables):
@@ -143,3 +143,9 @@ def test_a_facility_over_nine_tenths_full_is_named(forecast_mt, named):
 def test_growth_is_blamed_only_where_the_traffic_fits_without_it(flow_mt, words):
     resulting = start_study(line()).resulting["current"]
     assert words in str(check_flow(resulting, Flow(flow_mt), None, Flow(40))[-1].reason)
+
+
+def test_the_example_says_why_its_scenario_is_no_cure_and_what_its_timetable_found(demo):
+    (row,) = query(demo, "SELECT reason, passed_over FROM recommendations")
+    assert all('"block_post" is not the cure' in text for text in row.values())
+    assert 'the scenario "block_post" has too few freight pairs' in row["reason"]
