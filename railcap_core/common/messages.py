@@ -52,3 +52,20 @@ def in_a_row(*sentences: Message | None) -> Message:
     """
     first, *rest = filter(None, sentences)
     return Message("{first} {second}", first=first, second=in_a_row(*rest)) if rest else first
+
+
+def points_of(message: Message) -> list[Message]:
+    """What ``in_a_row`` joined.
+
+    >>> points_of(in_a_row(Message("One."), Message("Two.")))
+    [Message('One.'), Message('Two.')]
+    """
+    if message.template != "{first} {second}":
+        return [message]
+    parts = (message.values["first"], message.values["second"])
+    return [point for part in parts if isinstance(part, Message) for point in points_of(part)]
+
+
+def because(finding: Message, why: Message | None) -> Message:
+    """A finding and its cause, which stay one point."""
+    return Message("{finding} {why}", finding=finding, why=why) if why else finding

@@ -160,7 +160,10 @@ def test_a_moved_bottleneck_is_told_from_the_old_stretch_to_the_new():
 
 def test_a_check_made_on_one_horizon_only_is_named_with_it():
     # The bare line's timetable is too small for the forecast, and says nothing of today.
-    text = page_one(line(freight_stats=statistics(7.3), forecasts=[forecast(2030, 40)]))
+    services = [{"train_class": "passenger", "pairs": 1.0}]
+    text = page_one(
+        line(freight_stats=statistics(3), forecasts=[forecast(2030, 40)], services=services)
+    )
     checked, unchecked = text.split("What was checked?")[1].split("What could not be checked?")
     assert "paths in the timetable (forecast)" in checked.lower()
     assert "paths in the timetable (today)" in unchecked.lower()

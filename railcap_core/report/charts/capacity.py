@@ -99,7 +99,7 @@ class CapacityScale:
             mt=self.steps[-1].shown,
         )
 
-    def steps_caption(self) -> str:
+    def steps_caption(self, *, brief: bool = False) -> str:
         gaps = [level.value - self.steps[-1].value for level in self._timetable()]
         why = self._locale.say(
             "The timetable differs because it lays real paths around the given passenger trains, "
@@ -111,7 +111,7 @@ class CapacityScale:
         )
         return sentences(
             self.caption(),
-            why * any(abs(gap) > _LEAST_SHOWN_MT for gap in gaps),
+            why * (not brief and any(abs(gap) > _LEAST_SHOWN_MT for gap in gaps)),
             check * any(gap > _LEAST_SHOWN_MT for gap in gaps),
         )
 

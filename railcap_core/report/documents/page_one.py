@@ -1,7 +1,9 @@
 """A section's first page: the verdict, its figures, the picture and the one decision."""
 
+import re
 from collections.abc import Iterator, Sequence
 
+from railcap_core.common.messages import Message, points_of
 from railcap_core.model.tables.capacity import UtilisationRow
 from railcap_core.model.tables.facilities import FacilityRow
 from railcap_core.model.tables.infrastructure import LINE_TABLES
@@ -47,7 +49,8 @@ _VERDICT_TABLES = (
 _ROOM_LETTERS = 2700
 _LETTERS_A_LINE = 105
 # That estimate keeps some lines spare, which only the reason for the decision may take.
-_SPARE_LETTERS = 500
+_SPARE_LETTERS = 720
+_SPARE_CYRILLIC_LETTERS = 500  # they are wider
 
 
 def page_one(view: SectionView, chapters: Sequence[Chapter], locale: Locale) -> list[Block]:
@@ -58,30 +61,30 @@ def page_one(view: SectionView, chapters: Sequence[Chapter], locale: Locale) -> 
     advice = standing.recommendation
     texts = [locale.text(advice.decision)] * 2 if advice else []  # it is set in larger type
     room = _ROOM_LETTERS - 3 * _LETTERS_A_LINE * len(skipped) - 4 * len(view.section)
-    if resulting := standing.resulting():
-        scale = CapacityScale(standing, locale)
-        texts.append(caption := sentences(locale.text(resulting.reason), scale.steps_caption()))
-        blocks.append(headline_figures(standing, resulting, locale))
-        blocks.append(
-            Chart(scale.steps_title() or outcome(resulting, locale), scale.draw_steps(), caption)
-        )
-        room -= _LETTERS_A_LINE * len(scale.steps) * 4 // 3
     questions = [pair for pair in _questions(standing, view, locale) if pair[1]]
     caveats = list(_caveats(standing, view, locale))
     # Answers stand in a column three quarters as wide.
     room -= sum(_letters(answer) for _, answer in questions) * 4 // 3
     room -= sum(map(_letters, [*texts, *caveats]))
     room -= 2 * len(locale.text(verdict.headline)) + len(locale.text(verdict.detail))
+    if resulting := standing.resulting():
+        scale = CapacityScale(standing, locale)
+        room -= _LETTERS_A_LINE * len(scale.steps) * 4 // 3
+        caption = sentences(locale.text(resulting.reason), scale.steps_caption(brief=room < 0))
+        room -= _letters(caption)
+        blocks.append(headline_figures(standing, resulting, locale))
+        blocks.append(
+            Chart(scale.steps_title() or outcome(resulting, locale), scale.draw_steps(), caption)
+        )
     if advice:
         title = locale.say("What to do")
         if advice.illustrative:
             title = locale.say("What to do (illustrative: it rests on made-up figures)")
         blocks += [Heading(title), Paragraph(advice.decision, lead=True)]
-        if reason := locale.text(advice.reason or ""):
-            if _letters(reason) > room + _SPARE_LETTERS:
-                reason = locale.say("The reasons are in the chapter on the limits and the checks.")
-            blocks.append(Paragraph(reason))
-            room -= _letters(reason)
+        if advice.reason:
+            reason, letters = _reason(advice.reason, room, locale)
+            blocks += reason
+            room -= letters
     findings = list(_as_many_as_fit(_findings(chapters, locale), room))
     return [
         *blocks,
@@ -103,6 +106,17 @@ def skipped_files(run: RunFacts, locale: Locale) -> list[Block]:
         names=some_of(run.skipped_files, locale, 4),
     )
     return [Note(text, "bad")]
+
+
+def _reason(reason: Message, room: int, locale: Locale) -> tuple[list[Block], int]:
+    """Point by point where there is room, else as a paragraph; and the room that it takes."""
+    points = [locale.text(point) for point in points_of(reason)]
+    room += _SPARE_CYRILLIC_LETTERS if re.search("[а-я]", "".join(points)) else _SPARE_LETTERS
+    if len(points) > 2 and (letters := sum(map(_letters, points))) <= room:
+        return [Bullets(points)], letters
+    if _letters(text := sentences(*points)) > room:
+        text = locale.say("The reasons are in the chapter on the limits and the checks.")
+    return ([Paragraph(text)], _letters(text)) if _letters(text) <= room else ([], 0)
 
 
 def _letters(text: str) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from railcap_core.common.messages import Message, in_a_row
+from railcap_core.common.messages import Message, because
 from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.line import Line
 from railcap_core.model.tables.resulting import HAULAGE, TRAIN_LENGTH
@@ -36,7 +36,7 @@ def unchecked_trains(study: Study, cure: ResultingCapacity) -> Iterator[Message]
         gaps.setdefault(TRAIN_LENGTH, (True, ends.reason))
     for (kind, assumed), said in _UNCHECKED.items():
         if kind in gaps and gaps[kind][0] == assumed:
-            yield in_a_row(said, gaps[kind][1])
+            yield because(said, gaps[kind][1])
 
 
 def nearly_full(study: Study, resulting: ResultingCapacity) -> Message | None:
@@ -71,8 +71,8 @@ def unchecked_timetable(study: Study, upgraded: Line) -> Message | None:
             row = max(rows, key=lambda each: each.freight_pairs_needed or 0)
             return Message(
                 "No timetable was checked for the programme. On the same running line, the "
-                'scenario "{scenario}" has too few freight pairs in its timetable: {pairs:g} of the '
-                "{needed} needed.",
+                'scenario "{scenario}" has too few freight pairs in its timetable: {pairs:g} of '
+                "the {needed} needed.",
                 scenario=name,
                 pairs=row.timetable_pairs or 0,
                 needed=row.freight_pairs_needed or 0,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from railcap_core.common.messages import Message, in_a_row
+from railcap_core.common.messages import Message, because, in_a_row
 from railcap_core.model.tables.resulting import HAULAGE, PACKETS, TRAIN_LENGTH
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.verdict import VERDICTS, Verdict, VerdictRow
@@ -125,7 +125,7 @@ def _not_the_cure(candidate: Candidate) -> Message:
         'The scenario "{scenario}" is not the cure: its trains cannot run as stated.',
         scenario=candidate.scenario,
     )
-    return in_a_row(barred, candidate.breach)
+    return because(barred, candidate.breach)
 
 
 def _new_breach(today: ResultingCapacity, other: ResultingCapacity) -> Message | None:
