@@ -6,7 +6,8 @@ from decimal import Decimal
 
 from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key, nearest
-from railcap_core.intake import dates, limits
+from railcap_core.intake import dates, limits, quantities
+from railcap_core.intake.choices import read_choice
 from railcap_core.intake.grid import EXACT, clean
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.numbers import read_number
@@ -106,9 +107,9 @@ class CellReader:
             return {CERTAIN: year}
         if column.name == "month" and (month := dates.month_number(text)):
             return {CERTAIN: month}
-        if column.unit == "min" and text.count(":") == 2 and (minutes := dates.read_clock(text)):
-            return {CERTAIN: minutes}
         values, unit = read_number(text)
+        if not values and (worded := self._worded(text)):
+            return worded
         size = unit.size_in(column) if unit else self.size or Decimal(1)
         if not values or size is None:
             raise UnreadableError(Message('"{value}" is not a number.', value=text))
@@ -117,6 +118,21 @@ class CellReader:
             is_fraction = size == Decimal("0.01") and not column.unit and values["."] <= 1
             return {CERTAIN: float(values["."] * (1 if is_fraction else size))}
         return {mark: float(value * size) for mark, value in values.items()}
+
+    def _worded(self, text: str) -> Readings:
+        """A quantity that is no plain number. It brings its own unit, whatever the header's."""
+        column = self.column
+        if column.unit == "km" and (km := quantities.read_km_post(text)) is not None:
+            return {CERTAIN: float(km)}
+        if column.unit in ("min", "h"):
+            size = 60 if column.unit == "h" else 1
+            if (minutes := quantities.read_minutes(text)) is not None:
+                return {CERTAIN: minutes / size}
+            ways = quantities.read_colon_minutes(text, column)
+            return {way: minutes / size for way, minutes in ways.items()}
+        if column.name.endswith("tracks") and (tracks := quantities.read_tracks(text)):
+            return {CERTAIN: tracks}
+        return {}
 
     def _moment(self, text: str) -> Readings:
         kind = self.column.kind
@@ -152,6 +168,8 @@ class CellReader:
         key = re.sub(r"^(\d+)0$", r"\1", key) if re.fullmatch(r"\d+[.,]0", text) else key
         if key in known:
             return known[key]
+        if choice := read_choice(text, self.column):
+            return choice
         choices = ", ".join(self.column.choices) or "yes, no"
         message = Message(
             '"{value}" is not one of {choices}. Correct it, or add an alias under [aliases.values] '

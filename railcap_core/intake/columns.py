@@ -8,13 +8,21 @@ import polars as pl
 from railcap_core.common.messages import Message
 from railcap_core.intake import limits
 from railcap_core.intake.cells import CERTAIN, CellReader, Readings
+from railcap_core.intake.dates import DATE_ORDERS
 from railcap_core.intake.grid import EXACT, clean
 from railcap_core.intake.limits import UnreadableError
+from railcap_core.intake.numbers import DECIMAL_MARKS
+from railcap_core.intake.quantities import HOURS_FIRST, MINUTES_FIRST
 from railcap_core.model.tables.spec import Kind
 
 # From here on, plain cells are read by Polars, and only the others one distinct text at a time.
 MANY_ROWS = 2000
 
+_RIVALS = {
+    one: other
+    for pair in (DECIMAL_MARKS, DATE_ORDERS, (HOURS_FIRST, MINUTES_FIRST))
+    for one, other in (pair, pair[::-1])
+}
 _TYPES: dict[Kind, pl.DataType] = {
     Kind.INTEGER: pl.Int64(),
     Kind.NUMBER: pl.Float64(),
@@ -122,13 +130,13 @@ class ColumnReader:
 
     def _convention(self, open_ones: list[Readings]) -> str | None:
         """The column's own proof wins, then the setting, then what else the sheet shows."""
-        options = set(open_ones[0])
+        options = set(open_ones[0]).intersection(*open_ones)
         possible = {
             option
             for option in options
             if not any(self._cells.range_fault(each[option]) for each in open_ones)
         }
-        if len(self._proved) > 1:
+        if len(self._proved & options) > 1:
             return None
         hints = [self._proved, self._sheet.settings, self._sheet.proved, possible]
         if self._column.kind is Kind.MONTH and len(open_ones) > 1:
@@ -149,7 +157,7 @@ class ColumnReader:
         if convention:
             self._relied_on.setdefault(convention, clean(min(open_ones)))
         for used, example in self._relied_on.items():
-            if self._proved - {used}:
+            if _RIVALS[used] in self._proved:
                 message = Message(
                     'This column is written in two ways, so "{value}" cannot be read for certain. '
                     "Write all its cells in one way.",
@@ -197,6 +205,12 @@ def _read_plain_times(texts: pl.Series) -> pl.Series | None:
 
 
 def _ambiguous(text: str, readings: Readings) -> Message:
+    if HOURS_FIRST in readings:
+        return Message(
+            '"{value}" is ambiguous: it may be hours and minutes, or minutes and seconds. Write '
+            "it as a number of minutes, or as 0:16:30.",
+            value=text,
+        )
     if "dmy" in readings:
         return Message(
             '"{value}" is ambiguous: the day or the month may come first. Set date_order = "dmy" '
