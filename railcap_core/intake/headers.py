@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from railcap_core.common.names import name_key, nearest
+from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.units import unit_of, words_of
+from railcap_core.model.settings import Settings
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.spec import Column, InputTable, Kind
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
@@ -143,6 +145,15 @@ class Vocabularies:
             if key.startswith(start)
         ]
         return self.by_table[max(fitting)[1]] if fitting else None
+
+
+def vocabularies_of(settings: Settings) -> Vocabularies:
+    return _vocabularies(tuple(settings.aliases.headers.items()), is_first_edition())
+
+
+@lru_cache(maxsize=4)
+def _vocabularies(aliases: tuple[tuple[str, str], ...], _is_first_edition: bool) -> Vocabularies:
+    return Vocabularies(dict(aliases))
 
 
 def is_ignored(header: str) -> bool:

@@ -89,7 +89,7 @@ def _candidates(rows: list[Record], vocabulary: Vocabulary) -> Iterator[Layout]:
                 if end > first + 1 and not _continues_header(rows[end - 1][1], cells, vocabulary):
                     break
                 titles = [" ".join(filter(None, cells)) for _, cells in rows[:start]]
-                yield _layout(rows[start:end], titles, vocabulary)
+                yield header_layout(rows[start:end], titles, vocabulary)
 
 
 def _spans_columns(cells: list[str]) -> bool:
@@ -109,7 +109,7 @@ def _continues_header(cells: list[str], top: list[str], vocabulary: Vocabulary) 
     )
 
 
-def _layout(header: list[Record], titles: list[str], vocabulary: Vocabulary) -> Layout:
+def header_layout(header: list[Record], titles: list[str], vocabulary: Vocabulary) -> Layout:
     width = max(len(cells) for _, cells in header)
     written = [[*cells, *[""] * (width - len(cells))] for _, cells in header]
     spread = [*map(_spread_right, written[:-1]), written[-1]]

@@ -1,10 +1,6 @@
 """The one way in for every file."""
 
-from collections.abc import Callable
-from functools import lru_cache
 from pathlib import Path, PurePosixPath
-
-import polars as pl
 
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
@@ -12,34 +8,34 @@ from railcap_core.intake import spreadsheets
 from railcap_core.intake.delimited import delimited_grid
 from railcap_core.intake.feeds import is_feed, read_feed
 from railcap_core.intake.grid import Grid, clean
-from railcap_core.intake.headers import Vocabularies
+from railcap_core.intake.headers import Vocabularies, vocabularies_of
 from railcap_core.intake.layout import Layout, find_layout
 from railcap_core.intake.limits import UnreadableError
-from railcap_core.intake.plan import make_plan
-from railcap_core.intake.sheet import SheetReader
+from railcap_core.intake.plain import read_sheet
 from railcap_core.intake.tariff_guide import as_stations
+from railcap_core.intake.understanding import Outcome, Sink
 from railcap_core.model.settings import Settings
-from railcap_core.model.tables.spec import InputTable
-
-# Takes a table, the sheet, and rows with some of the table's columns and ``source_row``.
-Sink = Callable[[InputTable, str | None, pl.DataFrame], None]
 
 NOTES_SHEET = "read me"
 _OLE_MARK = b"\xd0\xcf\x11\xe0"
 
 
 def read_file(path: Path, name: str, settings: Settings, sink: Sink) -> list[Problem]:
+    return understand_file(path, name, settings, sink).problems
+
+
+def understand_file(path: Path, name: str, settings: Settings, sink: Sink) -> Outcome:
     """Gives the file's rows to ``sink``. If any problem is an error, those rows must be dropped.
 
     ``path`` may be an archived copy with no ending, so the content and ``name`` tell the format.
     """
     if is_feed(name):
-        return read_feed(path, name, sink)
-    vocabularies = _vocabularies(tuple(settings.aliases.headers.items()))
+        return Outcome(read_feed(path, name, sink))
+    vocabularies = vocabularies_of(settings)
     try:
         grids = read_grids(path, name, settings)
     except UnreadableError as error:
-        return [Problem(Place(name, None, error.row), error.message)]
+        return Outcome([Problem(Place(name, None, error.row), error.message)])
     filled = [
         grid for grid in grids if any(clean(cell) for _, cells in grid.head for cell in cells)
     ]
@@ -48,10 +44,11 @@ def read_file(path: Path, name: str, settings: Settings, sink: Sink) -> list[Pro
     hidden = Message("The sheet is hidden, so it is not read.")
     problems = [Problem(Place(name, g.sheet), hidden, "warning") for g in filled if g.hidden]
     if not filled:
-        return [Problem(Place(name), Message("The file is empty."))]
+        return Outcome([Problem(Place(name), Message("The file is empty."))])
+    outcome = Outcome(problems)
     for grid, layout in zip(shown, layouts, strict=True):
         if layout:
-            problems += _read_sheet(name, grid, layout, settings, sink)
+            outcome += read_sheet(name, grid, layout, settings, sink)
             continue
         message = Message(
             "No table is recognised here. Start the name of the file or sheet with the table's, "
@@ -59,10 +56,10 @@ def read_file(path: Path, name: str, settings: Settings, sink: Sink) -> list[Pro
         )
         is_prose = name.lower().endswith(".txt") and grid.separator != "\t"
         is_harmless = any(layouts) or is_prose
-        problems.append(
+        outcome.problems.append(
             Problem(Place(name, grid.sheet), message, "warning" if is_harmless else "error")
         )
-    return problems
+    return outcome
 
 
 def read_grids(path: Path, name: str, settings: Settings) -> list[Grid]:
@@ -71,7 +68,7 @@ def read_grids(path: Path, name: str, settings: Settings) -> list[Grid]:
     readers = {b"PK\3\4": spreadsheets.xlsx_grids, _OLE_MARK: spreadsheets.xls_grids}
     readers[b"PAR1"] = lambda path: [spreadsheets.parquet_grid(path)]
     if start not in readers:
-        is_header = _vocabularies(tuple(settings.aliases.headers.items())).is_header
+        is_header = vocabularies_of(settings).is_header
         grids = [delimited_grid(path, settings.intake.for_file(name).encoding, is_header)]
     else:
         try:
@@ -89,11 +86,6 @@ def _damaged(error: Exception) -> UnreadableError:
         cause=clean(str(error))[:100],
     )
     return UnreadableError(message)
-
-
-@lru_cache(maxsize=4)
-def _vocabularies(aliases: tuple[tuple[str, str], ...]) -> Vocabularies:
-    return Vocabularies(dict(aliases))
 
 
 def _recognise(grid: Grid, name: str, is_alone: bool, vocabularies: Vocabularies) -> Layout | None:
@@ -127,18 +119,3 @@ def _recognise(grid: Grid, name: str, is_alone: bool, vocabularies: Vocabularies
         ),
         default=None,
     )
-
-
-def _read_sheet(
-    name: str, grid: Grid, layout: Layout, settings: Settings, sink: Sink
-) -> list[Problem]:
-    plan = make_plan(name, grid, layout)
-    if any(each.is_error for each in plan.problems):
-        return plan.problems
-    reader = SheetReader(name, grid, plan, settings)
-    try:
-        for rows in reader.frames():
-            sink(layout.vocabulary.table, grid.sheet, rows)
-    except UnreadableError as error:
-        reader.problems.append(Problem(Place(name, grid.sheet, error.row), error.message))
-    return plan.problems + reader.problems

@@ -4,7 +4,10 @@ import json
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from railcap_core.intake.edition import FIRST_EDITION, LATEST_EDITION
 from railcap_core.warehouse.connection import Connection, fetch
+
+_EDITION_MARK = "+reader"
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,20 @@ class FileVersion:
     @property
     def has_own_rows(self) -> bool:
         return self.rows_of == self.file_id
+
+    @property
+    def settings_key(self) -> str:
+        return self.read_with.partition(_EDITION_MARK)[0]
+
+    @property
+    def edition(self) -> int:
+        """The edition of the reader that read it. The first left no mark."""
+        return int(self.read_with.partition(_EDITION_MARK)[2] or FIRST_EDITION)
+
+
+def read_with(settings_key: str) -> str:
+    """What the ledger and the journal keep of how a file is read today."""
+    return f"{settings_key}{_EDITION_MARK}{LATEST_EDITION}"
 
 
 def read_versions(con: Connection) -> list[FileVersion]:
@@ -52,9 +69,9 @@ def in_force(versions: Sequence[FileVersion], withdrawn: Collection[str]) -> lis
     return sorted(counted.values(), key=lambda each: each.file_id)
 
 
-def is_loaded(versions: Iterable[FileVersion], name: str, sha256: str, read_with: str) -> bool:
+def is_loaded(versions: Iterable[FileVersion], name: str, sha256: str, settings_key: str) -> bool:
     last = _last_named(versions, name)
-    return last is not None and (last.sha256, last.read_with) == (sha256, read_with)
+    return last is not None and (last.sha256, last.settings_key) == (sha256, settings_key)
 
 
 def place_in_history(

@@ -11,9 +11,6 @@ from railcap_core.intake.feeds.records import FeedError
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.model.tables.spec import InputTable
 
-# Ends a stored feed's ``read_with``. Raise it when the readers give other rows for the same file.
-FEED_READER = "+feeds2"
-
 
 def is_feed(name: str) -> bool:
     return name.lower().endswith(("/", ".zip", ".railml", ".xml"))

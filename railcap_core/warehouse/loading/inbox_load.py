@@ -10,7 +10,6 @@ from railcap_core.common.errors import Place, Problem, RefusedInputError
 from railcap_core.common.messages import Message
 from railcap_core.common.progress import with_progress
 from railcap_core.common.workspace import Workspace
-from railcap_core.intake.feeds import FEED_READER, is_feed
 from railcap_core.intake.inbox import InboxFile, scan_inbox
 from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.model.tables import INPUT_TABLES
@@ -87,7 +86,7 @@ class _Load:
         self.draft, self.con, self.workspace = draft, draft.con, workspace
         self.settings_text = workspace.settings_text()
         self.settings = parse_settings(self.settings_text)
-        self.read_with = reading_key(self.settings)
+        self.settings_key = reading_key(self.settings)
         self.load_id = latest_load(self.con) + 1
         self.known = files.read_versions(self.con)
         self.withdrawn = files.read_withdrawn(self.con)
@@ -122,7 +121,6 @@ class _Load:
             message = Message("The file cannot be read: {cause}.", cause=str(error.strerror))
             self.problems.append(Problem(Place(found.name), message))
             return
-        read_with = self.read_with + (FEED_READER if is_feed(found.name) else "")
         # A file of a new size is new, and is hashed once, as its copy.
         if any(each.size_bytes == size_bytes for each in self.known):
             sha256 = self.hashes.sha256(found.path)
@@ -130,7 +128,7 @@ class _Load:
                 message = Message("This file was withdrawn, so it is not used.")
                 self.problems.append(Problem(Place(found.name), message, "warning"))
                 return
-            if files.is_loaded(self.known, found.name, sha256, read_with):
+            if files.is_loaded(self.known, found.name, sha256, self.settings_key):
                 return
         versions = [*self.known, *self.new]
         file_id = versions[-1].file_id + 1 if versions else 1
@@ -144,7 +142,7 @@ class _Load:
             lineage=file_id,
             rows_of=file_id,
             precedence=self.load_id,
-            read_with=read_with,
+            read_with=files.read_with(self.settings_key),
         )
         version = files.place_in_history(version, versions, inbox_names)
         path = self.draft.staged.file(sha256)

@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from railcap_core.common.errors import Problem
+from railcap_core.intake.edition import reading_as
 from railcap_core.intake.reading import read_file
 from railcap_core.model.settings import Settings
 from railcap_core.model.tables import INPUT_TABLES
@@ -28,7 +29,7 @@ def store_file(con: Connection, path: Path, file: FileVersion, settings: Setting
     """Stores the file's rows and warnings, or nothing and returns its errors."""
     # In one transaction DuckDB writes large inputs straight to the file, not through its log.
     con.begin()
-    with FileWriter(con, file.file_id) as writer:
+    with FileWriter(con, file.file_id) as writer, reading_as(file.edition):
         problems = read_file(path, file.name, settings, writer.append)
         errors = [each for each in problems if each.is_error]
         if not errors:

@@ -6,7 +6,8 @@ from railcap_core.common.errors import RefusedInputError
 from railcap_core.common.messages import Message
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.software import software, typesetter
-from railcap_core.intake.feeds import FEED_READER, is_feed
+from railcap_core.intake.edition import FIRST_EDITION
+from railcap_core.intake.feeds import is_feed
 from railcap_core.model.results import Results, StoredResults
 from railcap_core.report import folders as report_folders
 from railcap_core.report.audit_findings import Audit, Check
@@ -77,11 +78,9 @@ def _check_inputs(evidence: Evidence, con: Connection, run: Run) -> Check:
     stored, read_again = evidence.input_digests, input_digests(con, run)
     # The journal says which reader stored a feed, so a changed warehouse cannot claim this.
     readers = {
-        each.name: each.read_with for each in read_versions(con) if each.load_id <= run.load_id
+        each.name: each.edition for each in read_versions(con) if each.load_id <= run.load_id
     }
-    earlier = {
-        name for name in readers if is_feed(name) and not readers[name].endswith(FEED_READER)
-    }
+    earlier = {name for name in readers if is_feed(name) and readers[name] == FIRST_EDITION}
     faults = [
         Message(
             "The warehouse's {table} rows from {file} are not those in the archived file.",

@@ -1,0 +1,62 @@
+"""Reads a sheet whose table is known and whose headers name that table's columns."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from railcap_core.common.errors import Place, Problem
+from railcap_core.common.messages import Message
+from railcap_core.intake.grid import Grid
+from railcap_core.intake.headers import vocabularies_of
+from railcap_core.intake.layout import Field, Layout, header_layout
+from railcap_core.intake.limits import UnreadableError
+from railcap_core.intake.plan import make_plan
+from railcap_core.intake.sheet import SheetReader
+from railcap_core.intake.understanding import ColumnReading, Outcome, Reading, Sink
+from railcap_core.model.settings import Settings
+from railcap_core.model.tables.spec import InputTable
+
+
+def read_sheet(name: str, grid: Grid, layout: Layout, settings: Settings, sink: Sink) -> Outcome:
+    plan = make_plan(name, grid, layout)
+    if any(each.is_error for each in plan.problems):
+        return Outcome(plan.problems)
+    table = layout.vocabulary.table
+    reader = SheetReader(name, grid, plan, settings)
+    try:
+        for rows in reader.frames():
+            sink(table, grid.sheet, rows)
+    except UnreadableError as error:
+        reader.problems.append(Problem(Place(name, grid.sheet, error.row), error.message))
+    columns = tuple(map(_column_reading, [*plan.plain.values(), *plan.across]))
+    return Outcome(plan.problems + reader.problems, [Reading(grid.sheet, table.name, columns)])
+
+
+def read_tidy(
+    name: str,
+    grid: Grid,
+    table: InputTable,
+    settings: Settings,
+    sink: Sink,
+    *,
+    own_headers: Mapping[str, str] | None = None,
+    words: Sequence[Message] = (),
+    left_out: Sequence[Message] = (),
+) -> Outcome:
+    """Reads a grid that another reader has made: its first row is the header, such as "month" or
+    "net, тыс. т". ``own_headers`` gives the user's header for each, which messages then show."""
+    own = own_headers or {}
+    layout = header_layout(grid.head[:1], [], vocabularies_of(settings).by_table[table.name])
+    fields = [replace(each, header=own.get(each.header, each.header)) for each in layout.fields]
+    outcome = read_sheet(name, grid, replace(layout, fields=fields), settings, sink)
+    readings = [
+        replace(each, words=(*words, *each.words), left_out=(*left_out, *each.left_out))
+        for each in outcome.readings
+    ]
+    return Outcome(outcome.problems, readings)
+
+
+def _column_reading(field: Field) -> ColumnReading:
+    unit = field.column.unit
+    if field.size not in (None, 1):
+        unit = f"{float(field.size or 1):.12g} {unit}".strip()
+    return ColumnReading(field.header, field.column.name, unit)
