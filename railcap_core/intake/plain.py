@@ -27,7 +27,7 @@ def read_sheet(name: str, grid: Grid, layout: Layout, settings: Settings, sink: 
             sink(table, grid.sheet, rows)
     except UnreadableError as error:
         reader.problems.append(Problem(Place(name, grid.sheet, error.row), error.message))
-    columns = tuple(map(_column_reading, [*plan.plain.values(), *plan.across]))
+    columns = tuple(map(column_reading, [*plan.plain.values(), *plan.across]))
     return Outcome(plan.problems + reader.problems, [Reading(grid.sheet, table.name, columns)])
 
 
@@ -55,7 +55,7 @@ def read_tidy(
     return Outcome(outcome.problems, readings)
 
 
-def _column_reading(field: Field) -> ColumnReading:
+def column_reading(field: Field) -> ColumnReading:
     unit = field.column.unit
     if field.size not in (None, 1):
         unit = f"{float(field.size or 1):.12g} {unit}".strip()

@@ -13,6 +13,12 @@ from railcap_core.intake.layout import Layout, find_layout
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.plain import read_sheet
 from railcap_core.intake.tariff_guide import as_stations
+from railcap_core.intake.tracking.export import (
+    OPERATIONS,
+    export_layout,
+    is_export_header,
+    read_export,
+)
 from railcap_core.intake.understanding import Outcome, Sink
 from railcap_core.model.settings import Settings
 
@@ -40,7 +46,11 @@ def understand_file(path: Path, name: str, settings: Settings, sink: Sink) -> Ou
         grid for grid in grids if any(clean(cell) for _, cells in grid.head for cell in cells)
     ]
     shown = [grid for grid in filled if not grid.hidden and grid.sheet != NOTES_SHEET]
-    layouts = [_recognise(grid, name, len(shown) == 1, vocabularies) for grid in shown]
+    layouts = [
+        export_layout(grid, settings.aliases.headers)
+        or _recognise(grid, name, len(shown) == 1, vocabularies)
+        for grid in shown
+    ]
     hidden = Message("The sheet is hidden, so it is not read.")
     problems = [Problem(Place(name, g.sheet), hidden, "warning") for g in filled if g.hidden]
     if not filled:
@@ -48,7 +58,8 @@ def understand_file(path: Path, name: str, settings: Settings, sink: Sink) -> Ou
     outcome = Outcome(problems)
     for grid, layout in zip(shown, layouts, strict=True):
         if layout:
-            outcome += read_sheet(name, grid, layout, settings, sink)
+            read = read_export if layout.vocabulary.table.name == OPERATIONS.name else read_sheet
+            outcome += read(name, grid, layout, settings, sink)
             continue
         message = Message(
             "No table is recognised here. Start the name of the file or sheet with the table's, "
@@ -68,7 +79,11 @@ def read_grids(path: Path, name: str, settings: Settings) -> list[Grid]:
     readers = {b"PK\3\4": spreadsheets.xlsx_grids, _OLE_MARK: spreadsheets.xls_grids}
     readers[b"PAR1"] = lambda path: [spreadsheets.parquet_grid(path)]
     if start not in readers:
-        is_header = vocabularies_of(settings).is_header
+        vocabularies = vocabularies_of(settings)
+
+        def is_header(text: str) -> bool:
+            return vocabularies.is_header(text) or is_export_header(text)
+
         grids = [delimited_grid(path, settings.intake.for_file(name).encoding, is_header)]
     else:
         try:

@@ -10,6 +10,7 @@ from railcap_core.common.months import add_months
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.spec import Column, InputTable, Kind
 from railcap_core.warehouse.connection import Connection, literal, scalar
+from railcap_core.warehouse.stays import has_operations, with_stays_sql
 
 PLACE_COLUMNS = (
     Column("source_file", Kind.TEXT, "The file that the row came from."),
@@ -88,6 +89,8 @@ def rows_in_force_sql(con: Connection, table: InputTable, load_id: int) -> str:
             f"SELECT * FROM ({rows}) AS stats WHERE NOT EXISTS (SELECT 1 FROM ledger.overlapped "
             f"AS overlapped WHERE overlapped.load_id = {load_id:d} AND {same_key})"
         )
+    if table.name == "wagon_flows" and has_operations(con, load_id):
+        rows = with_stays_sql(rows, load_id)
     return rows
 
 

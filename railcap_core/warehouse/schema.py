@@ -10,6 +10,7 @@ from railcap_core.warehouse.archive import sha256_of_text
 from railcap_core.warehouse.connection import Connection, literal, scalar, stored_format
 from railcap_core.warehouse.in_force import PLACE_COLUMNS, latest_load, rows_in_force_sql
 from railcap_core.warehouse.packing import is_label, joined_view_sql, labels_table, rows_table
+from railcap_core.warehouse.stays import LEDGER_TABLES, has_operations
 
 RUN_COLUMNS = (
     Column("month", Kind.MONTH, "The run's month, as its first day."),
@@ -67,7 +68,8 @@ def _view_scripts(con: Connection) -> Iterator[str]:
     stored = con.execute("SELECT DISTINCT input_table FROM ledger.file_tables").fetchall()
     for table in INPUT_TABLES.values():
         if not table.internal:
-            sql = rows_in_force_sql(con, table, load_id if (table.name,) in stored else 0)
+            has_rows = (table.name,) in stored or (table.bulk and has_operations(con, load_id))
+            sql = rows_in_force_sql(con, table, load_id if has_rows else 0)
             yield _view(table.name, sql, table.meaning, (*table.columns, *PLACE_COLUMNS))
     for result in ALL_RESULT_TABLES.values():
         yield from _result_views(result)
@@ -119,6 +121,7 @@ def _stored_tables() -> Iterable[tuple[str, tuple[Column, ...]]]:
             yield rows_table(table), columns
     calculation_id = Column("calculation_id", Kind.INTEGER, "See run_sections and run_networks.")
     yield "ledger.run_networks", _RUN_NETWORKS
+    yield from LEDGER_TABLES.items()
     for result in ALL_RESULT_TABLES.values():
         yield f"result.{result.name}", (calculation_id, *result.stored_columns)
 

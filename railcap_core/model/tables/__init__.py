@@ -14,6 +14,7 @@ from railcap_core.model.tables import (
     planning,
     resulting,
     timetable,
+    tracking,
     traction,
     traffic,
     verdict,
@@ -33,6 +34,7 @@ INPUT_ROWS: dict[str, type[InputRow]] = {
         traction,
         planning,
         feeds,
+        tracking,
     )
     for row in topic.INPUTS
 }

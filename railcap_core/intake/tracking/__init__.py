@@ -1,0 +1,1 @@
+"""Wagon-tracking exports (дислокация), which have one row for each operation with a wagon."""
