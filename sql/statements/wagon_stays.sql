@@ -86,6 +86,7 @@ SELECT
         WHEN handled_at IS NULL AND (passed OR (came_in = left_in AND came_in ~ '.*[1-9].*'))
             THEN 'through'
         WHEN came_at IS NULL AND handled_at IS NULL THEN 'no arrival'
+        WHEN latest.destination IS NULL THEN 'no destination'
         WHEN routes.section IS NULL THEN 'no section'
     END AS left_out,
     came_at IS NULL AS lacks_arrival,

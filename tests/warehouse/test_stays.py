@@ -64,6 +64,7 @@ def test_which_stays_count_and_for_which_section(tmp_path):
         (3, yard, "ПРСЛ", 3, "Каштут"),
         (4, yard, "ПРИБ", 4, "Москва"),
         (5, yard, "ОТПР", 5, "Каштут"),
+        (7, yard, "ПРИБ", 5, ""),
         (6, yard, "РАСФ", 6, "Актепа"),
         (6, "Актепа", "ХЗЧ", 20, "Актепа"),
     )
@@ -74,6 +75,7 @@ def test_which_stays_count_and_for_which_section(tmp_path):
         ("6", "East", "Актепа", at(6), at(20)),
     ]
     said = warnings(tmp_path)
+    assert "no destination: 1" in said
     for count in ("train: 2", "1 (Москва)", "arrival: 1", "1 (Актепа)", "short: 1", "long: 1"):
         assert count in said
 

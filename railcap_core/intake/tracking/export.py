@@ -23,6 +23,7 @@ from railcap_core.intake.tracking.words import column_named
 from railcap_core.intake.understanding import Outcome, Reading, Sink
 from railcap_core.intake.units import unit_of, words_of
 from railcap_core.model.settings import Settings
+from railcap_core.model.tables.dispatch import WagonFlowRow
 from railcap_core.model.tables.spec import Column, Kind
 from railcap_core.model.tables.tracking import WagonOperationRow
 
@@ -39,6 +40,8 @@ _SHEET = replace(
     ),
 )
 _NEEDED = (*OPERATIONS.key, "destination")
+_FLOWS = Vocabulary(WagonFlowRow.TABLE, {})
+_LAST_RANK = 100
 _LONGEST_HEADER = 120
 
 
@@ -56,6 +59,8 @@ def export_layout(grid: Grid, aliases: Mapping[str, str]) -> Layout | None:
         fields = _fields(cells, own)
         names = {each.column.name for each in fields}
         if "operation" in names and len(names & {*_NEEDED}) >= len(_NEEDED) - 1:
+            if "operated_at" not in names and "arrived_at" in map(_flows_column, cells):
+                return None  # its rows are arrivals already, whatever else was done
             titles = [" ".join(filter(None, above)) for _, above in rows[:at]]
             read = {each.index for each in fields}
             unread = {index: cell for index, cell in enumerate(cells) if cell and index not in read}
@@ -70,7 +75,14 @@ def _named(header: str) -> tuple[str, int, Decimal | None] | None:
         size = (unit := unit_of(words[cut:])) and unit.size_in(_GROSS)
         if size and (found := column_named(words[:cut])) and found[0].endswith("_t"):
             return *found, size
-    return (*found, None) if (found := column_named(words)) else None
+    if found := column_named(words):
+        return *found, None
+    name = _flows_column(header)
+    return (name, _LAST_RANK, None) if name in ("station", "destination", "section") else None
+
+
+def _flows_column(header: str) -> str:
+    return found.column.name if (found := _FLOWS.match(header)) else ""
 
 
 def _fields(cells: list[str], aliases: Mapping[str, str]) -> list[Field]:

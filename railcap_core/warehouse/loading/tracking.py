@@ -140,7 +140,7 @@ class _Tracking:
             self._con,
             "SELECT source_file, left_out, count(*) AS count, "
             "count(*) FILTER (lacks_arrival) AS late, count(*) FILTER (lacks_departure) AS open, "
-            f"list(DISTINCT coalesce(destination, '—')) AS names FROM ({stays_sql(self._load_id)}) "
+            f"list(DISTINCT coalesce(destination, '')) AS names FROM ({stays_sql(self._load_id)}) "
             "GROUP BY ALL",
         ):
             for message in _doubts(row):
@@ -156,6 +156,10 @@ def _doubts(row: Row) -> Iterator[Message]:
     elif row["left_out"] == "no arrival":
         yield Message(
             "Stays left out because no export has their arrival: {count}.", count=row["count"]
+        )
+    elif row["left_out"] == "no destination":
+        yield Message(
+            "Stays left out because they have no destination: {count}.", count=row["count"]
         )
     elif row["left_out"]:
         yield Message(

@@ -97,3 +97,16 @@ def test_a_file_of_the_first_release_stays_as_it_was_read(tmp_path):
     with reading_as(FIRST_EDITION):
         (row,) = accepted(tmp_path / "a.csv", f"{HEADER};Участок\n{ROW};L\n")
     assert row["table"] == "wagon_flows"
+
+
+def test_a_list_of_arrivals_is_no_export_for_naming_an_operation(tmp_path):
+    header = HEADER.replace("Дата и время операции", "Время прибытия")
+    (row,) = accepted(tmp_path / "a.csv", f"{header};Участок\n{ROW};L\n")
+    assert row["table"] == "wagon_flows"
+
+
+def test_an_export_may_have_the_headers_of_wagon_flows(tmp_path):
+    (row,) = accepted(
+        tmp_path / "a.csv", f"{HEADER.replace('Станция назначения', 'Куда')}\n{ROW}\n"
+    )
+    assert (row["table"], row["destination"]) == ("wagon_operations", "B")
