@@ -7,6 +7,7 @@ from datetime import datetime, timedelta, timezone
 from zoneinfo import ZoneInfo
 
 from railcap_core.common.names import name_key
+from railcap_core.intake.edition import is_first_edition
 
 DATE_ORDERS = ("dmy", "mdy")
 
@@ -134,6 +135,8 @@ def _offset(zone: str) -> timedelta:
 
 
 def _read_day(text: str) -> dict[str, datetime]:
+    if re.search(r"\d:\d", text) and not is_first_edition():
+        return {}  # a time, whose three numbers could pass for a date's
     tokens = _tokens(re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", text))
     if len(tokens) != 3:
         return {}

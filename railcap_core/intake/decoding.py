@@ -44,7 +44,7 @@ def utf8_blocks(
         decoder = None
         while block:
             if encoding is None and not block.isascii():
-                encoding = _guessed(block, setting)
+                encoding = guessed_encoding(block, setting)
             if encoding:
                 decoder = decoder or codecs.getincrementaldecoder(encoding)()
                 block = _as_utf8(block, decoder, encoding, file)
@@ -52,6 +52,17 @@ def utf8_blocks(
                 raise UnreadableError(Message("The file is not text, or is damaged."))
             yield block
             block = _read_lines(file, _BLOCK_BYTES)
+
+
+def last_text(path: Path) -> str:
+    """The file's last lines. Only their digits, separators and line endings are certain."""
+    with path.open("rb") as file:
+        start = file.read(400)
+        encoding = _marked(start) or "latin-1"
+        if encoding in ("utf-16", "utf-32"):
+            encoding += "-le" if start.startswith(codecs.BOM_UTF16_LE) else "-be"
+        file.seek(max(0, path.stat().st_size - _SAMPLE_BYTES) // 4 * 4)
+        return file.read().decode(encoding, "replace").replace("\0", "")
 
 
 def _read_lines(file: BufferedReader, least_bytes: int) -> bytes:
@@ -100,7 +111,7 @@ def _marked(start: bytes) -> str | None:
     return None
 
 
-def _guessed(block: bytes, setting: str | None) -> str:
+def guessed_encoding(block: bytes, setting: str | None) -> str:
     found = re.search(rb"[\x80-\xff]", block)
     start = max(0, found.start() - 1) if found else 0
     sample = block[start : start + _SAMPLE_BYTES]

@@ -12,7 +12,9 @@ import polars as pl
 
 from railcap_core.common.messages import Message
 from railcap_core.intake import limits
+from railcap_core.intake.cut_short import check_last_row
 from railcap_core.intake.decoding import utf8_blocks
+from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.grid import HEAD_ROWS, Grid, Record, frame_of
 from railcap_core.intake.limits import UnreadableError
 
@@ -37,7 +39,9 @@ def delimited_grid(path: Path, encoding: str | None, is_header: Callable[[str], 
             first_row += len(frame)
             yield frame
 
-    return Grid(None, _head(start, separator), chunks, separator)
+    head = _head(start, separator)
+    warning = None if is_first_edition() else check_last_row(path, separator)
+    return Grid(None, head, chunks, separator, warning=warning)
 
 
 def _head(start: str, separator: str) -> list[Record]:

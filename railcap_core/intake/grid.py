@@ -2,17 +2,22 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import polars as pl
 
+from railcap_core.common.messages import Message
+
 # Rows among which the header is looked for.
 HEAD_ROWS = 60
+# Rows of a sheet whose indents are kept. A longer one is an export, not laid out for people.
+LAID_OUT_ROWS = 5000
 # Ends a number that its file stored as a number, and whose point is therefore beyond doubt.
 EXACT = "\u2063"
 
 Record = tuple[int, list[str]]  # a row's number, from 1, and its cells
+Merged = tuple[int, int, int, int]  # first and last row, from 1; first and last column, from 0
 
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060-\u2064\ufeff\xad\x00-\x08\x0e-\x1b\x7f]")
 
@@ -21,7 +26,8 @@ _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060-\u2064\ufeff\xad\x00-
 class Grid:
     """``chunks(width)`` gives every row, as ``source_row`` and the columns "0" to ``width``.
 
-    The last of those is not blank where a row has more than ``width`` cells.
+    The last of those is not blank where a row has more than ``width`` cells. ``indents`` holds the
+    steps by which a cell's format sets it in, by row and column; typed spaces stay in its text.
     """
 
     sheet: str | None
@@ -29,6 +35,9 @@ class Grid:
     chunks: Callable[[int], Iterator[pl.DataFrame]]
     separator: str | None = None
     hidden: bool = False
+    merged: tuple[Merged, ...] = ()
+    indents: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    warning: Message | None = None  # about the file itself
 
 
 def clean(text: str) -> str:

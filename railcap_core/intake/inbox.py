@@ -10,10 +10,22 @@ from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.intake.limits import UnreadableError, check_file_size
 
-_READ = {".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".parquet", ".pq"}
+_READ = {
+    ".csv",
+    ".tsv",
+    ".tab",
+    ".txt",
+    ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".ods",
+    ".dbf",
+    ".parquet",
+    ".pq",
+}
 _FEEDS = {".zip", ".railml", ".xml"}
 # These hold tables too, so passing over them would lose figures.
-_SAVE_AGAIN = {".ods", ".xlsb", ".numbers", ".dbf", ".gz", ".rar", ".7z"}
+_SAVE_AGAIN = {".xlsb", ".numbers", ".gz", ".rar", ".7z"}
 _LITTER = {"thumbs.db", "desktop.ini", "__macosx"}
 
 

@@ -9,6 +9,7 @@ MOST_FILE_BYTES = 20 * 10**9
 MOST_UNPACKED_BYTES = 10**9
 MOST_COLUMNS = 1000
 MOST_CELL_CHARACTERS = 2000
+MOST_SHEET_ROWS = 2**21
 MOST_SHEET_CELLS = 20_000_000
 
 
@@ -30,6 +31,10 @@ def check_file_size(size_bytes: int) -> None:
 def check_unpacked_size(path: Path) -> None:
     with zipfile.ZipFile(path) as packed:
         size_bytes = sum(member.file_size for member in packed.infolist())
+    check_read_whole(size_bytes)
+
+
+def check_read_whole(size_bytes: int) -> None:
     if size_bytes > MOST_UNPACKED_BYTES:
         raise UnreadableError(
             Message(

@@ -5,18 +5,22 @@ from dataclasses import replace
 
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
+from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.grid import Grid
 from railcap_core.intake.headers import vocabularies_of
 from railcap_core.intake.layout import Field, Layout, header_layout
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.plan import make_plan
 from railcap_core.intake.sheet import SheetReader
+from railcap_core.intake.split_moments import join_moments
 from railcap_core.intake.understanding import ColumnReading, Outcome, Reading, Sink
 from railcap_core.model.settings import Settings
 from railcap_core.model.tables.spec import InputTable
 
 
 def read_sheet(name: str, grid: Grid, layout: Layout, settings: Settings, sink: Sink) -> Outcome:
+    if not is_first_edition():
+        grid, layout = join_moments(grid, layout)
     plan = make_plan(name, grid, layout)
     if any(each.is_error for each in plan.problems):
         return Outcome(plan.problems)

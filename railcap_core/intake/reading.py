@@ -4,9 +4,9 @@ from pathlib import Path, PurePosixPath
 
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
-from railcap_core.intake import spreadsheets
 from railcap_core.intake.delimited import delimited_grid
 from railcap_core.intake.feeds import is_feed, read_feed
+from railcap_core.intake.formats.choosing import reader_for
 from railcap_core.intake.grid import Grid, clean
 from railcap_core.intake.headers import Vocabularies, vocabularies_of
 from railcap_core.intake.layout import Layout, find_layout
@@ -23,7 +23,6 @@ from railcap_core.intake.understanding import Outcome, Sink
 from railcap_core.model.settings import Settings
 
 NOTES_SHEET = "read me"
-_OLE_MARK = b"\xd0\xcf\x11\xe0"
 
 
 def read_file(path: Path, name: str, settings: Settings, sink: Sink) -> list[Problem]:
@@ -53,6 +52,7 @@ def understand_file(path: Path, name: str, settings: Settings, sink: Sink) -> Ou
     ]
     hidden = Message("The sheet is hidden, so it is not read.")
     problems = [Problem(Place(name, g.sheet), hidden, "warning") for g in filled if g.hidden]
+    problems += [Problem(Place(name), g.warning, "warning") for g in filled if g.warning]
     if not filled:
         return Outcome([Problem(Place(name), Message("The file is empty."))])
     outcome = Outcome(problems)
@@ -74,11 +74,8 @@ def understand_file(path: Path, name: str, settings: Settings, sink: Sink) -> Ou
 
 
 def read_grids(path: Path, name: str, settings: Settings) -> list[Grid]:
-    with path.open("rb") as file:
-        start = file.read(4)
-    readers = {b"PK\3\4": spreadsheets.xlsx_grids, _OLE_MARK: spreadsheets.xls_grids}
-    readers[b"PAR1"] = lambda path: [spreadsheets.parquet_grid(path)]
-    if start not in readers:
+    reader = reader_for(path, name, settings.intake.for_file(name).encoding)
+    if reader is None:
         vocabularies = vocabularies_of(settings)
 
         def is_header(text: str) -> bool:
@@ -87,7 +84,7 @@ def read_grids(path: Path, name: str, settings: Settings) -> list[Grid]:
         grids = [delimited_grid(path, settings.intake.for_file(name).encoding, is_header)]
     else:
         try:
-            grids = readers[start](path)
+            grids = reader()
         except (UnreadableError, MemoryError):
             raise
         except Exception as error:  # each library fails on a broken file in its own many ways

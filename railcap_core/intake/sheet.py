@@ -11,17 +11,27 @@ from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.intake.cells import CellReader
 from railcap_core.intake.columns import ColumnReader, Conventions
+from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.grid import Grid, clean
 from railcap_core.intake.layout import Field
 from railcap_core.intake.numbers import read_number
 from railcap_core.intake.other_rows import OtherRows, sort_out
 from railcap_core.intake.plan import Plan
+from railcap_core.intake.station_rows import settle_stations
 from railcap_core.intake.totals import ADDITIVE, ColumnTotals, Total
 from railcap_core.intake.units import unit_of, words_of
+from railcap_core.intake.unreported import without_unreported
 from railcap_core.model.settings import Settings
+from railcap_core.model.tables.infrastructure import StationRow
 from railcap_core.model.tables.spec import CURRENT
+from railcap_core.model.tables.traffic import FreightStatRow
 
 _MOST_FOR_A_COLUMN = 20
+# What only a table's rows together can show. Each step gives the rows, and warnings by row.
+_WHOLE_SHEET = {
+    StationRow.TABLE.name: settle_stations,
+    FreightStatRow.TABLE.name: without_unreported,
+}
 
 
 class SheetReader:
@@ -48,6 +58,17 @@ class SheetReader:
         self.problems: list[Problem] = []
 
     def frames(self) -> Iterator[pl.DataFrame]:
+        step = None if is_first_edition() else _WHOLE_SHEET.get(self._table.name)
+        if step is None:
+            yield from self._chunks()
+        elif (chunks := list(self._chunks())) and not self._counts:
+            rows, warnings = step(pl.concat(chunks))
+            for row, message in warnings:
+                self._add(row, None, message, severity="warning")
+            if not rows.is_empty():
+                yield rows
+
+    def _chunks(self) -> Iterator[pl.DataFrame]:
         for chunk in self._grid.chunks(self._plan.layout.width):
             texts, others = sort_out(chunk, self._plan)
             values = self._read(texts, others)
@@ -121,6 +142,11 @@ class SheetReader:
                 faulty = texts[cells.name].is_in(list(self._readers[field.index].faults))
                 blank = pl.lit(cells.is_null() & ~faulty.fill_null(False))
                 rows = values.filter(blank if name in self._table.key else blank & ~inherits)
+                if name == "net_t" and self._table is FreightStatRow.TABLE:
+                    gap = Message("The tonnage is blank, so the month is a gap.")
+                    for row in rows["source_row"].head(_MOST_FOR_A_COLUMN):
+                        self._add(row, field.header, gap, severity="warning")
+                    continue
                 self._report_all(
                     rows, field.header, Message("The cell is blank, but needs a value.")
                 )
@@ -218,6 +244,8 @@ class SheetReader:
                 ).drop_nulls("net_t")
                 for each in plan.across
             )
+        elif self._table is FreightStatRow.TABLE:
+            rows = rows.drop_nulls("net_t")
         if "unit" in rows.columns:
             size = pl.col("unit").replace_strict(
                 self._row_sizes(values), default=1.0, return_dtype=pl.Float64

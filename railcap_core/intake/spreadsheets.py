@@ -5,24 +5,24 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
-from railcap_core.common.messages import Message
 from railcap_core.intake import limits
-from railcap_core.intake.grid import EXACT, Grid, Record, grid_of
-from railcap_core.intake.limits import UnreadableError
-
-UNCALCULATED = "#UNCALCULATED!"
+from railcap_core.intake.edition import is_first_edition
+from railcap_core.intake.formats.workbook import UNCALCULATED, cell_text, limited, put, sheet_grid
+from railcap_core.intake.grid import EXACT, LAID_OUT_ROWS, Grid
 
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell [^>]*?ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _NO_VALUE = re.compile(
     rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
-Merged = tuple[int, int, int, int]  # first column and row, then the last, all from 1
+_ZERO_VALUE = re.compile(rb'<c r="([A-Z]+\d+)"[^>]*><f[^>]*(?:/>|>[^<]*</f>)<v>0</v></c>')
+_TO_CALCULATE = re.compile(rb'fullCalcOnLoad="(1|true)"')
 
 
 def xlsx_grids(path: Path) -> list[Grid]:
@@ -35,18 +35,36 @@ def xlsx_grids(path: Path) -> list[Grid]:
     with path.open("rb") as file, zipfile.ZipFile(path) as packed, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions that are not read anyway
         book: Any = openpyxl.load_workbook(file, read_only=True, data_only=True)
+        # A program that cannot calculate saves each formula as 0, and asks Excel to do it.
+        zeros_are_unknown = not is_first_edition() and any(
+            _TO_CALCULATE.search(packed.read(name))
+            for name in packed.namelist()
+            if name.endswith("workbook.xml")
+        )
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # some programs store wrong ones
-            rows = _limited(
-                [_text(cell.value, cell.number_format) for cell in row] for row in sheet.rows
-            )
+            indents: dict[tuple[int, int], int] = {}
+            rows = limited(_xlsx_rows(sheet, indents))
             xml = packed.read(sheet._worksheet_path)
-            for name in _NO_VALUE.findall(xml):
+            for name in _NO_VALUE.findall(xml) + (
+                _ZERO_VALUE.findall(xml) if zeros_are_unknown else []
+            ):
                 row, column = coordinate_to_tuple(name.decode())
-                _put(rows, row, column, UNCALCULATED)
-            merges: Any = [range_boundaries(name.decode()) for name in _MERGED.findall(xml)]
-            grids.append(_grid(sheet.title, rows, merges, sheet.sheet_state != "visible"))
+                put(rows, row, column, UNCALCULATED)
+            ranges: Any = [range_boundaries(name.decode()) for name in _MERGED.findall(xml)]
+            merged = [(top, bottom, left - 1, right - 1) for left, top, right, bottom in ranges]
+            hidden = sheet.sheet_state != "visible"
+            grids.append(sheet_grid(sheet.title, rows, merged, hidden, indents))
     return grids
+
+
+def _xlsx_rows(sheet: Any, indents: dict[tuple[int, int], int]) -> Iterator[list[str]]:
+    for number, row in enumerate(sheet.rows, 1):
+        for index, cell in enumerate(row if number <= LAID_OUT_ROWS else ()):
+            with suppress(IndexError):  # some programs refer to styles that they do not store
+                if isinstance(cell.value, str) and cell.alignment.indent:
+                    indents[number, index] = int(cell.alignment.indent)
+        yield [cell_text(cell.value, cell.number_format) for cell in row]
 
 
 def xls_grids(path: Path) -> list[Grid]:
@@ -59,17 +77,24 @@ def xls_grids(path: Path) -> list[Grid]:
             return str(xlrd.error_text_from_code[cell.value])
         shown_as = book.format_map[book.xf_list[cell.xf_index].format_key].format_str or ""
         if cell.ctype == xlrd.XL_CELL_DATE and cell.value < 10:
-            return _text(dt.timedelta(days=cell.value))
+            return cell_text(dt.timedelta(days=cell.value))
         if cell.ctype == xlrd.XL_CELL_DATE:
-            return _text(xlrd.xldate_as_datetime(cell.value, book.datemode))
-        return _text(cell.value, shown_as)
+            return cell_text(xlrd.xldate_as_datetime(cell.value, book.datemode))
+        return cell_text(cell.value, shown_as)
 
     return [
-        _grid(
+        sheet_grid(
             sheet.name,
-            _limited([text(cell) for cell in row] for row in sheet.get_rows()),
-            [(left + 1, top + 1, right, bottom) for top, bottom, left, right in sheet.merged_cells],
+            limited([text(cell) for cell in row] for row in sheet.get_rows()),
+            [(top + 1, bottom, left, right - 1) for top, bottom, left, right in sheet.merged_cells],
             bool(sheet.visibility),
+            {
+                (number, index): steps
+                for number, row in zip(range(1, LAID_OUT_ROWS + 1), sheet.get_rows(), strict=False)
+                for index, cell in enumerate(row)
+                if cell.ctype == xlrd.XL_CELL_TEXT
+                and (steps := book.xf_list[cell.xf_index].alignment.indent_level)
+            },
         )
         for sheet in book.sheets()
     ]
@@ -105,68 +130,6 @@ def _column_text(column: pl.Series) -> pl.Series:
         return column.dt.to_string("%Y-%m-%d %H:%M:%S" + ("%:z" if column.dtype.time_zone else ""))
     if column.dtype.is_nested() or column.dtype in (pl.Duration, pl.Binary):
         return pl.Series(
-            column.name, [_text(value) or None for value in column.to_list()], pl.String
+            column.name, [cell_text(value) or None for value in column.to_list()], pl.String
         )
     return column.cast(pl.String)
-
-
-def _text(value: object, shown_as: str | None = None) -> str:
-    """
-    >>> _text(10407.0, "000000"), _text(dt.timedelta(hours=25, minutes=10)), _text(True)
-    ('010407', '25:10:00', 'True')
-    """
-    if value is None or isinstance(value, str | bool):
-        return "" if value is None else str(value)
-    if isinstance(value, int | float):
-        if shown_as and set(shown_as) == {"0"} and value == int(value) and len(shown_as) > 1:
-            return f"{int(value):0{len(shown_as)}d}"  # a code that its format pads with zeros
-        return f"{value:.15g}{EXACT}"
-    if isinstance(value, dt.datetime) and value.year <= 1900:  # Excel's way to pass 24:00
-        value = value - dt.datetime(1899, 12, 31)
-    if isinstance(value, dt.time):
-        value = dt.datetime.combine(dt.date.min, value) - dt.datetime.min
-    if isinstance(value, dt.timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds:02d}"
-    if isinstance(value, dt.datetime):
-        return f"{value + dt.timedelta(milliseconds=500):%Y-%m-%d %H:%M:%S}"
-    return str(value)
-
-
-def _limited(rows: Iterable[list[str]]) -> list[list[str]]:
-    kept, count = [], 0
-    for number, cells in enumerate(rows, 1):
-        count += len(cells)
-        while cells and not cells[-1]:
-            cells.pop()
-        limits.check_width(len(cells), number)
-        if max(map(len, cells), default=0) > limits.MOST_CELL_CHARACTERS:
-            raise limits.too_long(number)
-        if count > limits.MOST_SHEET_CELLS:
-            message = Message(
-                "The sheet has more cells than the limit of {most:,.0f}. Save it as CSV.",
-                most=limits.MOST_SHEET_CELLS,
-            )
-            raise UnreadableError(message, number)
-        kept.append(cells)
-    return kept
-
-
-def _put(rows: list[list[str]], row: int, column: int, text: str) -> None:
-    if row <= len(rows) and column <= limits.MOST_COLUMNS:
-        cells = rows[row - 1]
-        cells += [""] * (column - len(cells))
-        cells[column - 1] = text
-
-
-def _grid(sheet: str, rows: list[list[str]], merges: Iterable[Merged], hidden: bool) -> Grid:
-    """A name or year merged down over rows holds for each. A merged quantity holds only once."""
-    for left, top, _, bottom in merges:
-        cells = rows[top - 1] if top <= len(rows) else []
-        text = cells[left - 1] if left <= len(cells) else ""
-        if not text.endswith(EXACT) or re.fullmatch(r"(19|20)\d\d.", text):
-            for row in range(top + 1, min(bottom, len(rows)) + 1):
-                if any(rows[row - 1]):
-                    _put(rows, row, left, text)
-    records: list[Record] = list(enumerate(rows, 1))
-    return grid_of(sheet, records, hidden)

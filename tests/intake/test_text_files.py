@@ -74,7 +74,7 @@ REFUSED = {
     'A,2025-12,"1,234"': ['row 2, column "net_t"', '"1,234" is ambiguous', "decimal"],
     "A,03/04/2025,5": ['"03/04/2025" is ambiguous', "date_order"],
     "A,2025-12,675,5": ["row 2", "more cells than the header"],
-    "A,2025-12,": ["row 2", "blank"],
+    "A,,5": ["row 2", "blank"],
     "A,2025-13,5": ['"2025-13" is not a month'],
     "A,2025-12,-5": ['"-5" is not possible'],
     "A,2025-12,5 km": ['"5 km" is not a number'],
@@ -83,7 +83,7 @@ REFUSED = {
     "A,2025-11,500\nA,2025-12,600\nTotal,,1200": ["row 4", "1200", "1100"],
     "A,2025-11,500\nOdd trains\nA,2025-12,600": ["row 3", "stands alone"],
     'A,2025-10,"1,5"\nA,2025-11,2.5\nA,2025-12,"1,234"': ["row 4", "ambiguous"],
-    "A,2025-12," + "9" * 3000: ["row 2", "longer than the limit"],
+    "A,,5" + "9" * 3000: ["row 2", "longer than the limit"],
     "A,2025-12,5" + ",x" * limits.MOST_COLUMNS: ["more columns than the limit"],
 }
 

@@ -9,6 +9,7 @@ from typing import Literal
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key, nearest
+from railcap_core.common.station_names import STATION, station_name
 from railcap_core.model.settings.intake import Aliases
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.spec import CURRENT, Kind, Row
@@ -44,16 +45,18 @@ class _Names:
         return self.find(written) or self.by_key.setdefault(name_key(meant), meant)
 
 
-def settle_spellings(uses: Sequence[Row], stations: Sequence[Row], aliases: Aliases) -> Spellings:
+def settle_spellings(
+    uses: Sequence[Row], stations: Sequence[Row], aliases: Aliases, as_written: Collection[int] = ()
+) -> Spellings:
     """``uses`` are the rows of ledger.names and ``stations`` the stations as written, both with
-    the earliest load first."""
+    the earliest load first. In the files ``as_written``, "ст." or a code is part of a name."""
     found = Spellings()
     by_kind: dict[Kind, list[Row]] = defaultdict(list)
     for use in uses:
         by_kind[INPUT_TABLES[use["input_table"]].by_name[use["input_column"]].kind].append(use)
     sections = _settle_sections(by_kind[Kind.SECTION], aliases, found)
     _settle_scenarios(by_kind[Kind.SCENARIO], found)
-    index = _StationIndex(stations, sections, aliases.stations)
+    index = _StationIndex(stations, sections, aliases.stations, as_written)
     for use in by_kind[Kind.STATION]:
         _note(found, use, index.settle(use, found))
     return found
@@ -112,8 +115,15 @@ def _settle_scenarios(uses: list[Row], found: Spellings) -> None:
 
 
 class _StationIndex:
-    def __init__(self, rows: Sequence[Row], sections: _Names, aliases: Mapping[str, str]) -> None:
-        self._sections = sections
+    def __init__(
+        self,
+        rows: Sequence[Row],
+        sections: _Names,
+        aliases: Mapping[str, str],
+        as_written: Collection[int],
+    ) -> None:
+        self._sections, self._as_written = sections, as_written
+        self._bare: dict[tuple[str | None, str], dict[str, float | None]] = defaultdict(dict)
         self._anywhere = _Names(aliases)
         self._named: dict[str, dict[str, str]] = defaultdict(dict)
         self._coded: dict[str | None, dict[str, str]] = defaultdict(dict)
@@ -121,7 +131,10 @@ class _StationIndex:
         for row in rows:
             section = sections.add(row["section"])
             meant = self._anywhere.meant(row["station"])
-            name = self._named[section].setdefault(name_key(meant), meant)
+            same = None if row["file_id"] in as_written else self._declared(section, meant, row)
+            name = self._named[section].setdefault(name_key(meant), same or meant)
+            for within in (section, None):
+                self._bare[within, station_name(name).key].setdefault(name, row["km"])
             self._anywhere.add(name)
             if row["code"]:
                 self._coded[section].setdefault(row["code"], name)
@@ -135,10 +148,29 @@ class _StationIndex:
             return written  # nothing to check against; the results say that stations are missing
         if name := self._in_section(section, written):
             return name
+        is_loose = use["file_id"] not in self._as_written
+        if is_loose and (name := self._by_code(section, written)):
+            return name
+        alike = self._alike(section, written) if is_loose else []
         stations = self._named[section].values()
-        if INPUT_TABLES[use["input_table"]].by_name[use["input_column"]].open_ended:
+        is_open = INPUT_TABLES[use["input_table"]].by_name[use["input_column"]].open_ended
+        if is_open and is_loose and (name := self._by_code(None, written)):
+            return name
+        if len(alike) == 1:
+            return alike[0]
+        if alike:
+            message = Message(
+                '"{name}" may be any of {names}. Write it as one of these.',
+                name=written,
+                names=", ".join(alike),
+            )
+            found.problems.append(_problem(use, message))
+            return written
+        if is_open:
             if name := self._anywhere.find(written) or self._coded[None].get(written):
                 return name
+            if is_loose and len(alike := self._alike(None, written)) == 1:
+                return alike[0]
             if not _slip_for(written, stations):
                 message = Message(
                     '"{name}" is an unknown station, taken to lie beyond {section}.',
@@ -155,6 +187,30 @@ class _StationIndex:
         )
         found.problems.append(_problem(use, message))
         return written
+
+    def _by_code(self, section: str | None, written: str) -> str | None:
+        """An ESR code may be given without its sixth digit, which only checks the others."""
+        code, coded = station_name(written).code, self._coded[section]
+        if code is None or code in coded:
+            return coded.get(code or "")
+        forms = [code[:5]] if len(code) == 6 else [f"{code}{digit}" for digit in range(10)]
+        return next((coded[form] for form in forms if form in coded), None)
+
+    def _alike(self, section: str | None, written: str) -> list[str]:
+        """The stations of this name, whatever stands around it; of several, those of its kind."""
+        meant = station_name(self._anywhere.meant(written))
+        key = station_name(self._anywhere.meant(meant.key)).key
+        known = self._bare.get((section, meant.key)) or self._bare.get((section, key), {})
+        names = [name for name in known if station_name(name).is_of_kind(meant.kind)]
+        kinds = {name: station_name(name).kind or STATION for name in names}
+        return [name for name in names if kinds[name] == (meant.kind or STATION)] or names
+
+    def _declared(self, section: str, written: str, row: Row) -> str | None:
+        """The earlier spelling of a row's station. A namesake lies at another km."""
+        alike = self._alike(section, written)
+        known = self._bare.get((section, station_name(written).key), {})
+        same = [name for name in alike if row["km"] is None or known.get(name) in (None, row["km"])]
+        return same[0] if len(same) == 1 else None
 
     def _in_section(self, section: str, written: str) -> str | None:
         meant = self._anywhere.meant(written)

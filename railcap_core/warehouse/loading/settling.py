@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from railcap_core.common.errors import Problem
 from railcap_core.intake.checks import dispatch, line, planning, traction, traffic
 from railcap_core.intake.checks.spellings import settle_spellings
+from railcap_core.intake.edition import FIRST_EDITION
 from railcap_core.model.settings import Settings
 from railcap_core.model.tables.infrastructure import ScenarioRow
 from railcap_core.model.tables.rows import Provenance
@@ -35,14 +36,16 @@ def settle_load(
         [{"load_id": load_id, **{name: getattr(file, name) for name in columns}} for file in files],
     )
     new_files = [file.file_id for file in files if load_id in (file.load_id, file.precedence)]
-    problems = _settle_names(con, load_id, settings)
+    problems = _settle_names(con, load_id, files, settings)
     problems += settle_tracking(con, load_id, settings.aliases)
     problems = in_order([*problems, *_check_meaning(con, load_id, new_files)])
     store_problems(con, [each for each in problems if not each.is_error], load_id=load_id)
     return [each for each in problems if each.is_error]
 
 
-def _settle_names(con: Connection, load_id: int, settings: Settings) -> list[Problem]:
+def _settle_names(
+    con: Connection, load_id: int, files: Sequence[FileVersion], settings: Settings
+) -> list[Problem]:
     in_force = f"JOIN ledger.in_force f USING (file_id) WHERE f.load_id = {load_id:d}"
     uses = fetch(
         con,
@@ -52,10 +55,11 @@ def _settle_names(con: Connection, load_id: int, settings: Settings) -> list[Pro
     )
     stations = fetch(
         con,
-        f"SELECT section, station, code FROM input.stations {in_force} "
-        "ORDER BY precedence, station, section, code",
+        f"SELECT section, station, code, km, file_id FROM input.stations {in_force} "
+        "ORDER BY precedence, station, section, code, km",
     )
-    spellings = settle_spellings(uses, stations, settings.aliases)
+    as_written = {file.rows_of for file in files if file.edition == FIRST_EDITION}
+    spellings = settle_spellings(uses, stations, settings.aliases, as_written)
     columns = ("input_table", "input_column", "section", "written", "name")
     respelt = {tuple(row[name] for name in columns): None for row in spellings.respelt}
     rows = [{"load_id": load_id, **dict(zip(columns, row, strict=True))} for row in respelt]

@@ -1,0 +1,1 @@
+"""Further formats that offices keep their tables in, each read as grids."""
