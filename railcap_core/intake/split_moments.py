@@ -32,7 +32,7 @@ def join_moments(grid: Grid, layout: Layout) -> tuple[Grid, Layout]:
         fields = [*others, Field(day, f"{headers[day]} + {headers[time]}", column)]
         unknown = {at: text for at, text in layout.unknown.items() if at not in (day, time)}
         layout = replace(layout, fields=sorted(fields, key=lambda f: f.index), unknown=unknown)
-        grid = _joined(grid, str(day), str(time), layout.header[-1][0])
+        grid = joined(grid, str(day), str(time), layout.header[-1][0])
     return grid, layout
 
 
@@ -55,7 +55,7 @@ def _column(layout: Layout, day: str, time: str, subject: str) -> Column | None:
     return next((column for column in found if column.kind is Kind.TIMESTAMP), None)
 
 
-def _joined(grid: Grid, day_at: str, time_at: str, header_row: int) -> Grid:
+def joined(grid: Grid, day_at: str, time_at: str, header_row: int) -> Grid:
     written, time = (
         pl.col(at).str.strip_chars(" \xa0-–—").replace("", None) for at in (day_at, time_at)
     )

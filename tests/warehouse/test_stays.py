@@ -65,7 +65,7 @@ def test_which_stays_count_and_for_which_section(tmp_path):
         (4, yard, "ПРИБ", 4, "Москва"),
         (5, yard, "ОТПР", 5, "Каштут"),
         (7, yard, "ПРИБ", 5, ""),
-        (6, yard, "РАСФ", 6, "Актепа"),
+        (6, "ст. Янгиер", "РАСФ", 6, "Актепа"),
         (6, "Актепа", "ХЗЧ", 20, "Актепа"),
     )
     run(make_workspace(tmp_path, export=text, **LINES))

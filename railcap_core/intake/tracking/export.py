@@ -19,6 +19,7 @@ from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.plain import column_reading
 from railcap_core.intake.plan import Plan
 from railcap_core.intake.sheet import SheetReader
+from railcap_core.intake.split_moments import joined
 from railcap_core.intake.tracking.words import column_named
 from railcap_core.intake.understanding import Outcome, Reading, Sink
 from railcap_core.intake.units import unit_of, words_of
@@ -34,7 +35,7 @@ _SHEET = replace(
     OPERATIONS,
     own_columns=(
         *OPERATIONS.own_columns,
-        Column("clock", Kind.CLOCK, "The time of day.", required=True, maximum=1440),
+        Column("clock", Kind.CLOCK, "The time of day, where the date stands apart."),
         replace(_GROSS, name="net_t"),
         replace(_GROSS, name="tare_t"),
     ),
@@ -115,6 +116,10 @@ def read_export(name: str, grid: Grid, layout: Layout, settings: Settings, sink:
     plan = _plan(name, grid, layout)
     if any(each.is_error for each in plan.problems):
         return Outcome(plan.problems)
+    if clock := plan.plain.pop("clock", None):
+        day = plan.plain["operated_at"]
+        grid = joined(grid, str(day.index), str(clock.index), layout.header[-1][0])
+        plan.plain["operated_at"] = replace(day, header=f"{day.header} + {clock.header}")
     reader = SheetReader(name, grid, plan, settings)
     try:
         for rows in _as_operations(reader.frames()):
@@ -130,7 +135,7 @@ def read_export(name: str, grid: Grid, layout: Layout, settings: Settings, sink:
     reading = Reading(
         grid.sheet,
         OPERATIONS.name,
-        tuple(map(column_reading, layout.fields)),
+        tuple(map(column_reading, plan.all_fields)),
         (taken_for,),
         (unread,) if layout.unknown else (),
     )
@@ -168,22 +173,14 @@ def _as_operations(frames: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
     """Raises UnreadableError where the operations have dates alone, and so no order."""
     has_rows = has_times = False
     for frame in frames:
-        rows = frame.with_columns(_folded(frame.columns))
+        rows, moments = frame, frame["operated_at"]
+        if "tare_t" in rows.columns:
+            tare_t = pl.when(pl.col("tare_t") > 0).then("tare_t")
+            rows = rows.with_columns(gross_t=(pl.col("net_t") + tare_t).round(6))
         has_rows = True
-        has_times |= "clock" in rows.columns or bool(
-            (rows["operated_at"] != rows["operated_at"].dt.truncate("1d")).any()
-        )
+        has_times |= bool((moments != moments.dt.truncate("1d")).any())
         yield rows.select("source_row", *(c for c in OPERATIONS.by_name if c in rows.columns))
     if has_rows and not has_times:
         raise UnreadableError(
             Message("The operations have dates but no times of day. Export them with their times.")
         )
-
-
-def _folded(names: list[str]) -> Iterator[pl.Expr]:
-    if "clock" in names:
-        time = pl.duration(seconds=(pl.col("clock") * 60).round().cast(pl.Int64))
-        yield pl.col("operated_at").dt.truncate("1d") + time
-    if "tare_t" in names:
-        tare_t = pl.when(pl.col("tare_t") > 0).then("tare_t")
-        yield (pl.col("net_t") + tare_t).round(6).alias(_GROSS.name)

@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 from itertools import pairwise
 
 from railcap_core.common.names import name_key
-from railcap_core.intake.tracking.stations import name_and_code
+from railcap_core.common.station_names import station_name
 from railcap_core.model.settings.intake import Aliases
 from railcap_core.model.tables.spec import Row
 
@@ -23,6 +23,7 @@ class Routes:
         self._coded: dict[str, str] = {}
         self._spelt: dict[tuple[str, str], str] = {}
         self._same: dict[str, str] = {}
+        self._bare: dict[str, list[tuple[str | None, str]]] = defaultdict(list)
         km_on: dict[str, dict[str, float]] = defaultdict(dict)
         for row in (*stations, *yards):
             key = name_key(row["station"])
@@ -30,6 +31,8 @@ class Routes:
                 self._same[key] = self._coded.setdefault(row["code"][:_CODE_DIGITS], key)
             key = self._same.setdefault(key, key)
             self._names.setdefault(key, row["station"])
+            name = station_name(row["station"])
+            self._bare[name.key].append((name.kind, key))
             self._spelt.setdefault((row["section"], key), row["station"])
             if row.get("km") is not None:
                 km_on[row["section"]].setdefault(key, row["km"])
@@ -48,12 +51,17 @@ class Routes:
         return [self._names[key] for key in self._sections_of]
 
     def key(self, written: str) -> str:
-        name, code = name_and_code(self._aliases.get(name_key(written), written))
-        key = name_key(self._aliases.get(name_key(name), name))
-        coded = self._coded.get((code or name).zfill(_CODE_DIGITS)[:_CODE_DIGITS])
-        if coded and (code or name.isdigit()):
-            return coded
-        return self._same.get(name_key(written)) or self._same.get(key, key)
+        """By the whole name, else the code, else the name without the words around it."""
+        meant = self._aliases.get(name_key(written), written)
+        meant = self._aliases.get(station_name(meant).key, meant)
+        name = station_name(meant)
+        code = name.code or (meant if meant.isdigit() else "")
+        if key := self._same.get(name_key(meant)) or self._coded.get(code[:_CODE_DIGITS]):
+            return key
+        alike = [key for kind, key in self._bare.get(name.key, []) if name.is_of_kind(kind)]
+        if name.key in alike or len(set(alike)) == 1:
+            return name.key if name.key in alike else alike[0]
+        return f"{name.key} ({name.kind})" if self.is_known(name.key) else name.key
 
     def is_yard(self, key: str) -> bool:
         return key in self._sections_of
@@ -62,10 +70,10 @@ class Routes:
         return key in self._names
 
     def name(self, written: str, section: str | None) -> str:
-        """As the section spells it, else as any does, else as written without its code."""
+        """As the section spells it, else as any does, else as written."""
         key = self.key(written)
         known = self._spelt.get((section or "", key)) or self._names.get(key)
-        return known or name_and_code(written)[0]
+        return known or written
 
     def section(self, yard: str, destination: str, stated: str | None) -> str | None:
         """None where the wagon leaves by no section that the yard forms trains for."""
