@@ -38,9 +38,10 @@ def check_last_row(path: Path, separator: str) -> Message | None:
         "cut short. Copy it again. If it is whole, press Enter after the last row and save it."
     )
     if all(len(row) > len(last) for row in above):
-        if any(_shape(last)):
+        # A few rows may be typed by hand, with the last blank cells left off.
+        if any(_shape(last)) and len(above) >= _ROWS_FOR_CERTAINTY:
             raise UnreadableError(doubt)
-        return doubt if len(last) > 2 else None
+        return doubt if any(_shape(last)) or len(last) > 2 else None
     others = [row[-1] for row in above if len(row) == len(last)]
     if not last[-1]:
         return doubt if len(others) > 1 and all(others) else None

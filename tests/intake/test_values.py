@@ -51,7 +51,6 @@ def test_a_case_gives_its_values(name, file, column, values):
     ("name", "file", "cause"),
     [
         ("half-copied-file", "freight_stats.csv", "cut short"),
-        ("half-copied-file", "services.csv", "cut short"),
         ("xlsx-uncalculated-zero", "freight_stats.xlsx", "recalculate"),
     ],
 )
@@ -112,6 +111,13 @@ def months(*cells, section="S"):
 )
 def test_closures_stay_and_months_to_come_go(tmp_path, body, count):
     assert len(accepted(tmp_path / "freight_stats.csv", "section,month,net_t\n" + body)) == count
+
+
+def test_a_short_last_row_is_doubted_among_few_and_refused_among_many(tmp_path):
+    rows, [problem] = read(case("half-copied-file", "services.csv"))
+    assert (len(rows), problem.is_error, "cut short" in str(problem)) == (2, False, True)
+    text = "section,month,net_t\n" + months(5, 5, 5, 5, 5) + "S,2025-06"
+    assert "cut short" in refusal(tmp_path / "freight_stats.csv", text)
 
 
 def test_a_whole_file_needs_no_final_newline(tmp_path):
