@@ -12,7 +12,7 @@ from railcap_core.common.errors import RailcapError, UsageError
 COMMANDS = {
     "demo": "write the example workspace and run it",
     "init": "make an empty workspace with blank input templates",
-    "check": "validate the inbox and store nothing",
+    "check": "validate the inbox, show how each file is read, and store nothing",
     "run": "load the inbox, calculate, publish and render the reports",
     "sql": "query the warehouse, read-only",
     "dispatch": "tell a yard which train to send now",

@@ -37,3 +37,14 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--revision", type=int, help="of that month; default: the latest")
     parser.add_argument("--run", type=int, metavar="ID", help="a run by its id in the view runs")
+
+
+def add_read_again_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--read-again",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="give today's reader a file that an earlier release stored; may be repeated, or be "
+        "a pattern such as '*'",
+    )

@@ -112,7 +112,7 @@ def _continues_header(cells: list[str], top: list[str], vocabulary: Vocabulary) 
 def header_layout(header: list[Record], titles: list[str], vocabulary: Vocabulary) -> Layout:
     width = max(len(cells) for _, cells in header)
     written = [[*cells, *[""] * (width - len(cells))] for _, cells in header]
-    spread = [*map(_spread_right, written[:-1]), written[-1]]
+    spread = [*map(spread_right, written[:-1]), written[-1]]
     fields, unknown = [], {}
     for index in range(width):
         own = list(dict.fromkeys(row[index] for row in written if row[index]))
@@ -134,7 +134,7 @@ def header_layout(header: list[Record], titles: list[str], vocabulary: Vocabular
     return Layout(vocabulary, header, titles, fields, unknown)
 
 
-def _spread_right(cells: list[str]) -> list[str]:
+def spread_right(cells: list[str]) -> list[str]:
     spread = list(cells)
     for index in range(1, len(spread)):
         spread[index] = spread[index] or spread[index - 1]

@@ -22,6 +22,8 @@ from railcap_core.report.view import RunFacts, SectionView
 from railcap_core.report.words.locale import Locale
 from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.problems import read_warnings
+from railcap_core.warehouse.readings import readings_in_force
+from railcap_core.model.tables.notes import SourceRow
 from railcap_core.warehouse.results import read_network, read_results
 from railcap_core.warehouse.runs import Run, previous_run
 
@@ -94,6 +96,7 @@ def _gather(con: Connection, run: Run) -> Network:
     earlier = read_results(con, before) if before else {}
     earlier_month = before.month if before else None
     problems = read_warnings(con, run)
+    readings = readings_in_force(con, run.load_id)
     views = [
         SectionView(
             section,
@@ -103,6 +106,11 @@ def _gather(con: Connection, run: Run) -> Network:
             earlier_month,
             facts,
             [each for each in problems if each.is_error or each.section in (None, section)],
+            {
+                row.source_file: readings[row.source_file]
+                for row in results.rows(SourceRow)
+                if row.source_file in readings
+            },
         )
         for section, results in sorted(read_results(con, run).items())
     ]

@@ -8,6 +8,7 @@ from datetime import date, datetime
 from functools import cached_property
 
 from railcap_core.common.errors import Problem
+from railcap_core.intake.understanding import Reading
 from railcap_core.model.results import Results
 from railcap_core.model.tables.notes import SourceRow
 from railcap_core.model.tables.rows import AnyResultRow, InputRow
@@ -37,6 +38,7 @@ class SectionView:
     previous_month: date | None = None
     run: RunFacts = field(default_factory=RunFacts)
     warnings: Sequence[Problem] = ()
+    readings: Mapping[str, Sequence[Reading]] = field(default_factory=dict)
 
     def rows(self, table: type[AnyResultRow], scenario: str | None = None) -> list[AnyResultRow]:
         """A result table's rows: those of one scenario, if one is named."""

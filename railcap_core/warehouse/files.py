@@ -29,18 +29,20 @@ class FileVersion:
         return self.rows_of == self.file_id
 
     @property
-    def settings_key(self) -> str:
-        return self.read_with.partition(_EDITION_MARK)[0]
-
-    @property
     def edition(self) -> int:
         """The edition of the reader that read it. The first left no mark."""
         return int(self.read_with.partition(_EDITION_MARK)[2] or FIRST_EDITION)
 
 
-def read_with(settings_key: str) -> str:
-    """What the ledger and the journal keep of how a file is read today."""
-    return f"{settings_key}{_EDITION_MARK}{LATEST_EDITION}"
+def read_with(settings_key: str, edition: int) -> str:
+    """What the ledger and the journal keep of how a file is read."""
+    return settings_key + ("" if edition == FIRST_EDITION else f"{_EDITION_MARK}{edition}")
+
+
+def edition_for(versions: Sequence[FileVersion], sha256: str) -> int:
+    """Stored content keeps its reader, also when it is renamed or a setting changes."""
+    twins = (each.edition for each in reversed(versions) if each.sha256 == sha256)
+    return next(twins, LATEST_EDITION)
 
 
 def read_versions(con: Connection) -> list[FileVersion]:
@@ -69,9 +71,9 @@ def in_force(versions: Sequence[FileVersion], withdrawn: Collection[str]) -> lis
     return sorted(counted.values(), key=lambda each: each.file_id)
 
 
-def is_loaded(versions: Iterable[FileVersion], name: str, sha256: str, settings_key: str) -> bool:
+def is_loaded(versions: Iterable[FileVersion], name: str, sha256: str, read_with: str) -> bool:
     last = _last_named(versions, name)
-    return last is not None and (last.sha256, last.settings_key) == (sha256, settings_key)
+    return last is not None and (last.sha256, last.read_with) == (sha256, read_with)
 
 
 def place_in_history(

@@ -1,6 +1,7 @@
 """Stores warnings, and reads back those that apply to a run."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from railcap_core.common.errors import Place, Problem
@@ -33,6 +34,10 @@ def problem_of(row: Row) -> Problem:
         row["value"],
         row["section"],
     )
+
+
+def as_warnings(problems: Iterable[Problem]) -> list[Problem]:
+    return [replace(each, severity="warning") for each in problems]
 
 
 def store_problems(con: Connection, problems: Iterable[Problem], **owner: int) -> None:

@@ -23,6 +23,17 @@ _RUN_NETWORKS = (
     Column("fingerprint", Kind.TEXT, "A hash of all that the results were worked out from."),
     Column("results_sha256", Kind.TEXT, "A hash of the results."),
 )
+_READINGS = (
+    Column("position", Kind.INTEGER, "Its place among the file's readings."),
+    PLACE_COLUMNS[1],
+    Column("input_table", Kind.TEXT, "The table that the sheet was taken for."),
+    *(Column(name, Kind.TEXT, "A JSON list.") for name in ("columns", "words", "left_out", "totals")),
+)
+_COMPARISONS = (
+    Column("edition", Kind.INTEGER, "The later reader with which the stored rows were compared."),
+    Column("differs", Kind.BOOLEAN, "Whether it would take the file otherwise."),
+    Column("refusal", Kind.TEXT, "Why it would refuse the file, as JSON."),
+)
 
 
 def migrate(con: Connection, migrations: Path | None = None) -> None:
@@ -122,6 +133,8 @@ def _stored_tables() -> Iterable[tuple[str, tuple[Column, ...]]]:
     calculation_id = Column("calculation_id", Kind.INTEGER, "See run_sections and run_networks.")
     yield "ledger.run_networks", _RUN_NETWORKS
     yield from LEDGER_TABLES.items()
+    yield "ledger.readings", (file_id, *_READINGS)
+    yield "ledger.comparisons", (file_id, *_COMPARISONS)
     for result in ALL_RESULT_TABLES.values():
         yield f"result.{result.name}", (calculation_id, *result.stored_columns)
 

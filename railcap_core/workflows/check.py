@@ -1,11 +1,49 @@
 """Every check of a run, with nothing stored."""
 
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Literal
+
+from railcap_core.common.errors import Problem, RefusedInputError
 from railcap_core.common.workspace import Workspace
+from railcap_core.intake.understanding import Reading
+from railcap_core.warehouse import files
 from railcap_core.warehouse.draft import throwaway_draft
-from railcap_core.warehouse.loading import Loaded, load_inbox
+from railcap_core.warehouse.loading.inbox_load import InboxLoad
+from railcap_core.warehouse.readings import read_readings
 
 
-def check(workspace: Workspace) -> Loaded:
+@dataclass(frozen=True)
+class FileReading:
+    file: str
+    status: Literal["new", "loaded", "refused"]
+    reading: Reading
+
+
+@dataclass(frozen=True)
+class Checked:
+    problems: list[Problem]
+    new_files: list[str]
+    readings: list[FileReading]
+
+
+def check(workspace: Workspace, read_again: Collection[str] = ()) -> Checked:
     """Loads the inbox on top of what is stored, and throws the outcome away."""
     with throwaway_draft(workspace.require().warehouse) as draft:
-        return load_inbox(draft, workspace)
+        load = InboxLoad(draft, workspace, read_again)
+        try:
+            loaded = load.take(skip_refused=False)
+            problems, new_files = [*loaded.left_out, *loaded.warnings], loaded.new_files
+        except RefusedInputError as refused:
+            problems, new_files = list(refused.problems), []
+        readings = [
+            FileReading(file.name, "new" if file in load.new else "loaded", reading)
+            for file in files.latest_versions([*load.known, *load.new], load.withdrawn)
+            for reading in read_readings(draft.con, file.rows_of)
+        ]
+        readings += [
+            FileReading(name, "refused", reading)
+            for name, own in load.refused.items()
+            for reading in own
+        ]
+    return Checked(problems, new_files, sorted(readings, key=lambda each: each.file))

@@ -13,7 +13,7 @@ from railcap_core.warehouse.connection import FORMAT_VERSION, Connection
 from railcap_core.warehouse.files import FileVersion
 from railcap_core.warehouse.loading.settling import settle_load
 from railcap_core.warehouse.loading.storing import store_file, store_load
-from railcap_core.warehouse.problems import problem_of, store_problems
+from railcap_core.warehouse.problems import as_warnings, problem_of, store_problems
 from railcap_core.warehouse.results import NETWORK
 from railcap_core.warehouse.runs import Run, month_before, revision_before
 from railcap_core.workflows.stages.month import store_whole_run
@@ -90,11 +90,11 @@ def _replay_loads(con: Connection, journal: Journal, wanted: Collection[int]) ->
         for file in new:
             if file.file_id in to_read:
                 path = journal.archive.verified(journal.archive.file(file.sha256))
-                if errors := store_file(con, path, file, settings):
+                if errors := store_file(con, path, file, settings).errors:
                     raise RefusedInputError(errors)
         loaded_at = datetime.fromisoformat(entry["loaded_at"])
         store_load(con, load_id, loaded_at, settings_text, new, entry["withdrawn"])
         if load_id in wanted:
             # A check that a later release added cannot refuse what was accepted at the time.
             errors = settle_load(con, load_id, journal.in_force(load_id), settings)
-            store_problems(con, errors, load_id=load_id)
+            store_problems(con, as_warnings(errors), load_id=load_id)

@@ -46,6 +46,7 @@ def publish_months(
     *,
     sections: Collection[str] = (),
     skip_refused: bool = False,
+    read_again: Collection[str] = (),
     mapper: Mapper = map_serially,
 ) -> Published:
     """Loads the inbox, calculates the months and publishes all of it, or nothing.
@@ -53,7 +54,7 @@ def publish_months(
     With no month, it takes the latest that has traffic.
     """
     with publishing(workspace, mapper) as draft:
-        loaded = load_inbox(draft, workspace, skip_refused=skip_refused)
+        loaded = load_inbox(draft, workspace, skip_refused=skip_refused, read_again=read_again)
         made = [
             run_month(draft, loaded, month, sections, mapper)
             for month in sorted(months or [latest_month(draft.con)])

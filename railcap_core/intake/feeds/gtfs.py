@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 
 from railcap_core.common.messages import Message
 from railcap_core.intake.dates import read_clock
+from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.feeds.records import EVERY_WEEKDAY, FeedError, Part, degrees
 from railcap_core.intake.limits import check_unpacked_size
 from railcap_core.model.tables.feeds import (
@@ -117,7 +118,7 @@ def _parts(feed: _Feed) -> list[Part]:
             "code": each.get("stop_code"),
             "name": each.get("stop_name"),
             "parent": each.get("parent_station"),
-            **degrees(each.get("stop_lat"), each.get("stop_lon")),
+            **({} if is_first_edition() else degrees(each.get("stop_lat"), each.get("stop_lon"))),
             "source_row": each.row,
         }
         for each in feed.records("stops.txt")
@@ -137,7 +138,8 @@ def _parts(feed: _Feed) -> list[Part]:
     }
     calls = list(_calls(feed, trips, {str(each["stop"]) for each in stops}))
     shifts = _shifts(feed, trips, calls)
-    _check_density(trips, calls, shifts)
+    if not is_first_edition():
+        _check_density(trips, calls, shifts)
     starts = [
         {"trip": trip, "shift_min": shift_min, **cells}
         for trip, cells in trips.items()
@@ -150,7 +152,7 @@ def _parts(feed: _Feed) -> list[Part]:
         (FeedCallRow.TABLE, "stop_times.txt", calls),
         (FeedCalendarRow.TABLE, "calendar.txt", list(_calendar(feed))),
         (FeedCalendarRow.TABLE, "calendar_dates.txt", list(_exceptions(feed))),
-        (FeedAgencyRow.TABLE, "agency.txt", _agencies(feed)),
+        (FeedAgencyRow.TABLE, "agency.txt", [] if is_first_edition() else _agencies(feed)),
     ]
 
 

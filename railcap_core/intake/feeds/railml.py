@@ -11,6 +11,8 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from railcap_core.common.messages import Message
 from railcap_core.intake.dates import read_clock
+from railcap_core.intake.edition import is_first_edition
+from railcap_core.intake.feeds import railml_first_edition
 from railcap_core.intake.feeds.railml_periods import calendar_rows
 from railcap_core.intake.feeds.records import FeedError, Part
 from railcap_core.intake.limits import MOST_UNPACKED_BYTES
@@ -27,6 +29,10 @@ from railcap_core.studies.capacity.formulas import DAY_MIN
 _CLASSES = {"passenger": "passenger", "goods": "freight"}
 _SCOPES = ("scheduled", "published", "calculated")
 _UTC_OFFSET = re.compile(r"(Z|[-+]\d\d:\d\d)$")
+
+_Rows = list[dict[str, Any]]
+# Trips, calls, calendar, and the UTC offset of the times.
+_Timetable = tuple[_Rows, _Rows, _Rows, str | None]
 
 
 def read(path: Path) -> list[Part]:
@@ -63,6 +69,22 @@ def _parts(root: Element) -> list[Part]:
     classes = {
         each.get("id"): each.get("trainUsage", "") for each in root.iterfind(".//{*}category")
     }
+    timetable = _first_timetable if is_first_edition() else _timetable
+    trips, calls, calendar, zone = timetable(root, classes)
+    tables: dict[str, tuple[InputTable, list[dict[str, Any]]]] = {
+        "ocp": (FeedStopRow.TABLE, stops),
+        "train": (FeedTripRow.TABLE, trips),
+        "ocpTT": (FeedCallRow.TABLE, calls),
+        "operatingPeriod": (FeedCalendarRow.TABLE, calendar),
+        "times": (FeedAgencyRow.TABLE, [{"time_zone": zone}] if zone else []),
+    }
+    return [
+        (table, element, [{**row, "source_row": number} for number, row in enumerate(rows, 1)])
+        for element, (table, rows) in tables.items()
+    ]
+
+
+def _timetable(root: Element, classes: dict[str | None, str]) -> _Timetable:
     calendar = calendar_rows(root)
     services = {each["service"] for each in calendar}
     day_offsets = {
@@ -95,17 +117,29 @@ def _parts(root: Element) -> list[Part]:
         calls += [
             {"trip": trip, "sequence": at, **call} for at, call in enumerate(_calls(part, zone))
         ]
-    tables: dict[str, tuple[InputTable, list[dict[str, Any]]]] = {
-        "ocp": (FeedStopRow.TABLE, stops),
-        "train": (FeedTripRow.TABLE, trips),
-        "ocpTT": (FeedCallRow.TABLE, calls),
-        "operatingPeriod": (FeedCalendarRow.TABLE, calendar),
-        "times": (FeedAgencyRow.TABLE, [{"time_zone": zone}] if zone else []),
-    }
-    return [
-        (table, element, [{**row, "source_row": number} for number, row in enumerate(rows, 1)])
-        for element, (table, rows) in tables.items()
-    ]
+    return trips, calls, calendar, zone
+
+
+def _first_timetable(root: Element, classes: dict[str | None, str]) -> _Timetable:
+    """The first edition made one trip of a train's parts, and passed over UTC offsets."""
+    calendar = list(railml_first_edition.calendar(root))
+    services = {each["service"] for each in calendar}
+    trips, calls = [], []
+    for trip, number, parts in railml_first_edition.trains(root):
+        period = parts[0].find("{*}operatingPeriodRef")
+        service = None if period is None else period.get("ref")
+        trips.append(
+            {
+                "trip": trip,
+                "shift_min": 0.0,
+                "train": number,
+                "train_class": _CLASSES.get(classes.get(parts[0].get("categoryRef"), "")),
+                "service": service if service in services else None,
+            }
+        )
+        own = (call for part in parts for call in _calls(part, None))
+        calls += [{"trip": trip, "sequence": at, **call} for at, call in enumerate(own)]
+    return trips, calls, calendar, None
 
 
 def _designator(ocp: Element) -> str | None:

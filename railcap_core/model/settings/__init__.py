@@ -36,6 +36,11 @@ class Settings(Group):
         return name
 
 
+def _path(parts: tuple[int | str, ...]) -> str:
+    """Entries of a list count from 1. The first, most often the only one, needs no number."""
+    return ".".join(str(part + 1) if isinstance(part, int) else part for part in parts if part != 0)
+
+
 def parse_settings(text: str) -> Settings:
     """The settings in the text of a railcap.toml; an empty text gives the defaults."""
     try:
@@ -44,8 +49,8 @@ def parse_settings(text: str) -> Settings:
         raise RailcapError(f"railcap.toml: {error}") from None
     except ValidationError as error:
         lines = [
-            f"railcap.toml, {'.'.join(map(str, each['loc']))}: "
-            + ("there is no such setting" if each["type"] == "extra_forbidden" else each["msg"])
+            f"railcap.toml, {_path(each['loc'])}: "
+            + ("there is no such setting" if each["type"] == "extra_forbidden" else each["msg"].removeprefix("Value error, "))
             for each in error.errors()
         ]
         raise RailcapError("\n".join(lines)) from None

@@ -26,6 +26,7 @@ from railcap_core.report.words.wording import some_of
 _MOST_WARNINGS = 30
 _MOST_FILES = 40
 _MOST_SOURCES = 3
+_MOST_READINGS = 15
 
 _PAPERS = (
     "Khusenov, Masharipov, Suyunbayev, Toychiyev 2025. doi:10.21595/mme.2025.25567",
@@ -40,6 +41,7 @@ def build(view: SectionView, locale: Locale) -> Chapter:
         *_notes(view, locale),
         *_assumptions(view, locale),
         *sources(view.rows(SourceRow), locale),
+        *_readings(view, locale),
         *method(view.run, locale),
     ]
     return Chapter(locale.say("Assumptions, warnings and sources"), blocks)
@@ -102,6 +104,24 @@ def sources(rows: Iterable[SourceRow], locale: Locale, counted: bool = True) -> 
     ]
     caption = locale.say("The SQL view sources lists the rest.") * (len(names) > _MOST_FILES)
     return [Table(columns, table, locale.say("Files that the figures rest on"), caption)]
+
+
+def _readings(view: SectionView, locale: Locale) -> list[Block]:
+    """Sheets that needed interpreting come first, so that they are named however long the list."""
+    found = [(name, each) for name, own in sorted(view.readings.items()) for each in own]
+    found.sort(key=lambda pair: not (pair[1].words or pair[1].left_out))
+    items = []
+    for name, each in found[:_MOST_READINGS]:
+        said = [locale.say("Read as the table {table}.", table=each.table)]
+        said += map(locale.text, (*each.words[:_MOST_SOURCES], *each.totals[:_MOST_SOURCES]))
+        if each.left_out:
+            left_out = " ".join(map(locale.text, each.left_out[:_MOST_SOURCES]))
+            said.append(locale.say("Left out: {items}", items=left_out))
+        items.append(f"{_place(Place(name, each.sheet), locale)}. {' '.join(said)}")
+    if not items:
+        return []
+    items.append(locale.say("The totals are of whole sheets. railcap check gives the full account."))
+    return [SmallPrint(items, locale.say("How the files were read"))]
 
 
 def method(run: RunFacts, locale: Locale) -> list[Block]:

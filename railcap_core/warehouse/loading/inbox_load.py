@@ -1,24 +1,28 @@
 """Loads what is new in the inbox."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 
-from railcap_core.common.errors import Place, Problem, RefusedInputError
+from railcap_core.common.errors import Place, Problem, RailcapError, RefusedInputError
 from railcap_core.common.messages import Message
 from railcap_core.common.progress import with_progress
 from railcap_core.common.workspace import Workspace
+from railcap_core.intake.edition import LATEST_EDITION
 from railcap_core.intake.inbox import InboxFile, scan_inbox
+from railcap_core.intake.understanding import Outcome, Reading
 from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.warehouse import files
-from railcap_core.warehouse.archive import copy_and_hash, sha256_of_text, sync
+from railcap_core.warehouse.archive import Archive, copy_and_hash, sha256_of_text, sync
 from railcap_core.warehouse.connection import Connection, open_published, scalar
 from railcap_core.warehouse.draft import Draft, throwaway_draft
 from railcap_core.warehouse.files import FileVersion
 from railcap_core.warehouse.in_force import latest_load
+from railcap_core.warehouse.loading.earlier import review_earlier_files
 from railcap_core.warehouse.loading.hashes import HashCache
 from railcap_core.warehouse.loading.keys import lost_rows
 from railcap_core.warehouse.loading.settling import settle_load
@@ -28,7 +32,7 @@ from railcap_core.warehouse.loading.storing import (
     record_load,
     store_file,
 )
-from railcap_core.warehouse.problems import in_order, read_load_warnings, store_problems
+from railcap_core.warehouse.problems import as_warnings, in_order, read_load_warnings, store_problems
 from railcap_core.warehouse.schema import create_views
 
 # The tables that others refer to, and so can put an older file in the wrong.
@@ -50,9 +54,9 @@ class Loaded:
         return tuple(sorted({each.place.file for each in self.left_out if each.is_error}))
 
 
-def load_inbox(draft: Draft, workspace: Workspace, *, skip_refused: bool = False) -> Loaded:
+def load_inbox(draft: Draft, workspace: Workspace, *, skip_refused: bool = False, read_again: Collection[str] = ()) -> Loaded:
     """Raises RefusedInputError with every problem, unless refused files are to be skipped."""
-    return _Load(draft, workspace).take(skip_refused)
+    return InboxLoad(draft, workspace, read_again).take(skip_refused)
 
 
 @contextmanager
@@ -81,8 +85,11 @@ def reading_key(settings: Settings) -> str:
     ]
 
 
-class _Load:
-    def __init__(self, draft: Draft, workspace: Workspace) -> None:
+class InboxLoad:
+    """``read_again`` names stored files that today's reader is to take anew. ``refused`` keeps
+    how far the files with errors were understood."""
+
+    def __init__(self, draft: Draft, workspace: Workspace, read_again: Collection[str]) -> None:
         self.draft, self.con, self.workspace = draft, draft.con, workspace
         self.settings_text = workspace.settings_text()
         self.settings = parse_settings(self.settings_text)
@@ -93,15 +100,34 @@ class _Load:
         self.hashes = HashCache(workspace.scratch / "hashes.json")
         self.new: list[FileVersion] = []
         self.problems: list[Problem] = []
+        self.refused: dict[str, list[Reading]] = {}
+        self.archive = Archive(workspace.archive)
+        self.again = {each.sha256 for name in read_again for each in self._stored_as(name)}
+
+    def _stored_as(self, pattern: str) -> list[FileVersion]:
+        pattern = pattern.rpartition("inbox/")[2].rstrip("/")
+        found = [
+            each
+            for each in files.latest_versions(self.known, self.withdrawn)
+            if (name := each.name.rstrip("/")) == pattern or fnmatchcase(name, pattern)
+        ]
+        if not found:
+            raise RailcapError(f'No loaded file is named "{pattern}". The view files lists them.')
+        return found
 
     def take(self, skip_refused: bool) -> Loaded:
         inbox, self.problems = scan_inbox(self.workspace.inbox, self.draft.folder)
         names = {each.name for each in inbox}
         for each in with_progress(inbox, len(inbox), "Loading"):
             self._take_file(each, names)
+        for stored in files.latest_versions([*self.known, *self.new], self.withdrawn):
+            if stored.sha256 in self.again and stored.name not in names:
+                path = self.archive.verified(self.archive.file(stored.sha256))
+                self._take_file(InboxFile(stored.name, path), names)
         self.hashes.save()
         if self.new or self._aliases_changed():
             self._settle(skip_refused)
+        self.problems += review_earlier_files(self.con, [self.archive, self.draft.staged])
         if not skip_refused and any(each.is_error for each in self.problems):
             raise RefusedInputError(in_order(self.problems))
         load_id = latest_load(self.con)
@@ -128,7 +154,7 @@ class _Load:
                 message = Message("This file was withdrawn, so it is not used.")
                 self.problems.append(Problem(Place(found.name), message, "warning"))
                 return
-            if files.is_loaded(self.known, found.name, sha256, self.settings_key):
+            if files.is_loaded(self.known, found.name, sha256, self._read_with(found.name, sha256)):
                 return
         versions = [*self.known, *self.new]
         file_id = versions[-1].file_id + 1 if versions else 1
@@ -142,19 +168,30 @@ class _Load:
             lineage=file_id,
             rows_of=file_id,
             precedence=self.load_id,
-            read_with=files.read_with(self.settings_key),
+            read_with=self._read_with(found.name, sha256),
         )
         version = files.place_in_history(version, versions, inbox_names)
         path = self.draft.staged.file(sha256)
         with ThreadPoolExecutor(1) as other:
             synced = other.submit(sync, path)  # now, so that publishing need not wait for the disk
-            errors = version.has_own_rows and store_file(self.con, path, version, self.settings)
+            outcome = Outcome()
+            if version.has_own_rows:
+                outcome = store_file(self.con, path, version, self.settings)
             synced.result()
-        if errors:
-            self.problems += errors
+        if outcome.errors:
+            self.problems += outcome.errors
+            self.refused[found.name] = outcome.readings
             self._unstage(version)
         else:
             self.new.append(version)
+
+    def _read_with(self, name: str, sha256: str) -> str:
+        if recipes := self.settings.intake.recipes_for(name):
+            # The same content under another name may have another recipe, and so other rows.
+            own = "".join(each.model_dump_json(exclude_defaults=True) for each in recipes)
+            return files.read_with(sha256_of_text(self.settings_key + own)[:16], LATEST_EDITION)
+        edition = LATEST_EDITION if sha256 in self.again else files.edition_for(self.known, sha256)
+        return files.read_with(self.settings_key, edition)
 
     def _stage(self, found: InboxFile) -> str:
         """Rows are read from this copy, so the archive holds exactly what was loaded."""
@@ -179,7 +216,7 @@ class _Load:
         """Checks the files together. Skipping one can put another in the wrong, hence the loop."""
         while True:
             in_force = files.in_force([*self.known, *self.new], self.withdrawn)
-            errors = settle_load(self.con, self.load_id, in_force, self.settings)
+            errors = self._new_errors(in_force)
             if errors and not (skip_refused and self.new):
                 raise RefusedInputError(in_order([*self.problems, *errors]))
             if not errors:
@@ -189,6 +226,19 @@ class _Load:
             for each in self.new:
                 self._warn_of_lost_rows(each)
             record_load(self.draft, self.load_id, self.settings_text, self.new, self.withdrawn)
+
+    def _new_errors(self, in_force: list[FileVersion]) -> list[Problem]:
+        """What only a later release's checks find in the stored files refuses no other file."""
+        errors = settle_load(self.con, self.load_id, in_force, self.settings)
+        before = files.in_force(self.known, self.withdrawn)
+        earlier = {each.name for each in in_force if each.edition != LATEST_EDITION}
+        if not earlier & {each.place.file for each in errors} or self._aliases_changed():
+            return errors
+        standing = set(settle_load(self.con, self.load_id, before, self.settings))
+        settle_load(self.con, self.load_id, in_force, self.settings)
+        excused = [each for each in errors if each in standing and each.place.file in earlier]
+        store_problems(self.con, as_warnings(excused), load_id=self.load_id)
+        return [each for each in errors if each not in excused]
 
     def _warn_of_lost_rows(self, new: FileVersion) -> None:
         """Someone who saves each month's figures over the last would lose them unawares."""

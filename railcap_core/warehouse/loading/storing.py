@@ -6,9 +6,9 @@ from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
 
-from railcap_core.common.errors import Problem
 from railcap_core.intake.edition import reading_as
-from railcap_core.intake.reading import read_file
+from railcap_core.intake.reading import understand_file
+from railcap_core.intake.understanding import Outcome
 from railcap_core.model.settings import Settings
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.warehouse.connection import Connection
@@ -17,6 +17,7 @@ from railcap_core.warehouse.file_writer import FileWriter
 from railcap_core.warehouse.files import FileVersion
 from railcap_core.warehouse.packing import labels_table, rows_table
 from railcap_core.warehouse.problems import store_problems
+from railcap_core.warehouse.readings import store_readings
 from railcap_core.warehouse.rows import insert_rows
 
 
@@ -25,21 +26,21 @@ def now() -> datetime:
     return datetime.now(UTC).replace(tzinfo=None, microsecond=0)
 
 
-def store_file(con: Connection, path: Path, file: FileVersion, settings: Settings) -> list[Problem]:
-    """Stores the file's rows and warnings, or nothing and returns its errors."""
+def store_file(con: Connection, path: Path, file: FileVersion, settings: Settings) -> Outcome:
+    """Stores the file's rows, warnings and readings; if it has errors, nothing."""
     # In one transaction DuckDB writes large inputs straight to the file, not through its log.
     con.begin()
     with FileWriter(con, file.file_id) as writer, reading_as(file.edition):
-        problems = read_file(path, file.name, settings, writer.append)
-        errors = [each for each in problems if each.is_error]
-        if not errors:
+        outcome = understand_file(path, file.name, settings, writer.append)
+        if not outcome.errors:
             writer.finish()
-    if errors:
+    if outcome.errors:
         con.rollback()
-        return errors
-    store_problems(con, problems, file_id=file.file_id)
+        return outcome
+    store_problems(con, outcome.problems, file_id=file.file_id)
+    store_readings(con, file.file_id, outcome.readings)
     con.commit()
-    return []
+    return outcome
 
 
 def file_tables(con: Connection, file_id: int) -> list[str]:
@@ -50,7 +51,8 @@ def file_tables(con: Connection, file_id: int) -> list[str]:
 def discard_file(con: Connection, file_id: int) -> None:
     inputs = [INPUT_TABLES[name] for name in file_tables(con, file_id)]
     tables = {*map(rows_table, inputs), *map(labels_table, inputs)}
-    for table in (*tables, "ledger.names", "ledger.warnings", "ledger.file_tables"):
+    ledger = ("names", "warnings", "file_tables", "readings")
+    for table in (*tables, *(f"ledger.{name}" for name in ledger)):
         con.execute(f"DELETE FROM {table} WHERE file_id = {file_id:d}")
 
 

@@ -6,15 +6,12 @@ from railcap_core.common.errors import RefusedInputError
 from railcap_core.common.messages import Message
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.software import software, typesetter
-from railcap_core.intake.edition import FIRST_EDITION
-from railcap_core.intake.feeds import is_feed
 from railcap_core.model.results import Results, StoredResults
 from railcap_core.report import folders as report_folders
 from railcap_core.report.audit_findings import Audit, Check
 from railcap_core.studies.explain.differences import Difference, differences
 from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.draft import throwaway_draft
-from railcap_core.warehouse.files import read_versions
 from railcap_core.warehouse.results import NETWORK, read_stored_results
 from railcap_core.warehouse.runs import Run
 from railcap_core.warehouse.schema import create_views
@@ -76,11 +73,6 @@ def _check_inputs(evidence: Evidence, con: Connection, run: Run) -> Check:
     if evidence.input_digests is None:
         return Check("inputs", remarks=[Message("A bundle holds the files, not a warehouse.")])
     stored, read_again = evidence.input_digests, input_digests(con, run)
-    # The journal says which reader stored a feed, so a changed warehouse cannot claim this.
-    readers = {
-        each.name: each.edition for each in read_versions(con) if each.load_id <= run.load_id
-    }
-    earlier = {name for name in readers if is_feed(name) and readers[name] == FIRST_EDITION}
     faults = [
         Message(
             "The warehouse's {table} rows from {file} are not those in the archived file.",
@@ -88,17 +80,11 @@ def _check_inputs(evidence: Evidence, con: Connection, run: Run) -> Check:
             file=file,
         )
         for table, file in sorted(stored.keys() | read_again.keys())
-        if file not in earlier and stored.get((table, file)) != read_again.get((table, file))
+        if stored.get((table, file)) != read_again.get((table, file))
     ]
     if evidence.run != run:
         faults.append(Message("The run's record in ledger.runs is not the one in the archive."))
-    remarks = [
-        Message(
-            "An earlier release read {file} differently, so its rows are not compared.", file=file
-        )
-        for file in sorted(earlier & {file for _, file in stored})
-    ]
-    return Check("inputs", len(read_again), faults, remarks=remarks)
+    return Check("inputs", len(read_again), faults)
 
 
 def _check_results(
