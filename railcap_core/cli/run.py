@@ -7,7 +7,13 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from railcap_core.cli.common import add_json_flag, add_language_option, add_read_again_option, month_argument, print_json
+from railcap_core.cli.common import (
+    add_json_flag,
+    add_language_option,
+    add_read_again_option,
+    month_argument,
+    print_json,
+)
 from railcap_core.common.choosing import choose
 from railcap_core.common.errors import Problem, UsageError
 from railcap_core.common.months import month_range
@@ -96,7 +102,12 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
 
     workspace = Workspace(args.workspace)
     published = publish_months(
-        workspace, months, sections=args.section, skip_refused=args.skip_refused, read_again=args.read_again, mapper=mapper
+        workspace,
+        months,
+        sections=args.section,
+        skip_refused=args.skip_refused,
+        read_again=args.read_again,
+        mapper=mapper,
     )
     loaded = published.loaded
     say(f"Files loaded: {len(loaded.new_files)} new or changed.")

@@ -1,9 +1,11 @@
 """Which column of a table a header names, and in what unit."""
 
-from collections.abc import Mapping
+import json
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from pathlib import Path
 
 from railcap_core.common.names import name_key, nearest
 from railcap_core.intake.edition import is_first_edition
@@ -127,7 +129,8 @@ class Vocabularies:
 
     @cached_property
     def by_table(self) -> dict[str, Vocabulary]:
-        tables = (table for table in INPUT_TABLES.values() if not table.internal)
+        tables = [table for table in INPUT_TABLES.values() if not table.internal]
+        tables = list(_first_tables()) if is_first_edition() else tables
         return {table.name: Vocabulary(table, self._aliases) for table in tables}
 
     def is_header(self, text: str) -> bool:
@@ -145,6 +148,18 @@ class Vocabularies:
             if key.startswith(start)
         ]
         return self.by_table[max(fitting)[1]] if fitting else None
+
+
+def _first_tables() -> Iterator[InputTable]:
+    """The tables, columns and spellings that the first edition knew. It passed over any other."""
+    known = json.loads(Path(__file__).with_name("first_edition_headers.json").read_bytes())
+    for name, then in known.items():
+        table = INPUT_TABLES[name]
+        columns = tuple(
+            replace(table.by_name[column], aliases=tuple(aliases))
+            for column, aliases in then["columns"].items()
+        )
+        yield replace(table, aliases=tuple(then["aliases"]), own_columns=columns)
 
 
 def vocabularies_of(settings: Settings) -> Vocabularies:

@@ -1,6 +1,6 @@
 """Reads a sheet whose table is known and whose headers name that table's columns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from railcap_core.common.errors import Place, Problem
@@ -10,11 +10,12 @@ from railcap_core.intake.grid import Grid
 from railcap_core.intake.headers import vocabularies_of
 from railcap_core.intake.layout import Field, Layout, header_layout
 from railcap_core.intake.limits import UnreadableError
-from railcap_core.intake.plan import make_plan
+from railcap_core.intake.plan import Plan, make_plan
 from railcap_core.intake.sheet import SheetReader
 from railcap_core.intake.split_moments import join_moments
 from railcap_core.intake.understanding import ColumnReading, Outcome, Reading, Sink
 from railcap_core.model.settings import Settings
+from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.spec import InputTable
 
 
@@ -24,15 +25,17 @@ def read_sheet(name: str, grid: Grid, layout: Layout, settings: Settings, sink: 
     plan = make_plan(name, grid, layout)
     if any(each.is_error for each in plan.problems):
         return Outcome(plan.problems)
-    table = layout.vocabulary.table
+    table = INPUT_TABLES[layout.vocabulary.table.name]
     reader = SheetReader(name, grid, plan, settings)
     try:
         for rows in reader.frames():
             sink(table, grid.sheet, rows)
     except UnreadableError as error:
         reader.problems.append(Problem(Place(name, grid.sheet, error.row), error.message))
-    columns = tuple(map(column_reading, [*plan.plain.values(), *plan.across]))
-    return Outcome(plan.problems + reader.problems, [Reading(grid.sheet, table.name, columns)])
+    fields = sorted([*plan.plain.values(), *plan.across], key=lambda each: each.index)
+    columns = tuple(map(column_reading, fields))
+    reading = Reading(grid.sheet, table.name, columns, tuple(_words(plan)), tuple(_left_out(plan)))
+    return Outcome(plan.problems + reader.problems, [reading])
 
 
 def read_tidy(
@@ -57,6 +60,24 @@ def read_tidy(
         for each in outcome.readings
     ]
     return Outcome(outcome.problems, readings)
+
+
+def _words(plan: Plan) -> Iterator[Message]:
+    if plan.year:
+        yield Message("The year {year} is from the title or the name.", year=str(plan.year))
+    unsized = {each.index for each in plan.layout.fields if each.size is None}
+    for each in plan.all_fields:
+        if each.size and each.index in unsized:
+            unit = column_reading(each).unit
+            yield Message("The unit, {unit}, is from the title or another header.", unit=unit)
+            break
+
+
+def _left_out(plan: Plan) -> Iterator[Message]:
+    read = {each.index for each in (*plan.plain.values(), *plan.across)}
+    headers = plan.layout.unknown | {each.index: each.header for each in plan.layout.fields}
+    for index in sorted(headers.keys() - read):
+        yield Message('The column "{column}".', column=headers[index])
 
 
 def column_reading(field: Field) -> ColumnReading:

@@ -1,5 +1,6 @@
 """The one way in for every file."""
 
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from railcap_core.common.errors import Place, Problem
@@ -8,10 +9,13 @@ from railcap_core.intake.delimited import delimited_grid
 from railcap_core.intake.feeds import is_feed, read_feed
 from railcap_core.intake.formats.choosing import reader_for
 from railcap_core.intake.grid import Grid, clean
-from railcap_core.intake.headers import Vocabularies, vocabularies_of
+from railcap_core.intake.headers import Vocabularies, Vocabulary, vocabularies_of
 from railcap_core.intake.layout import Layout, find_layout
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.plain import read_sheet
+from railcap_core.intake.recipes import read_by_recipes
+from railcap_core.intake.recipes.refusals import is_doubtful, unrecognised, with_recipe
+from railcap_core.intake.tally import Tally
 from railcap_core.intake.tariff_guide import as_stations
 from railcap_core.intake.tracking.export import (
     OPERATIONS,
@@ -34,6 +38,15 @@ def understand_file(path: Path, name: str, settings: Settings, sink: Sink) -> Ou
 
     ``path`` may be an archived copy with no ending, so the content and ``name`` tell the format.
     """
+    tally = Tally(sink)
+    outcome = _read(path, name, settings, tally)
+    readings = tally.completed(outcome.readings)
+    if outcome.errors:  # reading stops at the first error, so the totals would mislead
+        readings = [replace(each, totals=()) for each in readings]
+    return Outcome(outcome.problems, readings)
+
+
+def _read(path: Path, name: str, settings: Settings, sink: Sink) -> Outcome:
     if is_feed(name):
         return Outcome(read_feed(path, name, sink))
     vocabularies = vocabularies_of(settings)
@@ -45,31 +58,32 @@ def understand_file(path: Path, name: str, settings: Settings, sink: Sink) -> Ou
         grid for grid in grids if any(clean(cell) for _, cells in grid.head for cell in cells)
     ]
     shown = [grid for grid in filled if not grid.hidden and grid.sheet != NOTES_SHEET]
-    layouts = [
-        export_layout(grid, settings.aliases.headers)
-        or _recognise(grid, name, len(shown) == 1, vocabularies)
-        for grid in shown
-    ]
     hidden = Message("The sheet is hidden, so it is not read.")
     problems = [Problem(Place(name, g.sheet), hidden, "warning") for g in filled if g.hidden]
     problems += [Problem(Place(name), g.warning, "warning") for g in filled if g.warning]
     if not filled:
         return Outcome([Problem(Place(name), Message("The file is empty."))])
-    outcome = Outcome(problems)
+    is_alone = len(shown) == 1
+    by_recipes, shown = read_by_recipes(name, shown, settings, sink)
+    outcome = Outcome(problems) + by_recipes
+    layouts = [
+        export_layout(grid, settings.aliases.headers)
+        or _recognise(grid, name, is_alone, vocabularies)
+        for grid in shown
+    ]
     for grid, layout in zip(shown, layouts, strict=True):
-        if layout:
-            read = read_export if layout.vocabulary.table.name == OPERATIONS.name else read_sheet
-            outcome += read(name, grid, layout, settings, sink)
-            continue
-        message = Message(
-            "No table is recognised here. Start the name of the file or sheet with the table's, "
-            "such as freight_stats, and give its columns their headers."
-        )
-        is_prose = name.lower().endswith(".txt") and grid.separator != "\t"
-        is_harmless = any(layouts) or is_prose
-        outcome.problems.append(
-            Problem(Place(name, grid.sheet), message, "warning" if is_harmless else "error")
-        )
+        is_named = bool(_named(grid, name, is_alone, vocabularies))
+        if layout and layout.vocabulary.table.name == OPERATIONS.name:
+            outcome += read_export(name, grid, layout, settings, sink)
+        elif layout and not is_doubtful(layout, is_named):
+            read = read_sheet(name, grid, layout, settings, sink)
+            outcome += with_recipe(read, name, grid, layout)
+        else:
+            problem = unrecognised(name, grid, layout)
+            is_prose = name.lower().endswith(".txt") and grid.separator != "\t"
+            if not layout and (any(layouts) or outcome.readings or is_prose):
+                problem = replace(problem, severity="warning")
+            outcome += with_recipe(Outcome([problem]), name, grid, None)
     return outcome
 
 
@@ -100,14 +114,18 @@ def _damaged(error: Exception) -> UnreadableError:
     return UnreadableError(message)
 
 
+def _named(grid: Grid, name: str, is_alone: bool, vocabularies: Vocabularies) -> Vocabulary | None:
+    by_file = vocabularies.named_by(PurePosixPath(name).name) if is_alone else None
+    return vocabularies.named_by(grid.sheet) or by_file
+
+
 def _recognise(grid: Grid, name: str, is_alone: bool, vocabularies: Vocabularies) -> Layout | None:
     """By the sheet's name, else the file's, else the headers.
 
     A named table stands even with columns missing, lest its rows pass for another table's.
     """
     by_file = vocabularies.named_by(PurePosixPath(name).name)
-    named = vocabularies.named_by(grid.sheet) or (by_file if is_alone else None)
-    if named:
+    if named := _named(grid, name, is_alone, vocabularies):
         return find_layout(grid.head, named) or Layout(named, grid.head[:1], [], [], {})
     found = (find_layout(grid.head, each) for each in vocabularies.by_table.values())
     # The key alone says nothing, and many tables share theirs.

@@ -2,6 +2,7 @@
 
 import re
 
+from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.grid import Grid, Record, clean, grid_of
 from railcap_core.model.tables.infrastructure import BLOCK_POST, HALT
 
@@ -32,6 +33,8 @@ def as_stations(grid: Grid) -> Grid | None:
                 section, source = title[1], f"Tariff Guide No. 4: {title[2]}"
             elif section and re.fullmatch(r"\d+\.?", number):
                 records.append((row, [section, station, code, km, source, _kind(station)]))
+    if is_first_edition():
+        records = [(row, cells[:-1]) for row, cells in records]  # it had no kinds
     return grid_of("stations" if grid.sheet is None else f"stations: {grid.sheet}", records)
 
 

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from railcap_core.common.names import name_key
 from railcap_core.common.parallel import Mapper, map_serially
-from railcap_core.model.tables.notes import ScenarioTitleRow
+from railcap_core.model.tables.notes import ScenarioTitleRow, SourceRow
 from railcap_core.report.blocks import Document
 from railcap_core.report.documents.graph_sheet import section_graph_pdf
 from railcap_core.report.documents.network import network_document
@@ -23,7 +23,6 @@ from railcap_core.report.words.locale import Locale
 from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.problems import read_warnings
 from railcap_core.warehouse.readings import readings_in_force
-from railcap_core.model.tables.notes import SourceRow
 from railcap_core.warehouse.results import read_network, read_results
 from railcap_core.warehouse.runs import Run, previous_run
 

@@ -27,7 +27,10 @@ _READINGS = (
     Column("position", Kind.INTEGER, "Its place among the file's readings."),
     PLACE_COLUMNS[1],
     Column("input_table", Kind.TEXT, "The table that the sheet was taken for."),
-    *(Column(name, Kind.TEXT, "A JSON list.") for name in ("columns", "words", "left_out", "totals")),
+    *(
+        Column(name, Kind.TEXT, "A JSON list.")
+        for name in ("columns", "words", "left_out", "totals")
+    ),
 )
 _COMPARISONS = (
     Column("edition", Kind.INTEGER, "The later reader with which the stored rows were compared."),

@@ -39,7 +39,9 @@ class _Pass:
     values: list[Field] = field(default_factory=list)
 
 
-def read_by_recipe(name: str, grid: Grid, recipe: Recipe, settings: Settings, sink: Sink) -> Outcome:
+def read_by_recipe(
+    name: str, grid: Grid, recipe: Recipe, settings: Settings, sink: Sink
+) -> Outcome:
     return _Application(name, grid, recipe, settings).read(sink)
 
 
@@ -80,7 +82,10 @@ class _Application:
                     for reading in part.readings
                 ],
             )
-        return Outcome(list(self._unread()), [self._reading(passes)] * bool(outcome.readings)) + outcome
+        return (
+            Outcome(list(self._unread()), [self._reading(passes)] * bool(outcome.readings))
+            + outcome
+        )
 
     def _named_fields(self) -> Iterator[Field]:
         for at, each in sorted(self._named.items()):
@@ -122,7 +127,9 @@ class _Application:
             if each.column.name in across:
                 groups[own[each.index]].append(each)
         fixed = {name: _as_cell(value) for name, value in self._recipe.fixed.items()}
-        passes = [_Pass(fixed | dict(values), *rest, groups[values, *rest]) for values, *rest in groups]
+        passes = [
+            _Pass(fixed | dict(values), reverse, fields) for (values, reverse), fields in groups.items()
+        ]
         shared = [each for each in self._fields if each.column.name not in across]
         return passes or [_Pass(fixed)], shared
 
@@ -165,7 +172,9 @@ class _Application:
                 replace(each, column=columns[_REVERSED.get(each.column.name, each.column.name)])
                 for each in fields
             ]
-        filled = [str(each.index) for each in from_sheet if each.column.name in self._recipe.fill_down]
+        filled = [
+            str(each.index) for each in from_sheet if each.column.name in self._recipe.fill_down
+        ]
 
         def shaped(chunks: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
             above: dict[str, str | None] = dict.fromkeys(filled)
@@ -179,19 +188,30 @@ class _Application:
                     has_value = (_cell(each).str.contains(r"[^\s\-–—]") for each in needed)
                     rows = rows.filter(pl.any_horizontal(has_value))
                 cells = [
-                    *(pl.lit(None, pl.String) if at in self._ignored else pl.col(str(at)) for at in range(width)),
+                    *(
+                        pl.lit(None, pl.String) if at in self._ignored else pl.col(str(at))
+                        for at in range(width)
+                    ),
                     *added,
                     pl.col(str(width)),
                 ]
-                yield rows.select(*(cell.alias(str(at)) for at, cell in enumerate(cells)), "source_row")
+                yield rows.select(
+                    *(cell.alias(str(at)) for at, cell in enumerate(cells)), "source_row"
+                )
 
         header = [
-            (number, ["" if at in self._ignored else cell for at, cell in enumerate(cells)] + [""] * len(added))
+            (
+                number,
+                ["" if at in self._ignored else cell for at, cell in enumerate(cells)]
+                + [""] * len(added),
+            )
             for number, cells in self._header.rows
         ]
         first = next(shaped(iter([frame_of(self._header.below, width)])))
         head = [(number, [cell or "" for cell in cells]) for *cells, _, number in first.iter_rows()]
-        grid = replace(self._grid, head=header + head, chunks=lambda _: shaped(self._grid.chunks(width)))
+        grid = replace(
+            self._grid, head=header + head, chunks=lambda _: shaped(self._grid.chunks(width))
+        )
         totals = {at: label for at, label in self._others().items() if _is_row_total(label, fields)}
         return grid, Layout(self._vocabulary, header, self._header.titles, fields, totals)
 
@@ -210,7 +230,9 @@ class _Application:
         return {at: header.label(at) for at in range(header.width) if at not in used}
 
     def _unread(self) -> Iterator[Problem]:
-        message = Message("The recipe has this column neither in columns nor in ignore, so it is not read.")
+        message = Message(
+            "The recipe has this column neither in columns nor in ignore, so it is not read."
+        )
         for at, label in self._others().items():
             is_filled = any(cells[at] for _, cells in self._header.below)
             if is_filled and not is_ignored(label) and not _is_row_total(label, self._fields):
@@ -225,7 +247,9 @@ class _Application:
             for name, value in one.fixed.items():
                 said = Message("{name} is {value}.", name=name, value=value.removesuffix(EXACT))
                 is_common = name in recipe.fixed and _as_cell(recipe.fixed[name]) == value
-                words.append(said if is_common else Message("{place}: {cause}", place=headers, cause=said))
+                words.append(
+                    said if is_common else Message("{place}: {cause}", place=headers, cause=said)
+                )
             if one.reverse:
                 said = Message("It is for the opposite direction.")
                 words.append(Message("{place}: {cause}", place=headers, cause=said))

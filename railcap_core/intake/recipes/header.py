@@ -60,14 +60,14 @@ class Header:
     def label(self, index: int) -> str:
         return " ".join(dict.fromkeys(filter(None, self.stacks[index]))) or letter_of(index)
 
-    def headed(self, key: str) -> list[int]:
+    def _headed(self, key: str) -> list[int]:
         """The columns with this whole header, or else with it in one of their header rows."""
         wanted, columns = name_key(key) or key, range(self.width)
         whole = [at for at in columns if any(self.stacks[at]) and _key(self.label(at)) == wanted]
         return whole or [at for at in columns if wanted in map(_key, filter(None, self.stacks[at]))]
 
     def find(self, key: str) -> list[int]:
-        if found := self.headed(key) or [at for at in _lettered(key) if at < self.width]:
+        if found := [at for at in _lettered(key) if at < self.width] or self._headed(key):
             return found
         message = Message(
             'The recipe names the column "{column}", but the header has only: {headers}.',

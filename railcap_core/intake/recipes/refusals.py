@@ -22,7 +22,11 @@ def is_doubtful(layout: Layout, is_named: bool) -> bool:
     unknown = [label for label in layout.unknown.values() if not is_ignored(label)]
     if is_named:
         return not layout.fields
-    return bool(unknown) or len(layout.missing) > 1 or layout.names <= {*layout.vocabulary.table.full_key}
+    return (
+        bool(unknown)
+        or len(layout.missing) > 1
+        or layout.names <= {*layout.vocabulary.table.full_key}
+    )
 
 
 def unrecognised(name: str, grid: Grid, guess: Layout | None) -> Problem:
@@ -55,7 +59,7 @@ def with_recipe(outcome: Outcome, name: str, grid: Grid, layout: Layout | None) 
 
 
 def _header_row(grid: Grid) -> Record:
-    """The first of the rows with the most words, or a fuller one just like a row of years."""
+    """The first row with words that is at least half as full as the fullest."""
 
     def merit(record: Record) -> int:
         cells = [cell for cell in map(clean, record[1]) if cell]

@@ -50,7 +50,11 @@ def parse_settings(text: str) -> Settings:
     except ValidationError as error:
         lines = [
             f"railcap.toml, {_path(each['loc'])}: "
-            + ("there is no such setting" if each["type"] == "extra_forbidden" else each["msg"].removeprefix("Value error, "))
+            + (
+                "there is no such setting"
+                if each["type"] == "extra_forbidden"
+                else each["msg"].removeprefix("Value error, ")
+            )
             for each in error.errors()
         ]
         raise RailcapError("\n".join(lines)) from None

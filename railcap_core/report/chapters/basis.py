@@ -120,7 +120,9 @@ def _readings(view: SectionView, locale: Locale) -> list[Block]:
         items.append(f"{_place(Place(name, each.sheet), locale)}. {' '.join(said)}")
     if not items:
         return []
-    items.append(locale.say("The totals are of whole sheets. railcap check gives the full account."))
+    items.append(
+        locale.say("The totals are of whole sheets. railcap check gives the full account.")
+    )
     return [SmallPrint(items, locale.say("How the files were read"))]
 
 

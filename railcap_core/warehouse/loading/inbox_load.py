@@ -32,7 +32,12 @@ from railcap_core.warehouse.loading.storing import (
     record_load,
     store_file,
 )
-from railcap_core.warehouse.problems import as_warnings, in_order, read_load_warnings, store_problems
+from railcap_core.warehouse.problems import (
+    as_warnings,
+    in_order,
+    read_load_warnings,
+    store_problems,
+)
 from railcap_core.warehouse.schema import create_views
 
 # The tables that others refer to, and so can put an older file in the wrong.
@@ -54,7 +59,13 @@ class Loaded:
         return tuple(sorted({each.place.file for each in self.left_out if each.is_error}))
 
 
-def load_inbox(draft: Draft, workspace: Workspace, *, skip_refused: bool = False, read_again: Collection[str] = ()) -> Loaded:
+def load_inbox(
+    draft: Draft,
+    workspace: Workspace,
+    *,
+    skip_refused: bool = False,
+    read_again: Collection[str] = (),
+) -> Loaded:
     """Raises RefusedInputError with every problem, unless refused files are to be skipped."""
     return InboxLoad(draft, workspace, read_again).take(skip_refused)
 
