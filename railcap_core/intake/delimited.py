@@ -62,7 +62,12 @@ def _separator(start: str, is_header: Callable[[str], bool]) -> str:
         return max((sum(map(is_header, cells)) for _, cells in head), default=0)
 
     best = max(_SEPARATORS[:4], key=lambda each: (headers_found(each), start.count(each)))
-    return best if headers_found(best) else max((best, *_SEPARATORS[4:]), key=headers_found)
+    if headers_found(best):
+        return best
+    other = max((best, *_SEPARATORS[4:]), key=headers_found)
+    # Unknown headers often hold a known word, which must not make the space a separator.
+    is_plain = headers_found(other) < 2 or (best != "," and start.count(best) >= start.count("\n"))
+    return best if is_plain and best in start and not is_first_edition() else other
 
 
 def _records(

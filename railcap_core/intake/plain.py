@@ -68,8 +68,10 @@ def _words(plan: Plan) -> Iterator[Message]:
     unsized = {each.index for each in plan.layout.fields if each.size is None}
     for each in plan.all_fields:
         if each.size and each.index in unsized:
-            unit = column_reading(each).unit
-            yield Message("The unit, {unit}, is from the title or another header.", unit=unit)
+            yield Message(
+                "The unit, {size:,.0f} t, is from the title or another header.",
+                size=float(each.size),
+            )
             break
 
 

@@ -128,7 +128,8 @@ class _Application:
                 groups[own[each.index]].append(each)
         fixed = {name: _as_cell(value) for name, value in self._recipe.fixed.items()}
         passes = [
-            _Pass(fixed | dict(values), reverse, fields) for (values, reverse), fields in groups.items()
+            _Pass(fixed | dict(values), reverse, fields)
+            for (values, reverse), fields in groups.items()
         ]
         shared = [each for each in self._fields if each.column.name not in across]
         return passes or [_Pass(fixed)], shared
