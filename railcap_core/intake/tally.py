@@ -11,7 +11,7 @@ import polars as pl
 
 from railcap_core.common.messages import Message
 from railcap_core.intake.understanding import Reading, Sink
-from railcap_core.model.tables.spec import InputTable
+from railcap_core.model.tables.spec import CURRENT, InputTable
 
 _MOST_GROUPS = 6
 _APART = ("section", "scenario", "valid_from", "train_class", "forecast", "variant")
@@ -61,7 +61,7 @@ class Tally:
         apart = [name for name in _APART if name in rows.columns]
         groups = rows.partition_by(apart, as_dict=True) if apart else {(): rows}
         for names, group in list(groups.items())[:_MOST_GROUPS]:
-            label = ", ".join(str(name) for name in names if name is not None)
+            label = ", ".join(str(name) for name in names if name not in (None, CURRENT))
             for total in _TOTALS[key[1]](group):
                 yield Message("{place}: {cause}", place=label, cause=total) if label else total
         if len(groups) > _MOST_GROUPS:
