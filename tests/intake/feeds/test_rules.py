@@ -1,6 +1,7 @@
 """A train's identity, day and route, on made-up feeds."""
 
 import zipfile
+from datetime import date
 
 import pytest
 
@@ -22,7 +23,7 @@ PLACES = {
 THROUGH = "A 6:00, B 6:10, C 6:20"
 
 
-def gtfs(path, trips, *, agency="Rail", first="20260101", last="20261231", places=True, **files):
+def gtfs(path, trips, *, agency="Rail", first="20260101", last="20261231", places=True, zone="Asia/Tashkent", **files):
     """A trip is "id", "id number" or "id number service", and its calls."""
     cells = [[*key.split(), "", ""][:3] for key in trips]
     calls = [
@@ -31,7 +32,7 @@ def gtfs(path, trips, *, agency="Rail", first="20260101", last="20261231", place
         for at, (stop, time) in enumerate(map(str.split, text.split(",")))
     ]
     texts = {
-        "agency": ["agency_name,agency_timezone", f"{agency},Asia/Tashkent"],
+        "agency": ["agency_name,agency_timezone", f"{agency},{zone}"],
         "stops": ["stop_id,stop_name,stop_lat,stop_lon"]
         + [f"{stop},{stop},{place if places else ','}" for stop, place in PLACES.items()],
         "routes": ["route_id,route_type", "r,2"],
@@ -207,3 +208,32 @@ def test_each_railml_part_has_its_own_days(tmp_path, first, second, attributes, 
 def test_a_cancelled_train_is_listed(tmp_path):
     found = on_line(railml(tmp_path, ['bitMask="1111111">'], [(0, THROUGH)], 'cancellation="true"'))
     assert (found.trains, found.left_out) == ({}, {("t1", "cancelled")})
+
+
+@pytest.mark.parametrize("east", [60.33, 60.8])
+def test_a_stop_far_off_the_line_is_another_route_at_any_speed(tmp_path, east):
+    stops = ["stop_id,stop_name,stop_lat,stop_lon", f"X,X,40.1,{east}"]
+    stops += [f"{stop},{stop},{PLACES[stop]}" for stop in "ABC"]
+    trips = {"a": THROUGH, "b": "A 9:00, X 9:15, C 9:30"}
+    found = on_line(gtfs(tmp_path / "a", trips, stops=stops))
+    assert (set(found.trains), found.left_out) == ({"a"}, {("b", "other_route")})
+
+
+@pytest.mark.parametrize(("saturday", "start_min"), [("20260307", 180), ("20261031", 60)])
+def test_a_time_past_a_clock_change_is_time_that_has_passed(tmp_path, saturday, start_min):
+    # New York's clocks go forward on 8 March 2026 and back on 1 November.
+    path = gtfs(
+        tmp_path / "a",
+        {"t 1 once": "A 50:00, C 50:20"},
+        calendar_dates=["service_id,date,exception_type", f"once,{saturday},1"],
+        zone="America/New_York",
+    )
+    month = date(2026, 3 if start_min == 180 else 11, 1)
+    assert take(read_feeds([path], month), LINE, month).starts == {"1": start_min}
+
+
+def test_trains_of_one_number_keep_it(tmp_path):
+    one = gtfs(tmp_path / "a", {"t 81": THROUGH})
+    trips = {"t 81": "A 15:00, C 15:20", "u 5": "A 9:00, C 9:20", "v 5": "A 11:00, C 11:20"}
+    found = on_line(one, gtfs(tmp_path / "b", trips, agency="Other"))
+    assert found.starts == {"81 (a.zip)": 360, "81 (b.zip)": 900, "5 (u)": 540, "5 (v)": 660}

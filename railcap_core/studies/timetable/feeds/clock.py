@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import cache
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -20,15 +20,24 @@ def zone_named(name: str | None) -> tzinfo | None:
     return None
 
 
-@cache
-def ahead_min(local_zone: str | None, feed_zone: str | None, day: date) -> float:
-    """How far local clocks are ahead of the feed's. GTFS reckons a day's times from its noon."""
+def ahead_min(
+    local_zone: str | None, feed_zone: str | None, day: date, time_min: float = DAY_MIN / 2
+) -> float:
+    """How far local clocks are ahead of a time of the feed's day.
+
+    GTFS counts the time that has passed since noon less 12 hours, whatever the clocks do.
+    """
     local, own = zone_named(local_zone), zone_named(feed_zone)
     if local is None or own is None:
         return 0.0
-    noon = datetime.combine(day, time(12), own)
-    ahead = noon.astimezone(local).replace(tzinfo=None) - noon.replace(tzinfo=None)
+    noon, since = datetime.combine(day, time(12)), timedelta(minutes=time_min - DAY_MIN / 2)
+    moment = noon.replace(tzinfo=own).astimezone(UTC) + since
+    ahead = moment.astimezone(local).replace(tzinfo=None) - (noon + since)
     return ahead / timedelta(minutes=1)
+
+
+def entry_min(calls: Sequence[SectionCall]) -> float:
+    return next(call for call in calls if call.times).times[-1]
 
 
 def on_local_clock(
@@ -36,7 +45,7 @@ def on_local_clock(
 ) -> tuple[int, tuple[SectionCall, ...]]:
     """How many days after its date the train enters the section, and its calls from that day."""
     first = next(call for call in calls if call.times).times
-    days = int((first[-1] + shift_min) // DAY_MIN)
+    days = int((entry_min(calls) + shift_min) // DAY_MIN)
     # A train may stand at its first station over midnight, and no time may be negative.
     shift_min -= DAY_MIN * ((first[0] + shift_min) // DAY_MIN)
 

@@ -100,13 +100,14 @@ def _without(run: Run, stretches: set[int]) -> Iterator[Run]:
 
 
 def names(runs: Sequence[Run]) -> dict[Run, str]:
-    """The number if no other train has it, or else the trip's id, with its feed if need be."""
+    """The number, or else the trip's id. The feed or the id is added where trains share it."""
 
     def choices(run: Run) -> list[str]:
         repeat = f" #{run.journey.repeat}" if run.journey.repeat else ""
-        trip = run.journey.trip + repeat
-        own = [run.number + repeat] if run.number else []
-        return [*own, trip, f"{trip} ({run.feed.name.rstrip('/')})"]
+        trip, feed = run.journey.trip, run.feed.name.rstrip("/")
+        name = (run.number or trip) + repeat
+        marks = [feed, trip, f"{trip}, {feed}"] if run.number else [feed]
+        return [name, *(f"{name} ({mark})" for mark in marks)]
 
     trips: dict[str, set[tuple[str, str]]] = defaultdict(set)
     for run in runs:

@@ -16,10 +16,8 @@ from railcap_core.studies.timetable.feeds.stops import distance_km
 # A stopping train may take twice the usual time, and this much more for each halt.
 _SLOWER = 2.0
 _HALT_MIN = 5.0
-# The usual speed, and the highest, where no other train shows them.
+# Where no other train shows the usual speed.
 _USUAL_KMH = 40.0
-_HIGHEST_KMH = 110.0
-_FASTER = 1.5
 # Room for error in a feed's coordinates and a table's km.
 _LONGER = 1.1
 _ERROR_KM = 2.0
@@ -127,11 +125,7 @@ class Routes:
         usual_min = median(others_min) if others_min else 60 * length_km / _USUAL_KMH
         if minutes > _SLOWER * usual_min + _HALT_MIN * len(leg.via):
             return skips or is_off is not False
-        # Coordinates that would need an unlikely speed are wrong.
-        highest_km_min = length_km / min(others_min) if others_min else _HIGHEST_KMH / 60
-        way = [self._stop_at[leg.start.position], *leg.via, self._stop_at[leg.end.position]]
-        way_km = sum(distance_km(self._feed, *pair) or 0 for pair in pairwise(way))
-        return bool(skips and is_off) and way_km <= _FASTER * highest_km_min * minutes
+        return bool(skips and is_off)
 
     def _others_min(self, leg: Leg) -> list[float]:
         """How long the trains take between the same stations that call at none of these stops."""

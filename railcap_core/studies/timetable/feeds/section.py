@@ -15,7 +15,7 @@ from railcap_core.model.tables.infrastructure import StationRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.timetable import TimetableRow
 from railcap_core.studies.timetable.feeds import issues
-from railcap_core.studies.timetable.feeds.clock import ahead_min, on_local_clock, zone_named
+from railcap_core.studies.timetable.feeds.clock import ahead_min, entry_min, on_local_clock, zone_named
 from railcap_core.studies.timetable.feeds.feed import Feed, Journey
 from railcap_core.studies.timetable.feeds.identity import Run, distinct, names
 from railcap_core.studies.timetable.feeds.routes import Course, Routes
@@ -111,7 +111,7 @@ class _Section:
             for calls in filter(lambda run: sum(bool(c.times) for c in run) > 1, course.runs):
                 by_shift: dict[float, tuple[int, Run]] = {}
                 for day in journey.days:
-                    shift_min = ahead_min(self._zone, feed.time_zone, day)
+                    shift_min = ahead_min(self._zone, feed.time_zone, day, entry_min(calls))
                     if shift_min not in by_shift:
                         later, local = on_local_clock(calls, shift_min)
                         by_shift[shift_min] = later, Run(feed, journey, local)
