@@ -1,6 +1,8 @@
 """Searches for the most pairs. It is seeded and limited by work, so an audit finds the same."""
 
+import math
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -25,6 +27,7 @@ from railcap_core.studies.timetable.search.stretch_bound import stretch_bounds
 
 _ROUNDS_AT_A_TIME = 25
 _FIRST_ROUNDS = 400
+_FLEETS_A_DAY = (4, 3, 2, 1)
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,7 @@ class Search:
         for ends in self._choices if not is_empty or rules.stretches < 3 else [self.best.ends]:
             for first_way in (0,) if is_empty else (0, 1):
                 self._pack(ends, 1, first_way)
-        # Fleets of trains pass more only where following takes less time than meeting.
+        # Short fleets pass more only where following takes less time than meeting.
         gap, fleet = rules.gap[self.slowest], 2
         while (
             fleet < 2 * self.upper_bound
@@ -74,6 +77,9 @@ class Search:
         ):
             self._pack(self.best.ends, fleet, 0)
             fleet *= 2
+        if any(map(rules.is_single, range(rules.stretches))):
+            for fleets, ends, first_way in product(_FLEETS_A_DAY, self._choices, (0, 1)):
+                self._share_the_day(ends, fleets, first_way)
 
     def improve(self, work: int, patience: int) -> None:
         """Adds a pair at a time, until the work is done or ``patience`` of it brings no gain.
@@ -122,6 +128,19 @@ class Search:
                 self._choices[ends], self.upper_bound, self.slowest, fleet, first_way
             )
             self._keep(graph, pairs, ends)
+
+    def _share_the_day(self, ends: RestingEnds, fleets: int, first_way: int) -> None:
+        """So many equal fleets each way, as long as will fit. They need few crossings, so they
+        win where loops are few or short, and negotiation does not find them a pair at a time."""
+        pairs, too_many = self.best.pairs + 1, self.upper_bound + 1
+        while self.best.pairs < pairs < too_many:
+            graph, laid = seeds.packed(
+                self._choices[ends], pairs, self.slowest, math.ceil(pairs / fleets), first_way
+            )
+            self._keep(graph, laid, ends)
+            if laid < pairs:
+                too_many = pairs
+            pairs = (self.best.pairs + too_many) // 2
 
     def _add_pair(self, rules: Rules, graph: Graph, pairs: int, rounds: int) -> bool:
         laid = all(self._lay(rules, graph, 2 * pairs + way) for way in (0, 1))
