@@ -31,7 +31,13 @@ def _capacity(figures: dict[str, Any]) -> str:
     limit = figures["limit_place"]
     if figures["limit_kind"] != STRETCH:
         limit = figures["limit_kind"].replace("_", " ") + (f" ({limit})" if limit else "")
-    return f"can carry {figures['carrying_mt']:.1f} Mt a year, limited by {limit}."
+    text = f"can carry {figures['carrying_mt']:.1f} Mt a year, limited by {limit}."
+    if figures["timetable_most_mt"] is not None:
+        text += (
+            " But while the given trains keep their times, no timetable carries more than "
+            f"{figures['timetable_most_mt']:.1f} Mt."
+        )
+    return text
 
 
 def _today(figures: dict[str, Any]) -> str:
@@ -44,7 +50,10 @@ def _today(figures: dict[str, Any]) -> str:
             **figures
         )
         text += f" in the {direction} direction" if direction else ""
-    return f"{text}. {figures['verdict_reason']}" if verdict in _NEED_A_REASON else f"{text}."
+    in_spite_of_reserve = verdict == "short" and (figures["verdict_reserve_mt"] or 0) > 0
+    if verdict in _NEED_A_REASON or in_spite_of_reserve:
+        return f"{text}. {figures['verdict_reason']}"
+    return f"{text}."
 
 
 def _ahead(figures: dict[str, Any]) -> str:

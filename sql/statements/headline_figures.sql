@@ -28,7 +28,8 @@ SELECT
     f.verdict AS forecast_verdict,
     f.reason AS forecast_reason,
     f.year AS forecast_year,
-    f.first_short_year
+    f.first_short_year,
+    t.timetable_most_mt
 FROM ledger.run_sections s
 LEFT JOIN result.resulting_capacity c ON c.calculation_id = s.calculation_id AND c.scenario = 'current'
 LEFT JOIN result.resulting_stretches l

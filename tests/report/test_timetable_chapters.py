@@ -1,6 +1,7 @@
 """The timetable and the methods chapter, as they stand in the whole report."""
 
 from railcap_core.report.blocks import Table
+from railcap_core.report.chapters.methods import _Figure, _spread
 from railcap_core.report.documents.section import section_document
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
@@ -41,3 +42,20 @@ def test_the_methods_chapter_gives_the_range_of_each_kind():
     assert "give 35 to 40 trains a day" in lead
     # UIC 405R: 1440 / (1.67 × 35.25 + 0.25). FS: 0.7 × 1440 / 36.
     assert "give 24 to 28 trains a day" in lead
+
+
+def test_long_fleets_and_a_blank_removal_are_explained():
+    blocks = chapter("Timetable", signalling="automatic").blocks
+    assert "relies on fleets of up to" in " ".join(blocks[0].text.split())
+    table = next(block for block in blocks if isinstance(block, Table))
+    assert table.caption.startswith("No removal is measured where no given passenger train")
+    assert "fleets" not in chapter("Timetable").blocks[0].text
+
+
+def test_a_practical_figure_above_the_best_timetable_is_doubted():
+    figures = [
+        _Figure("saturation", "theoretical", 560, None),
+        _Figure("fs", "practical", 672, None),
+    ]
+    text = " ".join(_spread(figures, Locale()).split())
+    assert "theoretical" not in text and "bears out a figure above 560" in text

@@ -11,7 +11,9 @@ from railcap_core.model.tables.rows import ResultRow, column, result_table
 Verdict = Literal["fits", "tight", "unknown", "short"]
 Horizon = Literal["today", "forecast"]
 CheckName = Literal["inputs", "capacity", "track_length", "fill_limit", "timetable", "growth"]
-Advice = Literal["none_needed", "watch", "programme", "scenario", "none_enough", "unknown"]
+Advice = Literal[
+    "none_needed", "watch", "timetable", "programme", "scenario", "none_enough", "unknown"
+]
 
 # From the best to the worst. What is not known may be short, so it is worse than tight.
 VERDICTS: tuple[Verdict, ...] = ("fits", "tight", "unknown", "short")
@@ -52,10 +54,19 @@ class VerdictRow(ResultRow):
     ] = None
     timetable_pairs: Annotated[
         float | None,
-        column("Freight pairs of the best timetable around the passenger trains.", "pairs/day"),
+        column("Freight pairs of the best timetable, allowing for failures.", "pairs/day"),
     ] = None
     timetable_mt: Annotated[
         float | None, column("What those carry, of the direction if one is named.", MT)
+    ] = None
+    timetable_most_pairs: Annotated[
+        float | None,
+        column(
+            "Freight pairs that no timetable exceeds, if below the resulting capacity.", "pairs/day"
+        ),
+    ] = None
+    timetable_most_mt: Annotated[
+        float | None, column("What those carry in both directions together.", MT)
     ] = None
     illustrative: Annotated[bool, _ILLUSTRATIVE]
 
@@ -98,7 +109,8 @@ class RecommendationRow(ResultRow):
     """The one thing to decide for each section."""
 
     advice: Annotated[
-        Advice, column("none_needed, watch, programme, scenario, none_enough or unknown.")
+        Advice,
+        column("none_needed, watch, timetable, programme, scenario, none_enough or unknown."),
     ]
     decision: Annotated[Message, column("What to do, in a sentence or two.")]
     reason: Annotated[Message | None, column("Why this and no other, and what it leaves.")] = None

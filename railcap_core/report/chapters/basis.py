@@ -146,6 +146,9 @@ def method(run: RunFacts, locale: Locale) -> list[Block]:
         "It is also tight where trains are longer than the tracks on which they must stand, and "
         "short where passenger and special trains alone need more paths than a stretch has."
     )
+    verdict += " " + locale.say(
+        "It is short too where no timetable around the given trains can have enough freight paths."
+    )
     record = locale.say(
         "This is revision {revision} of the month, worked out on {day} by railcap {version}. "
         "report.xlsx and the SQL views hold every figure unrounded, and the command railcap audit "

@@ -139,6 +139,11 @@ def _chart_title(view: SectionView, locale: Locale) -> str:
     if year := _outgrown_in(view):
         return locale.say("The baseline alone is above today's capacity in {year}", year=year)
     ahead = Standing(view.results).ahead()
+    if ahead and ahead.first_short_year and (ahead.reserve_mt or 0) > 0:
+        return locale.say(
+            "The baseline stays within today's capacity, but a forecast lacks paths in {year}",
+            year=ahead.first_short_year,
+        )
     if ahead and ahead.first_short_year:
         return locale.say(
             "The baseline stays within today's capacity, but a forecast exceeds it in {year}",

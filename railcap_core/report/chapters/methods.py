@@ -95,7 +95,13 @@ def _spread(rows: list[_Figure], locale: Locale) -> str:
         for kind in ("theoretical", "practical")
     )
     sentences = []
-    if len({round(each) for each in theoretical}) == 1:
+    laid = [row.trains_per_day for row in rows if row.method == "saturation"]
+    if laid and theoretical == laid:
+        # What a search found is no ceiling, so it is not called the theoretical capacity.
+        sentences.append(
+            locale.say("The best timetable found holds {trains:.0f} trains a day.", trains=laid[0])
+        )
+    elif len({round(each) for each in theoretical}) == 1:
         sentences.append(
             locale.say(
                 "The theoretical capacity is {trains:.0f} trains a day.", trains=theoretical[0]
@@ -122,13 +128,18 @@ def _spread(rows: list[_Figure], locale: Locale) -> str:
                 most=max(practical),
             )
         )
+    if laid and round(max(practical, default=0)) > laid[0]:
+        sentences.append(
+            locale.say(
+                "No timetable was found that bears out a figure above {trains:.0f}.", trains=laid[0]
+            )
+        )
     if above := [row for row in rows if row.bound is not None]:
         sentences.append(
             locale.say(
                 "With this section's trains, no timetable can hold more than {bound:.0f} trains a "
-                "day. These methods give more, so their figures cannot be reached and are not "
-                "counted: {methods}. They assume other trains, or leave out limits that a "
-                "timetable must keep.",
+                "day. A higher figure cannot be reached and is not counted: {methods}. Such a "
+                "method assumes other trains, or leaves out limits that a timetable must keep.",
                 bound=above[0].bound,
                 methods="; ".join(locale.text(_NAMES[row.method]) for row in above),
             )

@@ -166,7 +166,9 @@ def _occupancy(rows: list[OccupancyRow], locale: Locale) -> Table:
             "Each line section is compressed by itself: single track between crossing points, and "
             "double track as far as the same trains run. Consumption is occupancy over its limit. "
             "The additions are buffer, single-track and maintenance time."
-        ),
+        )
+        + " "
+        + locale.say("The peak hour counts every train that is on the line section during it."),
     )
 
 

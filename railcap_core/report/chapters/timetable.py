@@ -32,11 +32,16 @@ from railcap_core.report.chapters.occupancy import occupancy_answer, occupancy_b
 from railcap_core.report.charts.train_graph import train_graph
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
-from railcap_core.report.words.saturation import removal_range
+from railcap_core.report.words.saturation import (
+    long_fleets,
+    proven_limit,
+    removal_range,
+    why_no_removal,
+)
 from railcap_core.report.words.wording import sentences
+from railcap_core.studies.verdict.standing import Standing
 
 _DELAY_STEPS = 6
-_LONGEST_USUAL_FLEET = 3
 
 
 def build(view: SectionView, locale: Locale) -> Chapter | None:
@@ -90,11 +95,11 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
 
 
 def _answer(view: SectionView, today: SaturationRow | None, locale: Locale) -> str:
-    return " ".join(
-        [
-            *occupancy_answer(view, locale),
-            *([_against_formula(view, today, locale)] if today else []),
-        ]
+    return sentences(
+        *occupancy_answer(view, locale),
+        _against_formula(view, today, locale) if today else "",
+        proven_limit(Standing(view.results).today(), locale),
+        long_fleets(today, locale),
     )
 
 
@@ -115,16 +120,11 @@ def _against_formula(view: SectionView, today: SaturationRow, locale: Locale) ->
 
 def _what_is_proven(today: SaturationRow, locale: Locale) -> str:
     further = today.added_pairs < (today.upper_bound or 0) and not today.thorough
-    fleet = today.longest_fleet or 0
     return sentences(
         locale.text(today.obstacle),
         locale.say("The command railcap timetable searches and proves further.") * further,
-        locale.say(
-            "Up to {fleet} freight trains follow one another before one comes back. The resulting "
-            "capacity counts on no such fleets, since they make trains wait for hours.",
-            fleet=fleet,
-        )
-        * (fleet > _LONGEST_USUAL_FLEET),
+        locale.say("The resulting capacity counts on no long fleets.")
+        * bool(long_fleets(today, locale)),
     )
 
 
@@ -149,6 +149,12 @@ def _given_graph(
 
 
 def _scenarios(view: SectionView, locale: Locale) -> Table:
+    rows = [row for name in view.scenarios for row in view.rows(SaturationRow, name)]
+    measured = locale.say(
+        "The measured removal is the freight pairs lost to each passenger pair. It is a range "
+        "until the best timetable is proven, with the passenger trains and without them. The "
+        "resulting capacity takes the removal of the inputs, or its default, so the two may differ."
+    )
     return Table(
         [
             TableColumn(locale.say("Scenario")),
@@ -161,22 +167,20 @@ def _scenarios(view: SectionView, locale: Locale) -> Table:
         ],
         [
             [
-                locale.label("scenario", name),
-                view.rows(ResultingCapacityRow, name)[0].freight_pairs,
+                locale.label("scenario", row.scenario),
+                view.rows(ResultingCapacityRow, row.scenario)[0].freight_pairs,
                 row.added_pairs,
                 row.upper_bound,
                 row.reliable_pairs,
                 row.punctual_pairs,
                 removal_range(row, locale),
             ]
-            for name in view.scenarios
-            for row in view.rows(SaturationRow, name)
+            for row in rows
         ],
         title=locale.say("Freight pairs by formula and by timetable"),
-        caption=locale.say(
-            "The measured removal is the freight pairs lost to each passenger pair. It is a range "
-            "until the best timetable is proven, with the passenger trains and without them. The "
-            "resulting capacity takes the stated removal instead, so the two may differ."
+        caption=sentences(
+            measured * any(row.measured_removal is not None for row in rows),
+            *dict.fromkeys(why_no_removal(row, locale) for row in rows),
         ),
     )
 

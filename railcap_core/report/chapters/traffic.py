@@ -90,7 +90,7 @@ def _judged(today: VerdictRow | None, locale: Locale) -> str:
                 **values,
             )
     verdict = locale.say("Today's verdict: {word}.", word=verdict_word(today.verdict, locale))
-    is_plain = used and today.verdict in ("fits", "short")
+    is_plain = used and (today.verdict == "fits" or (today.reserve_mt or 0) < 0)
     return sentences(used, verdict, "" if is_plain else locale.text(today.reason))
 
 

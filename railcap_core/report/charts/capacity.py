@@ -8,11 +8,14 @@ from typing import Protocol
 from railcap_core.model.directions import by_direction
 from railcap_core.model.tables.capacity import UtilisationRow
 from railcap_core.model.tables.resulting import CapacityLimitRow
+from railcap_core.model.tables.spec import CURRENT
+from railcap_core.model.tables.timetable import SaturationRow
 from railcap_core.model.tables.verdict import VerdictRow
 from railcap_core.report.charts import palette
 from railcap_core.report.charts.bar_chart import Bar, Level, bar_chart
 from railcap_core.report.charts.canvas import wrap
 from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.saturation import long_fleets
 from railcap_core.report.words.verdicts import limit_name
 from railcap_core.report.words.wording import mt, sentences
 from railcap_core.studies.verdict.standing import Standing
@@ -102,9 +105,8 @@ class CapacityScale:
     def steps_caption(self, *, brief: bool = False) -> str:
         gaps = [level.value - self.steps[-1].value for level in self._timetable()]
         why = self._locale.say(
-            "The timetable differs because it lays real paths around the given passenger trains, "
-            "may run trains in fleets, and allows nothing for failures. The formula takes a fixed "
-            "removal."
+            "The timetable differs because it lays real paths around the given passenger trains. "
+            "The formula takes a fixed removal. Both allow for failures."
         )
         check = self._locale.say(
             "The timetable only checks the paths, and does not raise the capacity."
@@ -112,6 +114,8 @@ class CapacityScale:
         return sentences(
             self.caption(),
             why * (not brief and any(abs(gap) > _LEAST_SHOWN_MT for gap in gaps)),
+            long_fleets(self._standing.results.row(SaturationRow, CURRENT), self._locale)
+            * bool(gaps),
             check * any(gap > _LEAST_SHOWN_MT for gap in gaps),
         )
 

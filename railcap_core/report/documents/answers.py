@@ -7,6 +7,7 @@ from railcap_core.model.tables.capacity import UtilisationRow
 from railcap_core.model.tables.verdict import CheckName, VerdictCheckRow, VerdictRow
 from railcap_core.report.blocks import Verdict
 from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.saturation import proven_limit
 from railcap_core.report.words.verdicts import VERDICT_TONES, limit_name
 from railcap_core.report.words.wording import mt, sentences
 from railcap_core.studies.verdict.standing import Standing
@@ -42,7 +43,7 @@ def verdict(standing: Standing, locale: Locale) -> Verdict:
         deciding = deciding[:1]
     return Verdict(
         sentences(now, _ahead(standing, locale)),
-        sentences(*(reason(row, locale) for row in deciding)),
+        sentences(*(reason(row, locale) for row in deciding), proven_limit(today, locale)),
         VERDICT_TONES[standing.verdict()],
     )
 

@@ -21,12 +21,16 @@ _FAILURE: dict[CheckName, Verdict] = {"inputs": "unknown", "capacity": "short"}
 
 @dataclass(frozen=True)
 class VerdictCheck:
-    """``holds`` is None where the check could not be made. ``place`` is where it fails."""
+    """``holds`` is None where the check could not be made. ``place`` is where it fails.
+
+    ``rules_out`` is set where a second check proves that the traffic cannot pass.
+    """
 
     name: CheckName
     holds: bool | None
     reason: Message
     place: str = ""
+    rules_out: bool = False
 
 
 @dataclass(frozen=True)
@@ -59,10 +63,14 @@ class Usage:
 
 @dataclass(frozen=True)
 class TimetableRoom:
-    """Freight pairs of the best timetable. It may lack the passenger trains that services list."""
+    """Freight pairs of the best timetable after failures, and the most that any has before them.
+
+    It may lack the passenger trains that services list.
+    """
 
     freight_pairs: float
     has_passenger_trains: bool
+    most_pairs: float = math.inf
 
 
 def usage(capacity: StretchCapacity, flow: Flow) -> Usage:
@@ -90,7 +98,8 @@ def check_flow(
         _timetable(resulting, flow, timetable),
         _growth(usage(resulting.capacity, grown), used.fits) if grown else None,
     ]
-    return [check for check in checks if check]
+    first, *others = filter(None, checks)
+    return [first, *sorted(others, key=lambda check: not check.rules_out)]
 
 
 def overfull(resulting: ResultingCapacity) -> VerdictCheck | None:
@@ -143,7 +152,7 @@ def verdict_of(checks: Sequence[VerdictCheck]) -> tuple[Verdict, Message]:
     """The first check that fails decides, so the gravest go first."""
     for check in checks:
         if check.holds is False:
-            return _FAILURE.get(check.name, "tight"), check.reason
+            return "short" if check.rules_out else _FAILURE.get(check.name, "tight"), check.reason
     return "fits", next(check.reason for check in checks if check.name == "capacity")
 
 
@@ -231,14 +240,22 @@ def _timetable(
         return VerdictCheck(
             "timetable", None, Message("No timetable was worked out for this traffic.")
         )
+    if room.most_pairs < needed:
+        reason = Message(
+            "The traffic needs more freight pairs a day than any timetable has while the given "
+            "trains keep their times: {needed}, against at most {pairs:g}.",
+            needed=needed,
+            pairs=room.most_pairs,
+        )
+        return VerdictCheck("timetable", False, reason, rules_out=True)
     values = {"pairs": room.freight_pairs, "needed": needed}
     if room.freight_pairs < needed:
         return VerdictCheck(
             "timetable",
             False,
             Message(
-                "The best timetable has too few freight pairs a day: {pairs:g}, where the traffic "
-                "needs {needed}.",
+                "Allowing for failures, the best timetable has too few freight pairs a day: "
+                "{pairs:g}, where the traffic needs {needed}.",
                 **values,
             ),
         )
@@ -255,8 +272,8 @@ def _timetable(
         "timetable",
         True,
         Message(
-            "The best timetable has enough freight pairs a day: {pairs:g}, where the traffic "
-            "needs {needed}.",
+            "Allowing for failures, the best timetable has enough freight pairs a day: {pairs:g}, "
+            "where the traffic needs {needed}.",
             **values,
         ),
     )

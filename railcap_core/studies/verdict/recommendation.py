@@ -20,7 +20,10 @@ from railcap_core.studies.verdict.programme import Offer, find_offer
 def calculate(study: Study) -> None:
     verdicts = cures.judged_verdicts(study, CURRENT)
     hardest = cures.hardest(verdicts)
-    if hardest.verdict == "short":
+    if hardest.verdict == "short" and _has_capacity(study):
+        # Other times for the given trains may be enough, so no work is advised yet.
+        row = replace(_watch(study, hardest), advice="timetable")
+    elif hardest.verdict == "short":
         row = _cure(study, verdicts)
     elif hardest.verdict == "unknown":
         tight = (each.reason for each in verdicts if each.verdict == "tight")
@@ -31,6 +34,11 @@ def calculate(study: Study) -> None:
         row = _none_needed(study)
     made_up = row.illustrative or any(each.illustrative for each in verdicts)
     study.add(replace(row, illustrative=made_up))
+
+
+def _has_capacity(study: Study) -> bool:
+    checks = study.results.rows(VerdictCheckRow, CURRENT)
+    return all(row.holds for row in checks if row.check_name == "capacity")
 
 
 def _none_needed(study: Study) -> RecommendationRow:

@@ -1,9 +1,10 @@
 """The verdict on each scenario, today and in the forecasts, as result rows."""
 
+import math
 from dataclasses import dataclass
 
 from railcap_core.common.messages import Message
-from railcap_core.model.directions import by_direction
+from railcap_core.model.directions import Direction, by_direction
 from railcap_core.model.results import Results
 from railcap_core.model.tables.capacity import MonthlyUtilisationRow
 from railcap_core.model.tables.facilities import FacilityNeedRow, FacilityRow
@@ -22,6 +23,7 @@ from railcap_core.model.tables.verdict import (
     VerdictRow,
 )
 from railcap_core.studies.capacity.reserve import required_freight_pairs
+from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.capacity.throughput import with_freight_pairs
 from railcap_core.studies.capacity.traffic import Demand, Flow, on_top
 from railcap_core.studies.study import Study
@@ -171,9 +173,18 @@ def _timetable_room(study: Study, scenario: str) -> TimetableRoom | None:
     if row is None:
         return None
     listed = any(each.carries_passengers and each.pairs for each in study.lines[scenario].services)
+    given = row.given_freight_pairs or 0
     return TimetableRoom(
-        row.added_pairs + (row.given_freight_pairs or 0), bool(row.passenger_pairs) or not listed
+        row.reliable_pairs + given,
+        bool(row.passenger_pairs) or not listed,
+        math.inf if row.upper_bound is None else row.upper_bound + given,
     )
+
+
+def _carried_mt(resulting: ResultingCapacity, pairs: float, direction: Direction | None) -> float:
+    laid = with_freight_pairs(resulting.line, resulting.capacity, int(pairs))
+    each_way = by_direction(laid.carrying_even_mt, laid.carrying_odd_mt)
+    return each_way[direction] if direction else laid.carrying_mt
 
 
 def _hardness(judged: _Judged) -> tuple[int, float, int]:
@@ -195,12 +206,13 @@ def _add_verdict(
         used.capacity_mt if used else resulting.capacity.carrying_mt if resulting else None
     )
     room, timetable_mt = _timetable_room(study, scenario), None
+    direction, most_pairs, most_mt = used.direction if used else None, None, None
+    if room and resulting and room.most_pairs < resulting.capacity.freight_pairs:
+        most_pairs, most_mt = room.most_pairs, _carried_mt(resulting, room.most_pairs, None)
     if room and not room.has_passenger_trains:
         room = None
     if room and resulting:
-        laid = with_freight_pairs(resulting.line, resulting.capacity, int(room.freight_pairs))
-        each_way = by_direction(laid.carrying_even_mt, laid.carrying_odd_mt)
-        timetable_mt = each_way[used.direction] if used and used.direction else laid.carrying_mt
+        timetable_mt = _carried_mt(resulting, room.freight_pairs, direction)
     short_years = (each.demand.year for each in years if each.demand and each.verdict == "short")
     study.add(
         VerdictRow(
@@ -212,7 +224,7 @@ def _add_verdict(
             used_pct=used.used_pct if used else None,
             reserve_mt=used.reserve_mt if used else None,
             reason=reason,
-            direction=used.direction if used else None,
+            direction=direction,
             forecast=demand.forecast if demand else None,
             variant=demand.variant if demand else None,
             year=demand.year if demand else None,
@@ -220,6 +232,8 @@ def _add_verdict(
             freight_pairs_needed=_pairs_needed(study, scenario, judged),
             timetable_pairs=room.freight_pairs if room else None,
             timetable_mt=timetable_mt,
+            timetable_most_pairs=most_pairs,
+            timetable_most_mt=most_mt,
             illustrative=made_up_line or judged.illustrative,
         )
     )

@@ -23,7 +23,17 @@ PLACES = {
 THROUGH = "A 6:00, B 6:10, C 6:20"
 
 
-def gtfs(path, trips, *, agency="Rail", first="20260101", last="20261231", places=True, zone="Asia/Tashkent", **files):
+def gtfs(
+    path,
+    trips,
+    *,
+    agency="Rail",
+    first="20260101",
+    last="20261231",
+    places=True,
+    zone="Asia/Tashkent",
+    **files,
+):
     """A trip is "id", "id number" or "id number service", and its calls."""
     cells = [[*key.split(), "", ""][:3] for key in trips]
     calls = [

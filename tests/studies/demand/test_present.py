@@ -69,7 +69,7 @@ def test_an_addition_that_the_lines_own_growth_crowds_out_is_tight():
     assert "grows as the baseline expects" in str(row.reason)
 
 
-def test_a_timetable_with_too_few_paths_makes_it_tight():
+def test_a_timetable_with_too_few_paths_by_proof_makes_it_short():
     # A passenger train each way in every hour leaves no gap of 36 min on the first stretch.
     calls = [
         {"train": f"{hour}{ends}", "station": station, "departure": 60.0 * hour + start + 10 * at}
@@ -81,4 +81,4 @@ def test_a_timetable_with_too_few_paths_makes_it_tight():
     row = verdicts(line(timetable=calls, services=light, freight_stats=months(*[200] * 12)))[
         "today"
     ]
-    assert (row.verdict, row.timetable_pairs, row.freight_pairs_needed) == ("tight", 0, 4)
+    assert (row.verdict, row.timetable_pairs, row.freight_pairs_needed) == ("short", 0, 4)

@@ -110,3 +110,28 @@ def test_a_setting_makes_the_monthly_run_thorough(tmp_path):
     assert query(workspace, "SELECT thorough, added_pairs, upper_bound FROM saturation") == [
         {"thorough": True, "added_pairs": 4, "upper_bound": 4}
     ]
+
+
+@pytest.mark.parametrize(
+    ("minutes", "following_min", "pairs"),
+    [
+        # A fleet each way takes (pairs - 1) × (run + following) + two runs + crossing of 720 min.
+        (10, 2, 1 + (720 - 22) // 12),
+        (15, 4, 1 + (720 - 32) // 19),
+    ],
+)
+def test_where_trains_cannot_cross_the_monthly_search_finds_the_long_fleets(
+    minutes, following_min, pairs
+):
+    line = plain_line(
+        [(minutes, minutes)] * 2,
+        following_min=following_min,
+        non_simultaneous_min=2,
+        acceleration_min=0,
+        deceleration_min=0,
+        too_short={1},
+    )
+    study = start_study(inputs_of(line, timetable_norms=[{"train_length_m": 800}]))
+    add_saturations(study, ["current"], thorough=False)
+    assert study.results.row(SaturationRow).added_pairs == pairs
+    assert faults_of(line, study.results) == []

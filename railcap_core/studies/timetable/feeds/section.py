@@ -15,7 +15,12 @@ from railcap_core.model.tables.infrastructure import StationRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.timetable import TimetableRow
 from railcap_core.studies.timetable.feeds import issues
-from railcap_core.studies.timetable.feeds.clock import ahead_min, entry_min, on_local_clock, zone_named
+from railcap_core.studies.timetable.feeds.clock import (
+    ahead_min,
+    entry_min,
+    on_local_clock,
+    zone_named,
+)
 from railcap_core.studies.timetable.feeds.feed import Feed, Journey
 from railcap_core.studies.timetable.feeds.identity import Run, distinct, names
 from railcap_core.studies.timetable.feeds.routes import Course, Routes
