@@ -31,7 +31,7 @@ lock: $(BIN)/uv
 	touch $@
 
 .venv/.installed-dev: pyproject.toml constraints.txt | $(BIN)/uv
-	$(INSTALL) -e ".[dask,dev]"
+	$(INSTALL) -e ".[dask,postgres,dev]"
 	$(COMPILE)
 	touch $@ .venv/.installed
 

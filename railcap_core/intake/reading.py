@@ -15,6 +15,7 @@ from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.plain import read_sheet
 from railcap_core.intake.recipes import read_by_recipes
 from railcap_core.intake.recipes.refusals import is_doubtful, unrecognised, with_recipe
+from railcap_core.intake.sources.names import source_of
 from railcap_core.intake.tally import Tally
 from railcap_core.intake.tariff_guide import as_stations
 from railcap_core.intake.tracking.export import (
@@ -47,6 +48,10 @@ def understand_file(path: Path, name: str, settings: Settings, sink: Sink) -> Ou
 
 
 def _read(path: Path, name: str, settings: Settings, sink: Sink) -> Outcome:
+    if source_of(name):
+        from railcap_core.intake.sources.reading import read_pull
+
+        return read_pull(path, name, settings, sink)
     if is_feed(name):
         return Outcome(read_feed(path, name, sink))
     vocabularies = vocabularies_of(settings)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from railcap_core.intake.edition import FIRST_EDITION, LATEST_EDITION
+from railcap_core.intake.sources.names import source_of, whole_name
 from railcap_core.warehouse.connection import Connection, fetch
 
 _EDITION_MARK = "+reader"
@@ -58,7 +59,22 @@ def latest_versions(
     versions: Iterable[FileVersion], withdrawn: Collection[str]
 ) -> list[FileVersion]:
     """Each file's latest version that is not withdrawn."""
-    return list({each.lineage: each for each in versions if each.sha256 not in withdrawn}.values())
+    versions = list(versions)
+    latest = {each.lineage: each for each in versions if each.sha256 not in withdrawn}.values()
+    hashes, wholes = {each.sha256 for each in latest}, _whole_pulls(versions)
+    return [each for each in latest if wholes.get(each.file_id, each.sha256) in hashes]
+
+
+def _whole_pulls(versions: Iterable[FileVersion]) -> dict[int, str]:
+    """For each pull, the hash of the whole pull that it is or adds to, and with which it goes."""
+    latest: dict[str, str] = {}
+    wholes = {}
+    for each in versions:
+        if source := source_of(each.name):
+            if each.name == whole_name(source):
+                latest[source] = each.sha256
+            wholes[each.file_id] = latest[source]
+    return wholes
 
 
 def in_force(versions: Sequence[FileVersion], withdrawn: Collection[str]) -> list[FileVersion]:

@@ -91,7 +91,8 @@ def _fields(cells: list[str], aliases: Mapping[str, str]) -> list[Field]:
     ranked: dict[str, list[tuple[int, Field]]] = defaultdict(list)
     for index, header in enumerate(cells):
         found = _named(header)
-        meant = aliases.get(name_key(header), "").replace("arrived_at", "operated_at")
+        own = header if header == "operated_at" else ""  # as a query would name it
+        meant = aliases.get(name_key(header), own).replace("arrived_at", "operated_at")
         if meant in OPERATIONS.by_name:
             unit = unit_of(words_of(header)[-1:]) if meant == _GROSS.name else None
             found = meant, -1, unit.size_in(_GROSS) if unit else None

@@ -1,5 +1,6 @@
 """railcap.toml: a workspace's optional settings."""
 
+import re
 import tomllib
 from typing import Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -11,6 +12,7 @@ from railcap_core.model.settings.base import Group
 from railcap_core.model.settings.intake import Aliases, IntakeSettings
 from railcap_core.model.settings.report import ReportSettings
 from railcap_core.model.settings.schedule import ScheduleSettings
+from railcap_core.model.settings.sources import NO_PASSWORD, SourceSettings, holds_password
 from railcap_core.model.settings.timetable import TimetableSettings
 
 Language = Literal["en", "ru", "uz"]
@@ -25,6 +27,7 @@ class Settings(Group):
     report: ReportSettings = ReportSettings()
     timetable: TimetableSettings = TimetableSettings()
     schedule: ScheduleSettings = ScheduleSettings()
+    sources: tuple[SourceSettings, ...] = ()
 
     @field_validator("time_zone")
     @classmethod
@@ -35,6 +38,13 @@ class Settings(Group):
             raise ValueError(f'"{name}" is not a time zone such as "Asia/Tashkent"') from None
         return name
 
+    @field_validator("sources")
+    @classmethod
+    def _own_names(cls, sources: tuple[SourceSettings, ...]) -> tuple[SourceSettings, ...]:
+        if len({each.name.casefold() for each in sources}) < len(sources):
+            raise ValueError("two sources have the same name")
+        return sources
+
 
 def _path(parts: tuple[int | str, ...]) -> str:
     """Entries of a list count from 1. The first, most often the only one, needs no number."""
@@ -43,6 +53,10 @@ def _path(parts: tuple[int | str, ...]) -> str:
 
 def parse_settings(text: str) -> Settings:
     """The settings in the text of a railcap.toml; an empty text gives the defaults."""
+    # Line by line, since a URL in a comment would be archived too.
+    for number, line in enumerate(text.splitlines() if "[[sources]]" in text else (), 1):
+        if any(map(holds_password, re.findall(r"://[^\s\"]*", line))):
+            raise RailcapError(f"railcap.toml, line {number}: {NO_PASSWORD}.")
     try:
         return Settings.model_validate(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:

@@ -13,6 +13,7 @@ from railcap_core.common.progress import with_progress
 from railcap_core.common.workspace import Workspace
 from railcap_core.intake.edition import LATEST_EDITION
 from railcap_core.intake.inbox import InboxFile, scan_inbox
+from railcap_core.intake.sources.names import source_of
 from railcap_core.intake.understanding import Outcome, Reading
 from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.model.tables import INPUT_TABLES
@@ -128,6 +129,7 @@ class InboxLoad:
 
     def take(self, skip_refused: bool) -> Loaded:
         inbox, self.problems = scan_inbox(self.workspace.inbox, self.draft.folder)
+        inbox += self._pull_sources()
         names = {each.name for each in inbox}
         for each in with_progress(inbox, len(inbox), "Loading"):
             self._take_file(each, names)
@@ -149,6 +151,16 @@ class InboxLoad:
             in_order(self.problems),
             read_load_warnings(self.con, load_id),
         )
+
+    def _pull_sources(self) -> list[InboxFile]:
+        if not (self.settings.sources or any(source_of(each.name) for each in self.known)):
+            return []
+        from railcap_core.warehouse.loading.pulling import Pulls
+
+        pulls = Pulls(self.workspace, self.settings, self._read_with, self.known, self.withdrawn)
+        pulls.pull_all(self.draft.folder)
+        self.problems += pulls.problems
+        return pulls.files
 
     def _take_file(self, found: InboxFile, inbox_names: set[str]) -> None:
         try:
