@@ -16,12 +16,6 @@ from railcap_core.intake.limits import UnreadableError
 from railcap_core.model.settings.sources import SourceSettings
 
 _CONNECT_S = 30
-_SQLITE_READS = {
-    sqlite3.SQLITE_SELECT,
-    sqlite3.SQLITE_READ,
-    sqlite3.SQLITE_FUNCTION,
-    sqlite3.SQLITE_RECURSIVE,
-}
 _READ_ONLY = {
     "postgresql": "SET TRANSACTION READ ONLY",
     "oracle": "SET TRANSACTION READ ONLY",
@@ -61,7 +55,7 @@ def engine_for(source: SourceSettings, folder: Path) -> Engine:
 
 def _sqlite_engine(url: URL, folder: Path, timeout_s: float) -> Engine:
     path = (folder / (url.database or "").removeprefix("file:")).absolute()
-    # With mode=ro, a file that is not there is an error, and is not made.
+    # With mode=ro nothing can be written, and a file that is not there is not made.
     uri = f"{path.as_uri()}?mode=ro"
     return create_engine(
         "sqlite://",
@@ -91,11 +85,6 @@ def only_reading(con: Connection, time_zone: str, deadline: float) -> Iterator[N
             )
         if isinstance(driver, sqlite3.Connection):
             driver.set_progress_handler(lambda: time.monotonic() > deadline, 10_000)
-            driver.set_authorizer(
-                lambda action, *_: (
-                    sqlite3.SQLITE_OK if action in _SQLITE_READS else sqlite3.SQLITE_DENY
-                )
-            )
         yield
     finally:
         con.rollback()

@@ -154,6 +154,10 @@ def test_a_query_that_writes_or_is_wrong_is_refused_for_good(yard, sql):
     assert stored_bytes(yard) == before
 
 
+def test_a_query_may_use_a_function_as_a_table(yard):
+    assert pulled(yard, "SELECT value FROM json_each('[7]')") == [(["value"], [(7,)])]
+
+
 def test_an_endless_query_comes_in_batches_and_ends_at_the_limit(yard):
     endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT {} FROM n"
     source = SourceSettings(
