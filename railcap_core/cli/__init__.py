@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -30,6 +31,7 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    _write_utf8()
     arguments = list(sys.argv[1:] if argv is None else argv)
     # "-w DIR" is accepted before the command too.
     if len(arguments) > 2 and arguments[0] in ("-w", "--workspace"):
@@ -51,6 +53,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("Interrupted.", file=sys.stderr)
         return 130
     return code
+
+
+def _write_utf8() -> None:
+    """Windows gives redirected output a code page, which lacks Uzbek letters and many signs."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 class _PrintVersion(argparse.Action):

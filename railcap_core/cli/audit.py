@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from railcap_core.cli.common import add_json_flag, add_language_option, add_run_options, print_json
+from railcap_core.cli.outputs import check_output
 from railcap_core.common.errors import UsageError
 from railcap_core.common.progress import say
 from railcap_core.common.workspace import Workspace
@@ -74,6 +75,9 @@ def _audit(args: argparse.Namespace) -> Audited:
     from railcap_core.warehouse.runs import find_run
     from railcap_core.workflows.audit.steps import audit_bundle, audit_run
 
+    for path in (args.export, args.output):
+        if path:
+            check_output(path, Workspace(args.workspace))
     if args.bundle:
         if args.export or args.month or args.run or args.revision:
             raise UsageError("A bundle holds one run: --bundle takes no run and no --export.")

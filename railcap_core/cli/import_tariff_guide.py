@@ -4,8 +4,11 @@ import argparse
 import sys
 from pathlib import Path
 
+from railcap_core.cli.outputs import check_output
 from railcap_core.common.errors import RailcapError, RefusedInputError
 from railcap_core.common.progress import say
+from railcap_core.common.replacing import unless_in_use
+from railcap_core.common.workspace import Workspace
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,6 +23,8 @@ def main(args: argparse.Namespace) -> int:
     from railcap_core.intake.tariff_guide import HEADER
     from railcap_core.model.settings import Settings
 
+    if args.output:
+        check_output(args.output, Workspace(args.workspace))
     frames: list[pl.DataFrame] = []
     problems = read_file(
         args.file, args.file.name, Settings(), lambda *taken: frames.append(taken[2])
@@ -30,7 +35,8 @@ def main(args: argparse.Namespace) -> int:
         raise RailcapError(f'{args.file} has no block that opens like: 1) участок 73-001 "А - Б"')
     stations = pl.concat(frames).select(HEADER)
     if args.output:
-        args.output.write_text(stations.write_csv(), encoding="utf-8")
+        with unless_in_use(args.output):
+            args.output.write_text(stations.write_csv(), encoding="utf-8")
     else:
         sys.stdout.write(stations.write_csv())
     say(f"{len(stations)} stations of {stations['section'].n_unique()} sections.")

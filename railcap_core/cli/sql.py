@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import io
 import sys
+from contextlib import suppress
 from pathlib import Path
 
+from railcap_core.cli.outputs import check_output
 from railcap_core.cli.sql_output import FORMATS, TEXT_FORMATS, write_file, write_text
 from railcap_core.common.errors import RailcapError, UsageError
 from railcap_core.common.workspace import Workspace
@@ -37,7 +40,7 @@ def main(args: argparse.Namespace) -> int:
         if sql is None:
             from railcap_core.cli.sql_prompt import Prompt
 
-            Prompt(con, chosen_format).run(Path.home() / ".railcap_history")
+            Prompt(con, chosen_format, workspace).run(Path.home() / ".railcap_history")
         elif args.output:
             write_file(con.execute(sql), chosen_format, args.output)
         else:
@@ -50,9 +53,7 @@ def _format(args: argparse.Namespace, workspace: Workspace) -> str:
         if args.format not in (None, *TEXT_FORMATS):
             raise UsageError(f"--format {args.format} needs a file: add -o FILE.")
         return str(args.format or "table")
-    target = args.output.resolve()
-    if target == workspace.warehouse.resolve() or workspace.archive.resolve() in target.parents:
-        raise UsageError("-o must not write over the warehouse or into the archive.")
+    check_output(args.output, workspace)
     chosen: str = args.format or args.output.suffix[1:].lower()
     if chosen not in FORMATS:
         raise UsageError(f"The ending of {args.output} names no format: add --format.")
@@ -81,7 +82,18 @@ def _query(args: argparse.Namespace, con: Connection) -> str | None:
     elif sys.stdin.isatty() and not args.output:
         return None
     else:
-        sql = sys.stdin.read()
+        sql = _piped_text()
     if not sql.strip():
         raise UsageError("The query is empty.")
     return sql
+
+
+def _piped_text() -> str:
+    """UTF-8 like a query's file, or else the system's own encoding."""
+    if not isinstance(sys.stdin, io.TextIOWrapper):
+        return sys.stdin.read()
+    content: bytes = sys.stdin.buffer.read()
+    for encoding in ("utf-8-sig", sys.stdin.encoding):
+        with suppress(UnicodeDecodeError):
+            return content.decode(encoding)
+    raise RailcapError("The query is not in UTF-8.")

@@ -12,6 +12,7 @@ from typing import Any, TextIO
 
 from railcap_core.common.errors import RailcapError
 from railcap_core.common.progress import say
+from railcap_core.common.replacing import replacing
 from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.querying import unique_names
 
@@ -47,8 +48,7 @@ def write_file(cursor: Connection, file_format: str, path: Path) -> None:
         raise RailcapError("The statement gives no rows to write.")
     if not path.parent.is_dir():
         raise RailcapError(f"{path.parent} is not a folder.")
-    partial = path.with_name(f".{path.name}.partial")
-    try:
+    with replacing(path) as partial:
         if file_format == "xlsx":
             _write_xlsx(cursor, partial)
         elif file_format == "parquet":
@@ -56,9 +56,6 @@ def write_file(cursor: Connection, file_format: str, path: Path) -> None:
         else:
             with partial.open("w", encoding="utf-8", newline="") as out:
                 write_text(cursor, file_format, out)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def _names(cursor: Connection) -> list[str]:
@@ -113,6 +110,15 @@ def _write_table(names: list[str], rows: list[tuple[Any, ...]], out: TextIO) -> 
 
 
 def _write_xlsx(cursor: Connection, path: Path) -> None:
+    from xlsxwriter.exceptions import FileCreateError
+
+    try:
+        _write_workbook(cursor, path)
+    except FileCreateError as wrapped:
+        raise wrapped.args[0] from None  # the OSError, such as a full disk
+
+
+def _write_workbook(cursor: Connection, path: Path) -> None:
     import xlsxwriter
 
     with xlsxwriter.Workbook(path, {"constant_memory": True, "remove_timezone": True}) as book:

@@ -6,9 +6,11 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+from railcap_core.cli.outputs import check_output
 from railcap_core.cli.sql_output import FORMATS, TEXT_FORMATS, write_file, write_text
 from railcap_core.common.errors import RailcapError
 from railcap_core.common.progress import say
+from railcap_core.common.workspace import Workspace
 from railcap_core.warehouse import querying
 from railcap_core.warehouse.connection import Connection
 
@@ -26,8 +28,8 @@ _HISTORY_LINES = 1000
 
 
 class Prompt:
-    def __init__(self, con: Connection, text_format: str) -> None:
-        self._con, self._format = con, text_format
+    def __init__(self, con: Connection, text_format: str, workspace: Workspace) -> None:
+        self._con, self._format, self._workspace = con, text_format, workspace
         self._last_sql: str | None = None
 
     def run(self, history: Path) -> None:
@@ -62,6 +64,7 @@ class Prompt:
             case [".format", name] if name in TEXT_FORMATS:
                 self._format = name
             case [".save", name] if self._last_sql and Path(name).suffix[1:] in FORMATS:
+                check_output(Path(name), self._workspace)
                 write_file(self._con.execute(self._last_sql), Path(name).suffix[1:], Path(name))
             case _:
                 say(HELP)

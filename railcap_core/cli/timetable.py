@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from railcap_core.cli.common import add_json_flag, add_language_option, month_argument, print_json
+from railcap_core.cli.outputs import check_output
 from railcap_core.common.errors import RailcapError, UsageError
 from railcap_core.common.progress import say
+from railcap_core.common.replacing import replacing
 from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -49,6 +51,8 @@ def main(args: argparse.Namespace) -> int:
     if args.output and not args.output.parent.is_dir():
         raise RailcapError(f"There is no folder {args.output.parent}.")
     workspace = Workspace(args.workspace)
+    if args.output:
+        check_output(args.output, workspace)
     locale = Locale(args.lang or parse_settings(workspace.settings_text()).language)
 
     def progress(pairs: int, upper_bound: int, done: float) -> None:
@@ -121,4 +125,5 @@ def _write_graph(best: BestTimetable, path: Path, locale: Locale) -> None:
     )
     if pdf is None:
         raise RailcapError(" ".join(warnings))
-    path.write_bytes(pdf)
+    with replacing(path) as partial:
+        partial.write_bytes(pdf)

@@ -19,8 +19,11 @@ class Workspace:
         self.settings_file = self.root / "railcap.toml"
         self.scratch = self.root / ".railcap"  # the lock, and work that is not published yet
 
+    def exists(self) -> bool:
+        return self.inbox.is_dir() or self.archive.is_dir() or self.warehouse.is_file()
+
     def require(self) -> Workspace:
-        if not (self.inbox.is_dir() or self.archive.is_dir() or self.warehouse.is_file()):
+        if not self.exists():
             raise RailcapError(
                 f"{self.root.absolute()} is not a workspace: it has no inbox folder. "
                 "Name one with -w, or make one with `railcap init DIR`."

@@ -5,8 +5,9 @@ import shutil
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from railcap_core.common.replacing import FileInUseError, replace_together, unless_in_use
 from railcap_core.common.workspace import Workspace
-from railcap_core.warehouse.archive import move_into_place, sha256_of_file
+from railcap_core.warehouse.archive import sha256_of_file, sync
 from railcap_core.warehouse.runs import Run
 
 MANIFEST = "manifest.json"
@@ -50,6 +51,12 @@ def read_manifest(folder: Path) -> Manifest | None:
     return manifest if inside else None
 
 
+def is_published(path: Path) -> bool:
+    """Whether a file is one of a run's reports, and not something that a user put beside them."""
+    manifest = read_manifest(path.parent)
+    return manifest is not None and path.name in (*manifest.files, MANIFEST)
+
+
 def hashes_in(folder: Path) -> dict[str, str]:
     paths = sorted(path for path in folder.rglob("*") if path.is_file())
     return {path.relative_to(folder).as_posix(): sha256_of_file(path) for path in paths}
@@ -67,28 +74,36 @@ def has_hash(path: Path, sha256: str) -> bool:
 
 
 def put_in_place(rendered: Path, folder: Path, manifest: Manifest) -> None:
-    """Moves new reports in. The manifest goes last, so a half-done move is never trusted."""
+    """Moves all the new reports in, or none.
+
+    The manifest goes first and comes last, so a move that a crash cut short is never trusted.
+    """
     old = read_manifest(folder)
-    if old and old.run_id != manifest.run_id:
-        _keep_revision(folder, old, rendered.with_name("revision"))
-    (folder / MANIFEST).unlink(missing_ok=True)
-    for name in manifest.files:
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (rendered / name).replace(folder / name)
-    for name in old.files.keys() - manifest.files.keys() if old else ():
-        (folder / name).unlink(missing_ok=True)
     text = json.dumps(asdict(manifest), indent=1, ensure_ascii=False)
     (rendered / MANIFEST).write_text(text + "\n", encoding="utf-8")
-    move_into_place(rendered / MANIFEST, folder / MANIFEST)
+    sync(rendered / MANIFEST)
+    sources: dict[Path, Path | None] = {folder / name: None for name in (old.files if old else ())}
+    sources |= {folder / name: rendered / name for name in (*manifest.files, MANIFEST)}
+    kept = None
+    if old and old.run_id != manifest.run_id:
+        kept = _keep_revision(folder, old, rendered.with_name("revision"))
+    try:
+        replace_together(sources, rendered.with_name("replaced"))
+    except FileInUseError:
+        if kept:
+            shutil.rmtree(kept)
+        raise
 
 
-def _keep_revision(folder: Path, manifest: Manifest, scratch: Path) -> None:
+def _keep_revision(folder: Path, manifest: Manifest, scratch: Path) -> Path | None:
+    """Gives the folder of the copy, unless it was there before."""
     kept = folder / "revisions" / str(manifest.revision)
     if kept.exists():
-        return
+        return None
     for name in (*manifest.files, MANIFEST):
         if (folder / name).is_file():
             (scratch / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(folder / name, scratch / name)
+            with unless_in_use(folder / name):
+                shutil.copyfile(folder / name, scratch / name)
     kept.parent.mkdir(exist_ok=True)
-    scratch.replace(kept)
+    return scratch.replace(kept)

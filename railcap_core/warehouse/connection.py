@@ -10,6 +10,7 @@ from typing import Any
 import duckdb
 
 from railcap_core.common.errors import NewerFormatError, RailcapError
+from railcap_core.common.replacing import unless_in_use
 from railcap_core.common.workspace import Workspace
 
 Connection = duckdb.DuckDBPyConnection
@@ -71,9 +72,10 @@ def damaged(error: Exception) -> RailcapError:
 
 def copy_warehouse(source: Path, target: Path) -> None:
     """Copies the file with its write-ahead log, which only another program can have left."""
-    shutil.copyfile(source, target)
-    if log_of(source).exists():
-        shutil.copyfile(log_of(source), log_of(target))
+    with unless_in_use(source):
+        shutil.copyfile(source, target)
+        if log_of(source).exists():
+            shutil.copyfile(log_of(source), log_of(target))
 
 
 def log_of(warehouse: Path) -> Path:

@@ -15,6 +15,7 @@ from filelock import FileLock, Timeout
 
 from railcap_core.common.errors import PassingError, RailcapError, WorkspaceBusyError
 from railcap_core.common.progress import say
+from railcap_core.common.replacing import FileInUseError, unless_in_use
 from railcap_core.common.workspace import Workspace
 from railcap_core.warehouse.archive import Archive, Entry, move_into_place, sha256_of_text
 from railcap_core.warehouse.connection import (
@@ -130,13 +131,25 @@ class Draft:
             create_views(self.con)
             self.con.execute("CHECKPOINT railcap")
             self.con.close()
-            for path in self.staged.contents():
-                move_into_place(path, archive.root / path.relative_to(self.staged.root))
-            # Another program's log belongs to the old file, and would damage the new one.
-            log_of(workspace.warehouse).unlink(missing_ok=True)
-            move_into_place(self.path, workspace.warehouse)
+            self._swap_in(workspace, archive)
         for path, body in unwritten.items():
             move_into_place(_write(self.folder / "entry", body), path)
+
+    def _swap_in(self, workspace: Workspace, archive: Archive) -> None:
+        added = []
+        for path in self.staged.contents():
+            target = archive.root / path.relative_to(self.staged.root)
+            added += [] if target.exists() else [target]
+            move_into_place(path, target)
+        try:
+            with unless_in_use(workspace.warehouse):
+                # Another program's log belongs to the old file, and would damage the new one.
+                log_of(workspace.warehouse).unlink(missing_ok=True)
+                move_into_place(self.path, workspace.warehouse)
+        except FileInUseError:
+            for target in added if self.path.exists() else ():
+                target.unlink()
+            raise
 
 
 def _write(path: Path, text: str) -> Path:

@@ -24,8 +24,12 @@ MACROS_SQL = (
 @contextmanager
 def analyst_connection(workspace: Workspace) -> Iterator[Connection]:
     with open_published(workspace) as con:
-        # Read-only alone would still let COPY TO write files.
-        con.execute("SET enable_external_access = false; SET lock_configuration = true")
+        # With no file system, no statement can open a file, not even the warehouse anew for
+        # writing. All that remains is the handle that is open already, and that is read-only.
+        con.execute(
+            "SET enable_external_access = false; SET disabled_filesystems = 'LocalFileSystem'; "
+            "SET lock_configuration = true"
+        )
         with sql_errors():
             yield con
 
@@ -34,6 +38,8 @@ def analyst_connection(workspace: Workspace) -> Iterator[Connection]:
 def sql_errors() -> Iterator[None]:
     try:
         yield
+    except duckdb.PermissionException as error:
+        raise RailcapError(f"A query can only read the warehouse.\n{error}") from None
     except duckdb.Error as error:
         raise RailcapError(str(error)) from None
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from railcap_core.common.errors import NewerFormatError, RailcapError
 from railcap_core.common.messages import Message
+from railcap_core.common.replacing import replacing
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.results import StoredResults
 from railcap_core.model.tables import ALL_RESULT_TABLES, INPUT_TABLES, NETWORK_TABLES
@@ -125,19 +126,17 @@ def write_bundle(evidence: Evidence, target: Path) -> None:
     }
     needed = {name: was for name, was in evidence.needed.items() if archive.root / name in paths}
     index = {"format": FORMAT_VERSION, "run_id": run.run_id, "needed": needed}
-    partial = target.with_name(f".{target.name}.partial")
-    try:
-        with zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as bundle:
-            bundle.writestr(_INDEX, json.dumps({**index, "results": evidence.results}))
-            for name in needed:
-                bundle.write(archive.root / name, f"archive/{name}")
-            folder = evidence.report_folder
-            if folder and (manifest := report_folders.read_manifest(folder)):
-                for name in (*manifest.files, report_folders.MANIFEST):
-                    bundle.write(folder / name, f"reports/{name}")
-        partial.replace(target)
-    finally:
-        partial.unlink(missing_ok=True)
+    with (
+        replacing(target) as partial,
+        zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as bundle,
+    ):
+        bundle.writestr(_INDEX, json.dumps({**index, "results": evidence.results}))
+        for name in needed:
+            bundle.write(archive.root / name, f"archive/{name}")
+        folder = evidence.report_folder
+        if folder and (manifest := report_folders.read_manifest(folder)):
+            for name in (*manifest.files, report_folders.MANIFEST):
+                bundle.write(folder / name, f"reports/{name}")
 
 
 def bundle_evidence(bundle: Path, folder: Path) -> Evidence:
@@ -148,8 +147,13 @@ def bundle_evidence(bundle: Path, folder: Path) -> Evidence:
                 raise RailcapError(f"{bundle} would unpack to more than 200 GB.")
             packed.extractall(folder)
         index = json.loads((folder / _INDEX).read_text(encoding="utf-8"))
+        if not isinstance(index, dict) or not isinstance(index["format"], int):
+            raise ValueError(f"{_INDEX} names no format")
         if index["format"] > FORMAT_VERSION:
             raise NewerFormatError(f"A newer railcap wrote {bundle}. Upgrade railcap.")
+        for name, kind in (("run_id", int), ("needed", dict), ("results", dict)):
+            if not isinstance(index.get(name), kind):
+                raise ValueError(f"{_INDEX} has no valid {name}")
         reports = folder / "reports"
         return Evidence(
             Archive(folder / "archive"),

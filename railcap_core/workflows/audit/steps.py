@@ -7,6 +7,7 @@ from pathlib import Path
 
 from railcap_core.common.months import last_day
 from railcap_core.common.parallel import Mapper, map_serially
+from railcap_core.common.replacing import replace_together
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.tables.forecast import ForecastScoreRow
 from railcap_core.report import folders as report_folders
@@ -78,11 +79,13 @@ def _write(
     document = audit_document(audit, month, later_scores, Locale(language))
     rendered = render_document(document, language)
     stem.parent.mkdir(parents=True, exist_ok=True)
-    written = []
-    for suffix, content in ((".html", rendered.html), (".pdf", rendered.pdf)):
-        path = stem.with_name(stem.name + suffix)
-        path.unlink(missing_ok=True)  # an earlier verdict must not outlive this one
-        if content:
-            path.write_bytes(content)
-            written.append(path)
+    # An earlier verdict must not outlive this one, so a PDF that cannot be made is removed.
+    sources: dict[Path, Path | None] = {}
+    with tempfile.TemporaryDirectory(prefix=".railcap-", dir=stem.parent) as scratch:
+        for suffix, content in ((".html", rendered.html), (".pdf", rendered.pdf)):
+            source = Path(scratch, f"new{suffix}")
+            source.write_bytes(content or b"")
+            sources[stem.with_name(stem.name + suffix)] = source if content else None
+        replace_together(sources, Path(scratch))
+    written = [path for path, new in sources.items() if new]
     return Audited(audit, written, list(rendered.warnings))
