@@ -48,7 +48,7 @@ def test_a_query_cannot_open_the_warehouse_anew(office, statement):
         "CREATE TEMP TABLE mine AS FROM utilisation; FROM mine",
         "CREATE TEMP MACRO twice(x) AS 2 * x; SET VARIABLE a = 1; SELECT twice(getvariable('a'))",
         "PIVOT section_capacity ON scenario USING max(carrying_mt) GROUP BY section",
-        "SUMMARIZE wagon_arrivals",
+        "SUMMARIZE wagon_flows",
         "EXPLAIN ANALYZE FROM runs",
         "PRAGMA database_size",
         "SHOW ALL TABLES",
