@@ -77,9 +77,11 @@ def main(args: argparse.Namespace) -> int:
     if args.jobs is not None and args.jobs < 1:
         raise UsageError("--jobs must be 1 or more.")
     if args.dask:
+        from railcap_core.model.settings import parse_settings
         from railcap_core.scheduling.dask_cluster import dask_mapper
 
-        with dask_mapper(args.dask) as mapper:
+        settings = parse_settings(Workspace(args.workspace).settings_text())
+        with dask_mapper(args.dask, settings.schedule.dask_wait_s) as mapper:
             return _run(args, months, mapper)
     from railcap_core.common.parallel import map_on_processes
 

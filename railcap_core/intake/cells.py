@@ -8,6 +8,7 @@ from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key, nearest
 from railcap_core.intake import dates, limits, quantities
 from railcap_core.intake.choices import read_choice
+from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.grid import EXACT, clean
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.numbers import read_number
@@ -83,6 +84,11 @@ class CellReader:
             return Message("expected {bound:.12g} or more", bound=column.minimum)
         if column.above is not None and value <= column.above:
             return Message("expected more than {bound:.12g}", bound=column.above)
+        if column.plausible_from and value < column.plausible_from and not is_first_edition():
+            return Message(
+                "expected {bound:.12g} min or more; no railway has so short a time",
+                bound=column.plausible_from,
+            )
         most = 1e15 if column.maximum is None else column.maximum
         return (
             Message("expected {bound:.12g} or less", bound=most)

@@ -11,6 +11,7 @@ from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.intake.cells import CellReader
 from railcap_core.intake.columns import ColumnReader, Conventions
+from railcap_core.intake.crowded_stations import crowded_stations
 from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.grid import Grid, clean
 from railcap_core.intake.layout import Field
@@ -24,6 +25,7 @@ from railcap_core.intake.unreported import without_unreported
 from railcap_core.model.settings import Settings
 from railcap_core.model.tables.infrastructure import StationRow
 from railcap_core.model.tables.spec import CURRENT
+from railcap_core.model.tables.timetable import TimetableRow
 from railcap_core.model.tables.traffic import FreightStatRow
 
 _MOST_FOR_A_COLUMN = 20
@@ -58,6 +60,15 @@ class SheetReader:
         self.problems: list[Problem] = []
 
     def frames(self) -> Iterator[pl.DataFrame]:
+        if self._table is not TimetableRow.TABLE or is_first_edition():
+            yield from self._frames()
+        elif chunks := list(self._frames()):
+            faults = crowded_stations(pl.concat(chunks, how="diagonal_relaxed"))
+            for row, message in faults:
+                self._add(row, None, message)
+            yield from () if faults else chunks
+
+    def _frames(self) -> Iterator[pl.DataFrame]:
         step = None if is_first_edition() else _WHOLE_SHEET.get(self._table.name)
         if step is None:
             yield from self._chunks()

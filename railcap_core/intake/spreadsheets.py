@@ -14,7 +14,14 @@ import polars as pl
 
 from railcap_core.intake import limits
 from railcap_core.intake.edition import is_first_edition
-from railcap_core.intake.formats.workbook import UNCALCULATED, cell_text, limited, put, sheet_grid
+from railcap_core.intake.formats.workbook import (
+    UNCALCULATED,
+    cell_text,
+    limited,
+    put,
+    sheet_grid,
+    too_many_cells,
+)
 from railcap_core.intake.grid import EXACT, LAID_OUT_ROWS, Grid
 
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell [^>]*?ref="([A-Z]+\d+:[A-Z]+\d+)"')
@@ -42,10 +49,11 @@ def xlsx_grids(path: Path) -> list[Grid]:
             if name.endswith("workbook.xml")
         )
         for sheet in book.worksheets:
+            xml = packed.read(sheet._worksheet_path)
+            _check_cell_count(xml)
             sheet.reset_dimensions()  # some programs store wrong ones
             indents: dict[tuple[int, int], int] = {}
             rows = limited(_xlsx_rows(sheet, indents))
-            xml = packed.read(sheet._worksheet_path)
             for name in _NO_VALUE.findall(xml) + (
                 _ZERO_VALUE.findall(xml) if zeros_are_unknown else []
             ):
@@ -56,6 +64,12 @@ def xlsx_grids(path: Path) -> list[Grid]:
             hidden = sheet.sheet_state != "visible"
             grids.append(sheet_grid(sheet.title, rows, merged, hidden, indents))
     return grids
+
+
+def _check_cell_count(xml: bytes) -> None:
+    """Counting takes a second where reading takes minutes. A declared size may be false."""
+    if sum(map(xml.count, (b"<c ", b"<c>", b"<x:c ", b"<x:c>"))) > limits.MOST_SHEET_CELLS:
+        raise too_many_cells(None)
 
 
 def _xlsx_rows(sheet: Any, indents: dict[tuple[int, int], int]) -> Iterator[list[str]]:

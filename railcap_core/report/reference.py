@@ -80,6 +80,8 @@ def _values(column: Column) -> str:
     if column.choices:
         return ", ".join(column.choices)
     bounds = (("≥", column.minimum), (">", column.above), ("≤", column.maximum))
+    if column.plausible_from:
+        bounds = (("≥", column.plausible_from), (">", None), bounds[2])
     limits = [f"{sign} {_shown(bound)}" for sign, bound in bounds if bound is not None]
     return ", ".join([column.unit or column.kind.value, *limits])
 

@@ -1,8 +1,13 @@
-"""Spreads per-section work over a Dask cluster. Workers only compute; the caller alone writes."""
+"""Spreads per-section work over a Dask cluster.
+
+Workers only compute. The caller alone writes, and talks to Prefect.
+"""
 
 import importlib
+import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from railcap_core.common.errors import PassingError, RailcapError
@@ -13,32 +18,34 @@ from railcap_core.scheduling.server import HOST
 
 # A task costs a tenth of a second, and a lost worker costs its batch: a few for each worker.
 _BATCHES_A_WORKER = 4
-_WORKER_WAIT_S = 120
+_POLL_S = 1.0
 
 
 @contextmanager
-def dask_mapper(cluster: str, *, as_tasks: bool = False) -> Iterator[Mapper]:
+def dask_mapper(cluster: str, wait_s: float, *, as_tasks: bool = False) -> Iterator[Mapper]:
     """``cluster`` is a scheduler's address, or the number of workers to start here.
 
-    With ``as_tasks``, inside a flow, each batch shows in Prefect's UI as a task.
+    The work fails once no worker has been heard of for ``wait_s``. With ``as_tasks``, inside a
+    flow, the wait for each batch shows in Prefect's UI as a task.
     """
     with ExitStack() as stack:
-        client = _connect(cluster, stack)
-        batch: Any = _run_batch
-        if as_tasks:
-            from prefect import task
-            from prefect.cache_policies import NO_CACHE
-
-            batch = task(name="sections", cache_policy=NO_CACHE)(_run_batch)
+        client = _connect(cluster, wait_s, stack)
 
         def mapper(
             function: Callable[[Item], Result], items: Sequence[Item], label: str
         ) -> list[Result]:
-            size = 1 + len(items) // (_BATCHES_A_WORKER * max(1, len(client.nthreads())))
-            # Wrapped, so that neither Dask nor Prefect searches the items for futures.
+            watch = _Watch(client, cluster, wait_s)
+            size = 1 + len(items) // (_BATCHES_A_WORKER * max(1, len(watch.workers())))
+            # Wrapped, so that Dask does not search the items for futures.
             batches = [_Batch(function, items[i : i + size]) for i in range(0, len(items), size)]
-            futures = [client.submit(batch, each, pure=False) for each in batches]
-            done = with_progress((future.result() for future in futures), len(futures), label)
+            with watch.losses():
+                futures = [client.submit(_run_batch, each, pure=False) for each in batches]
+
+            def collect(number: int) -> _Batch:
+                return watch.result(futures[number])
+
+            collected = map(_as_task(collect) if as_tasks else collect, range(len(futures)))
+            done = with_progress(collected, len(futures), label)
             return [result for each in done for result in each.results]
 
         yield mapper
@@ -62,9 +69,65 @@ def _run_batch(batch: _Batch) -> _Batch:
     return done
 
 
-def _connect(cluster: str, stack: ExitStack) -> Any:
+def _as_task(collect: Callable[[int], _Batch]) -> Callable[[int], _Batch]:
+    from prefect import task
+    from prefect.cache_policies import NO_CACHE
+
+    return task(name="sections", cache_policy=NO_CACHE, persist_result=False)(collect)
+
+
+class _Watch:
+    """Waits for results while any worker is alive. Dask itself would wait for new ones for ever."""
+
+    def __init__(self, client: Any, cluster: str, wait_s: float) -> None:
+        self._client, self._cluster, self._wait_s = client, cluster, wait_s
+        self._heartbeats: set[tuple[str, float]] = set()
+        self._heard_at = time.monotonic()
+
+    def result(self, future: Any) -> _Batch:
+        while True:
+            with self.losses(), suppress(TimeoutError):
+                done: _Batch = future.result(timeout=self._wait_s if future.done() else _POLL_S)
+                self._heard_at = time.monotonic()
+                return done
+            if future.status == "error":  # a timeout of the work itself, not of the wait
+                raise future.exception()
+            heartbeats = {(name, each["last_seen"]) for name, each in self.workers().items()}
+            if heartbeats - self._heartbeats:
+                self._heard_at = time.monotonic()
+            self._heartbeats = heartbeats
+            if time.monotonic() - self._heard_at > self._wait_s:
+                raise self._lost(f"no worker has answered for {self._wait_s:g} s")
+
+    def workers(self) -> dict[str, Any]:
+        client = self._client
+        if client.scheduler is None or client.status != "running":
+            raise self._lost("its scheduler does not answer")
+        with self.losses():
+            about = client.sync(
+                client.scheduler.identity, n_workers=-1, callback_timeout=self._wait_s
+            )
+        return dict(about["workers"])
+
+    @contextmanager
+    def losses(self) -> Iterator[None]:
+        distributed = importlib.import_module("distributed")
+        try:
+            yield
+        except distributed.KilledWorker:
+            raise self._lost("its workers died over the same batch of sections") from None
+        except (CancelledError, OSError) as error:
+            raise self._lost(str(error) or "its scheduler does not answer") from None
+
+    def _lost(self, cause: str) -> PassingError:
+        return PassingError(
+            f"The Dask cluster {self._cluster} was lost: {cause}. "
+            "Start it again, or run without Dask."
+        )
+
+
+def _connect(cluster: str, wait_s: float, stack: ExitStack) -> Any:
     try:
-        client_type = importlib.import_module("prefect_dask.client").PrefectDaskClient
         distributed = importlib.import_module("distributed")
     except ImportError:
         raise RailcapError(
@@ -83,8 +146,8 @@ def _connect(cluster: str, stack: ExitStack) -> Any:
             )
         )
     try:
-        client = stack.enter_context(client_type(target))
-        client.wait_for_workers(1, timeout=_WORKER_WAIT_S)
+        client = stack.enter_context(distributed.Client(target, set_as_default=False))
+        client.wait_for_workers(1, timeout=wait_s)
     except (OSError, ValueError) as error:
         raise PassingError(f"The Dask cluster {cluster} cannot be used: {error}") from None
     return client

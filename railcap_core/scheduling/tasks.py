@@ -64,7 +64,9 @@ def mapper_for(settings: Settings) -> Iterator[Mapper]:
         return
     from railcap_core.scheduling.dask_cluster import dask_mapper
 
-    with dask_mapper(str(settings.schedule.dask), as_tasks=True) as mapper:
+    with dask_mapper(
+        str(settings.schedule.dask), settings.schedule.dask_wait_s, as_tasks=True
+    ) as mapper:
         yield mapper
 
 

@@ -60,7 +60,7 @@ def test_two_dask_workers_give_the_same_results_even_if_one_is_killed(alone, tmp
             killed.set()
 
         threading.Thread(target=kill_when_busy, daemon=True).start()
-        with dask_mapper(cluster.scheduler_address) as mapper:
+        with dask_mapper(cluster.scheduler_address, 90) as mapper:
             workspace = Workspace(network(tmp_path / "killed"))
             publish_months(workspace, [date(2025, 12, 1)], mapper=mapper)
         assert killed.is_set()

@@ -18,6 +18,7 @@ from railcap_core.intake.dates import read_clock
 from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.feeds.records import EVERY_WEEKDAY, FeedError, Part, degrees
 from railcap_core.intake.limits import check_unpacked_size
+from railcap_core.model.limits import MOST_PAIRS_A_DAY
 from railcap_core.model.tables.feeds import (
     FeedAgencyRow,
     FeedCalendarRow,
@@ -29,7 +30,6 @@ from railcap_core.model.tables.feeds import (
 T = TypeVar("T")
 
 # One train every 90 s, all day and night, which no railway's signals allow.
-_MOST_TRAINS_A_DAY = 960
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 # Type 2 and the extended types 100 to 117 are rail, but for 110, a replacement bus.
 _RAIL_CLASSES = {
@@ -178,14 +178,14 @@ def _check_density(
         if (trip := start["trip"]) == end["trip"] and trip in shifts:
             trains[trips[trip]["service"], start["stop"], end["stop"]] += len(shifts[trip])
     for (_, start_stop, end_stop), count in trains.most_common(1):
-        if count > _MOST_TRAINS_A_DAY:
+        if count > MOST_PAIRS_A_DAY:
             message = Message(
                 "This gives {count} trains a day from {start} to {end}, and no line carries more "
                 "than {most}. The headway must be in seconds.",
                 count=count,
                 start=start_stop,
                 end=end_stop,
-                most=_MOST_TRAINS_A_DAY,
+                most=MOST_PAIRS_A_DAY,
             )
             raise FeedError(message, "frequencies.txt", None, "headway_secs")
 

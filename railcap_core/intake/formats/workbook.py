@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from railcap_core.common.messages import Message
 from railcap_core.intake import limits
+from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.grid import EXACT, LAID_OUT_ROWS, Grid, Merged, grid_of
 from railcap_core.intake.limits import UnreadableError
 
@@ -43,7 +44,7 @@ class Sheet:
         return sheet_grid(self._name, limited(self._rows), self.merged, self.hidden, self.indents)
 
 
-def too_many_cells(row: int) -> UnreadableError:
+def too_many_cells(row: int | None) -> UnreadableError:
     message = Message(
         "The sheet has more cells than the limit of {most:,.0f}. Save it as CSV.",
         most=limits.MOST_SHEET_CELLS,
@@ -83,7 +84,8 @@ def limited(rows: Iterable[list[str]]) -> list[list[str]]:
         limits.check_width(len(cells), number)
         if max(map(len, cells), default=0) > limits.MOST_CELL_CHARACTERS:
             raise limits.too_long(number)
-        if count > limits.MOST_SHEET_CELLS:
+        too_far = number > limits.MOST_SHEET_ROWS and not is_first_edition()
+        if too_far or count > limits.MOST_SHEET_CELLS:
             raise too_many_cells(number)
         kept.append(cells)
     return kept

@@ -26,6 +26,7 @@ class ScheduleSettings(Group):
     notify_on: tuple[Literal["success", "failure"], ...] = ("success", "failure")
     port: int = Field(default=4200, ge=1, le=65535)
     dask: str | int | None = None
+    dask_wait_s: float = Field(default=90, gt=0, allow_inf_nan=False)
 
     @field_validator("load", "report", "audit")
     @classmethod

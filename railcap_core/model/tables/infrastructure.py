@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from railcap_core.model.limits import LEAST_HEADWAY_MIN, LEAST_RUNNING_MIN
 from railcap_core.model.tables.rows import InputRow, column, input_table
 from railcap_core.model.tables.spec import SECTION, Default, Kind
 
@@ -282,6 +283,7 @@ class SectionRow(InputRow):
             "Headway of following trains under automatic block.",
             "min",
             above=0,
+            plausible_from=LEAST_HEADWAY_MIN,
             maximum=240,
             aliases=("межпоездной интервал", "poyezdlararo interval"),
         ),
@@ -510,6 +512,7 @@ class RunningTimeRow(InputRow):
             "Running time without starts and stops.",
             "min",
             above=0,
+            plausible_from=LEAST_RUNNING_MIN,
             maximum=1440,
             aliases=(
                 "время хода",
@@ -592,6 +595,7 @@ class ServiceRow(InputRow):
             "Headway of heavy trains.",
             "min",
             above=0,
+            plausible_from=LEAST_HEADWAY_MIN,
             maximum=240,
             aliases=("межпоездной интервал", "poyezdlararo interval"),
         ),

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
+from railcap_core.model.limits import LEAST_HEADWAY_MIN
 from railcap_core.model.tables.infrastructure import ASSUMED, FROM_STATION, PAPER_A, TO_STATION
 from railcap_core.model.tables.rows import InputRow, ResultRow, column, input_table, result_table
 from railcap_core.model.tables.spec import SECTION, Default, Kind
@@ -216,6 +217,7 @@ class MeasureRow(InputRow):
             "automatic_block: headway of following trains.",
             "min",
             above=0,
+            plausible_from=LEAST_HEADWAY_MIN,
             maximum=240,
             aliases=("межпоездной интервал", "poyezdlararo interval"),
         ),

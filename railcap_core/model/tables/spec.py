@@ -71,6 +71,7 @@ class Column:
     required: bool = False
     minimum: float | None = None
     above: float | None = None  # like minimum, but the bound itself is refused
+    plausible_from: float | None = None  # like minimum, but spares files of the first edition
     maximum: float | None = None
     choices: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # value: its aliases
     blank_means: Any = None  # filled in on loading: a reading of the file, not an assumption

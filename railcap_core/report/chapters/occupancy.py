@@ -1,6 +1,7 @@
 """The occupancy and the conflicts of the given timetable, within the chapter on timetables."""
 
 from railcap_core.common.messages import Message
+from railcap_core.model import limits
 from railcap_core.model.tables.timetable import (
     OccupancyRow,
     TimetableConflictRow,
@@ -205,6 +206,12 @@ def _conflicts(view: SectionView, locale: Locale) -> list[Block]:
         count=len(rows),
         estimated=sum(row.estimated for row in rows),
     )
+    if len(rows) == limits.MOST_CONFLICTS:
+        caption = locale.say(
+            "The search for conflicts stopped at its limit of {most:,.0f}, so there may be more "
+            "conflicts, and more trains in conflict, than are counted.",
+            most=limits.MOST_CONFLICTS,
+        )
     return [
         Table(
             columns,

@@ -12,6 +12,8 @@ from itertools import pairwise, product
 import numpy as np
 from numpy.typing import NDArray
 
+from railcap_core.common.errors import MissingInputError
+from railcap_core.common.messages import Message
 from railcap_core.studies.planning.bounds import Bounds
 from railcap_core.studies.planning.measures import STRETCH, Measure, Place
 from railcap_core.studies.planning.states import WAITING, State
@@ -23,6 +25,8 @@ Terms = list[tuple[int, float]]  # variable and coefficient
 
 # The dearest measure is scaled to this, so that the solver's tolerances are alike in any currency.
 _COST_SCALE = 1e7
+# A limit on work and not on time, so that an audit ends where the run did.
+_MOST_NODES = 20_000
 
 
 def discounted_cost(measure: Measure, year: int, rate: float) -> float:
@@ -217,11 +221,19 @@ class _Model:
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("threads", 1)  # so that equal programmes always tie the same way
         solver.setOptionValue("mip_rel_gap", 0.0)
+        solver.setOptionValue("mip_max_nodes", _MOST_NODES)
         solver.passModel(model)
         solver.run()
         status = solver.getModelStatus()
         if status == highspy.HighsModelStatus.kInfeasible:
             return None
+        if status == highspy.HighsModelStatus.kSolutionLimit:
+            raise MissingInputError(
+                Message(
+                    "The search for a programme reached its limit of work. Offer fewer measures, "
+                    "or plan for fewer years."
+                )
+            )
         if status != highspy.HighsModelStatus.kOptimal:
             raise ArithmeticError(f"The search for a programme ended as {status.name}")
         return list(solver.getSolution().col_value)

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, islice, pairwise
 
+from railcap_core.model.limits import MOST_CONFLICTS
 from railcap_core.model.line import Line
 from railcap_core.model.tables.timetable import TimetableConflictRow
 from railcap_core.studies.capacity.crossing import is_on_single_track, without_loop
@@ -34,11 +35,12 @@ Visit = tuple[TrainPath, Call]
 def find_conflicts(trains: Sequence[TrainPath], line: Line) -> list[TimetableConflictRow]:
     """Signals part trains that follow each other, and only a loop parts those that meet."""
     signals, loops = between_signals(line, trains), between_loops(line, trains)
-    return [
-        *(row for row in _on_stretches(*signals) if row.kind == "following"),
-        *(row for row in _on_stretches(*loops) if row.kind == "opposing"),
-        *_at_stations(trains, line),
-    ]
+    found = chain(
+        (row for row in _on_stretches(*signals) if row.kind == "following"),
+        (row for row in _on_stretches(*loops) if row.kind == "opposing"),
+        _at_stations(trains, line),
+    )
+    return list(islice(found, MOST_CONFLICTS))
 
 
 def implied_headway_min(trains: Sequence[TrainPath], line: Line) -> float | None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS
+from railcap_core.model.limits import MOST_CONFLICTS
 from railcap_core.model.line import Line
 from railcap_core.model.tables.methods import MethodCapacityRow
 from railcap_core.model.tables.spec import CURRENT
@@ -56,6 +57,13 @@ def add_given(study: Study, line: Line) -> None:
                 )
             )
     conflicts = find_conflicts(trains, line)
+    if len(conflicts) == MOST_CONFLICTS:
+        message = Message(
+            "The search for conflicts stopped at its limit of {most:,.0f}, so there may be more "
+            "conflicts, and more trains in conflict, than are counted.",
+            most=MOST_CONFLICTS,
+        )
+        study.warn(TOPIC, message)
     for conflict in conflicts:
         study.add(conflict)
     running = [train for train in trains if len(train.calls) > 1]
@@ -74,8 +82,8 @@ def _intervals(
     return TimetableIntervalsRow(
         trains=len(trains),
         trains_in_conflict=in_conflict,
-        many_conflicts=len(conflicts) >= _MANY_CONFLICTS
-        and in_conflict >= _MANY_SHARE * len(trains),
+        many_conflicts=len(conflicts) == MOST_CONFLICTS
+        or (len(conflicts) >= _MANY_CONFLICTS and in_conflict >= _MANY_SHARE * len(trains)),
         implied_headway_min=implied_headway_min(trains, line),
         headway_min=line.norms.headway_min if line.norms.signalling == "automatic" else None,
         overtakes_on_stretches=overtakes_on_stretches(trains, line),

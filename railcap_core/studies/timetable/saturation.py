@@ -4,7 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, count, pairwise
 
+from railcap_core.common.errors import MissingInputError
+from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS
+from railcap_core.model.limits import MOST_PAIRS_A_DAY
 from railcap_core.model.line import Line
 from railcap_core.model.tables.infrastructure import FREIGHT
 from railcap_core.studies.capacity.formulas import DAY_MIN
@@ -62,6 +65,14 @@ def saturate(
     windows = place_windows(signalled, running, window_start_min)
     rules = build_rules(signalled, trains, [loops[at] for at in kept], windows)
     search = Search(rules)
+    if search.upper_bound > MOST_PAIRS_A_DAY:
+        raise MissingInputError(
+            Message(
+                "No timetable is laid: the running times and intervals would let more than {most} "
+                "pairs a day through, which no railway does. Check them and the headway.",
+                most=MOST_PAIRS_A_DAY,
+            )
+        )
     search.start(is_empty=not running)
     scale = (rules.stretches / 7) ** 2
     patience = (

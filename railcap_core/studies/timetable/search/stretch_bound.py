@@ -6,6 +6,8 @@ from railcap_core.studies.timetable.search.compiled import compiled
 from railcap_core.studies.timetable.search.rules import Integers, Rules
 
 _NEVER = 1 << 40
+# Counting both ways takes the square of the trains, so past one a minute a rough bound must do.
+_MOST_COUNTED = 1440
 
 
 def stretch_bounds(rules: Rules) -> list[int]:
@@ -32,6 +34,8 @@ def _most_pairs(rules: Rules, stretch: int) -> int:
     barred = rules.barred[:, stretch]
     repeats = bool((barred == barred[:, :, :1]).all())
     most = rules.ticks // int(min(gap[0, :, 0].min(), gap[1, :, 1].min()))
+    if rules.is_single(stretch) and most > _MOST_COUNTED:
+        return most
     if rules.is_single(stretch):
         return _most_both_ways(gap, free, repeats, np.empty((2, most + 1, 2, 4), dtype=np.int64))
     return min(_most_one_way(gap[way, :, way], free[way], repeats) for way in (0, 1))
