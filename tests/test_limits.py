@@ -3,18 +3,21 @@
 import openpyxl
 import pytest
 
+from railcap_core.common.errors import MissingInputError
 from railcap_core.intake import limits, spreadsheets
 from railcap_core.intake.edition import FIRST_EDITION, reading_as
 from railcap_core.intake.reading import read_file
 from railcap_core.model.settings import Settings
 from railcap_core.model.tables.notes import NoteRow
-from railcap_core.model.tables.planning import UpgradePlanRow
 from railcap_core.model.tables.timetable import (
     SaturationRow,
     TimetableConflictRow,
     TimetableIntervalsRow,
 )
+from railcap_core.studies.capacity.traffic import Flow
 from railcap_core.studies.planning import solver
+from railcap_core.studies.planning.catalogue import read_measures
+from railcap_core.studies.planning.programme import Planner
 from railcap_core.studies.section import calculate_section, start_study
 from railcap_core.studies.timetable.given_rows import add_given
 from tests.support import CASES, case_inputs, make_workspace, railcap, section_inputs
@@ -99,11 +102,15 @@ def test_an_oversized_sheet_is_refused_before_its_cells_are_read(tmp_path, monke
     assert "more cells than the limit of 100" in error
 
 
-def test_36_measures_are_planned_within_the_solvers_limit(monkeypatch):
-    inputs = case_inputs("operations/36-measures")
-    plans = calculate_section(inputs).rows(UpgradePlanRow)
-    assert plans
-    assert all(plan.exact for plan in plans)
+def test_36_measures_are_searched_within_the_solvers_limit(monkeypatch):
+    study = start_study(case_inputs("operations/36-measures"))
+    planner = Planner(study.current_line(), read_measures(study))
+    flow = Flow(20.0, None, None)
+    assert not planner.fits((), flow)
+    assert planner.fits(planner.cheapest_with((), flow), flow)
+    # Today's weights and the twelve heavier norms all give the same pairs.
+    assert (len(planner._states.tables), len(set(planner._states.tables))) == (13, 1)
 
     monkeypatch.setattr(solver, "_MOST_NODES", 0)
-    assert "reached its limit of work" in notes(calculate_section(inputs))
+    with pytest.raises(MissingInputError, match="reached its limit of work"):
+        planner.cheapest_with((), flow)

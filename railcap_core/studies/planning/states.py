@@ -89,7 +89,16 @@ class States:
             for place in (*self._stretches, *stations, *self._facilities)
         }
         own = [self.local[place] for place in self._stretches]
-        keys = [replace(line, stations=()) for line in self.lines]
+        # What trains weigh changes no stretch's pairs, so lines that differ only so share a table.
+        keys = [
+            replace(
+                line,
+                stations=(),
+                makeups=(),
+                norms=replace(line.norms, weight_even_t=1, weight_odd_t=1),
+            )
+            for line in self.lines
+        ]
         tables = {key: _PairsTable(key, own) for key in dict.fromkeys(keys)}
         self.tables = [tables[key] for key in keys]
         self.pairs = {place: self._pairs(place) for place in (*self._stretches, *self._facilities)}
