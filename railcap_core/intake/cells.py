@@ -132,6 +132,7 @@ class CellReader:
             return {CERTAIN: float(km)}
         if column.unit in ("min", "h"):
             size = 60 if column.unit == "h" else 1
+            text = quantities.as_typed(text, column)
             if (minutes := quantities.read_minutes(text)) is not None:
                 return {CERTAIN: minutes / size}
             ways = quantities.read_colon_minutes(text, column)

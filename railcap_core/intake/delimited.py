@@ -62,6 +62,12 @@ def _separator(start: str, is_header: Callable[[str], bool]) -> str:
         return max((sum(map(is_header, cells)) for _, cells in head), default=0)
 
     best = max(_SEPARATORS[:4], key=lambda each: (headers_found(each), start.count(each)))
+    if best == "," and not is_first_edition():
+        # Commas also stand in "Объём, т" and "12,5", while these two only ever separate.
+        lines = re.sub('"[^"]*"', "", start).split("\n")[:HEAD_ROWS]
+        for other in ";\t":
+            if sum(other in line for line in lines) > 0.7 * sum(map(bool, map(str.strip, lines))):
+                return other
     if headers_found(best):
         return best
     other = max((best, *_SEPARATORS[4:]), key=headers_found)

@@ -102,6 +102,12 @@ def read_minutes(text: str) -> float | None:
     return seconds / 60
 
 
+def as_typed(text: str, column: Column) -> str:
+    """Excel stores a running time that is typed as 16:30 as that many hours and minutes."""
+    typed = re.fullmatch(r"((\d{1,2}):[0-5]\d):00", text)
+    return typed[1] if typed and column.name == "minutes" and int(typed[2]) else text
+
+
 def read_colon_minutes(text: str, column: Column) -> dict[str, float]:
     """The readings of a time with one colon that are likely in a column of minutes or hours."""
     parts = re.fullmatch(r"(\d{1,3}):([0-5]\d)", text)

@@ -12,10 +12,10 @@ from railcap_core.intake.grid import Grid, clean
 from railcap_core.intake.headers import Vocabularies, Vocabulary, vocabularies_of
 from railcap_core.intake.layout import Layout, find_layout
 from railcap_core.intake.limits import UnreadableError
-from railcap_core.intake.plain import read_sheet
+from railcap_core.intake.plain_or_document import SheetReading
 from railcap_core.intake.recipes import read_by_recipes
-from railcap_core.intake.recipes.refusals import is_doubtful, unrecognised, with_recipe
 from railcap_core.intake.sources.names import source_of
+from railcap_core.intake.recipes.refusals import unrecognised, with_recipe
 from railcap_core.intake.tally import Tally
 from railcap_core.intake.tariff_guide import as_stations
 from railcap_core.intake.tracking.export import (
@@ -76,19 +76,21 @@ def _read(path: Path, name: str, settings: Settings, sink: Sink) -> Outcome:
         or _recognise(grid, name, is_alone, vocabularies)
         for grid in shown
     ]
+    unread = []
     for grid, layout in zip(shown, layouts, strict=True):
         is_named = bool(_named(grid, name, is_alone, vocabularies))
         if layout and layout.vocabulary.table.name == OPERATIONS.name:
             outcome += read_export(name, grid, layout, settings, sink)
-        elif layout and not is_doubtful(layout, is_named):
-            read = read_sheet(name, grid, layout, settings, sink)
-            outcome += with_recipe(read, name, grid, layout)
+        elif read := SheetReading(name, grid, layout, is_named, settings).read(sink):
+            outcome += read
         else:
-            problem = unrecognised(name, grid, layout)
-            is_prose = name.lower().endswith(".txt") and grid.separator != "\t"
-            if not layout and (any(layouts) or outcome.readings or is_prose):
-                problem = replace(problem, severity="warning")
-            outcome += with_recipe(Outcome([problem]), name, grid, None)
+            unread.append((grid, layout))
+    for grid, layout in unread:
+        problem = unrecognised(name, grid, layout)
+        is_prose = name.lower().endswith(".txt") and grid.separator != "\t"
+        if not layout and (any(layouts) or outcome.readings or is_prose):
+            problem = replace(problem, severity="warning")
+        outcome += with_recipe(Outcome([problem]), name, grid, None)
     return outcome
 
 
