@@ -64,7 +64,7 @@ class SheetReading:
         guess = self.guess
         layout = guess if guess and not is_doubtful(guess, self.is_named) else None
         if is_first_edition():
-            outcome = layout and self._plainly(layout, sink)
+            outcome = self._plainly(layout, sink) if layout else None
         elif layout and not layout.missing:
             outcome = self._known(layout, sink)
         else:
@@ -107,7 +107,7 @@ class SheetReading:
         document = self._as_document()
         if layout and (not document or (document.outcome.errors and _is_tidy(layout))):
             return self._plainly(layout, sink)
-        return document and _given(document, sink)
+        return _given(document, sink) if document else None
 
     def _plainly(self, layout: Layout, sink: Sink) -> Outcome:
         return read_sheet(self.name, self.grid, layout, self.settings, sink)

@@ -14,8 +14,8 @@ from railcap_core.intake.layout import Layout, find_layout
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.plain_or_document import SheetReading
 from railcap_core.intake.recipes import read_by_recipes
-from railcap_core.intake.sources.names import source_of
 from railcap_core.intake.recipes.refusals import unrecognised, with_recipe
+from railcap_core.intake.sources.names import source_of
 from railcap_core.intake.tally import Tally
 from railcap_core.intake.tariff_guide import as_stations
 from railcap_core.intake.tracking.export import (

@@ -18,7 +18,8 @@ def read(path, content=None, encoding="utf-8", settings=""):
 
 def accepted(path, *arguments, **options):
     rows, problems = read(path, *arguments, **options)
-    assert [str(each) for each in problems if each.is_error] == []
+    errors = [str(each) for each in problems if each.is_error]
+    assert not errors, errors
     return rows
 
 

@@ -132,4 +132,4 @@ def _is_name(token: str, terms: Terms, *, shouted: bool, opens: bool) -> bool:
     if said.terms == ("section",) and not said.unknown:
         return False
     is_plain = shouted or opens or (token.isupper() and len(token) > 3)
-    return bool(said.unknown) or not (is_plain or not said.terms or said.has(*_NEVER_NAMES))
+    return bool(said.unknown) or not (is_plain or said.has(*_NEVER_NAMES))

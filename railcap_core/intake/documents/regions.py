@@ -22,7 +22,7 @@ PARAMETERS = (
 _UNITS = {"tonnes", "minutes", "pairs", "per_day", "year", "unit", "km", "net", "gross", *MULTIPLES}
 # Alone, "ч" could be hours. Beside "н" it is the even direction.
 _INITIALS = ({"ч": "чётное", "н": "нечётное"}, {"j": "juft", "t": "toq"}, {"ж": "жуфт", "т": "тоқ"})
-_BLANK = re.compile(r"[-–—−_.…xх×*\s]*|н/?д|n/?a", re.IGNORECASE)
+_BLANK = re.compile(r"[-–—−_.…×*\s]*|н/?д|n/?a", re.IGNORECASE)
 _FIGURE = re.compile(
     r"(?i:(?:км|km|пк)\.? ?)?[-+−(]?\d[\d\s.,:+/'’′\"″()*%‰-]*(?:[^\W\d]{1,6}\.?[\d\s.,+]*){0,3}"
 )
@@ -78,13 +78,13 @@ def find_regions(records: Sequence[Record], terms: Terms) -> list[Region]:
     regions = [Region()]
     waiting: list[Line] = []
     lone = {clean(cell).lower().rstrip(".") for _, cells in records for cell in cells}
-    initials = next((each for each in _INITIALS if each.keys() <= lone), {})
+    marks = next((each for each in _INITIALS if each.keys() <= lone), {})
+    if lone.isdisjoint({"ix", "xi"}):  # a cross marks a blank, unless it is October
+        marks = marks | {"x": "", "х": ""}
     for number, written in records:
         written = [*written, *[""] * (width - len(written))]
         cells = ["" if _BLANK.fullmatch(text := clean(each)) else text for each in written]
-        line = Line(
-            number, [initials.get(each.lower().rstrip("."), each) for each in cells], written
-        )
+        line = Line(number, [marks.get(each.lower().rstrip("."), each) for each in cells], written)
         if not line.texts or _numbers_columns(line, waiting):
             continue
         has_body = bool(regions[-1].body) and not any(_is_header(each, terms) for each in waiting)

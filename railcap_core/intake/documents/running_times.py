@@ -27,7 +27,7 @@ def take(sheet: Sheet, table: Table) -> None:
     stretches = stretches_of(sheet, table, timed)
     in_order = [stretches[entry.row.line.number, entry.column] for entry in timed]
     even_as_listed = _even_as_listed(sheet, table, timed, in_order)
-    found: dict[tuple[object, ...], list[Entry]] = defaultdict(list)
+    found: dict[tuple[str, str, str, str | None, str | None], list[Entry]] = defaultdict(list)
     for entry, ends in zip(timed, in_order, strict=True):
         way = entry.direction
         if _gives_each_way(entry, table, in_order):

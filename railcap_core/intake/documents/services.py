@@ -41,8 +41,8 @@ def take(sheet: Sheet, table: Table) -> None:
         sheet.say(
             Message("Ordinary freight trains are not read: the capacity says how many of them fit.")
         )
-    for key, entries in counts.items():
-        entries, removal = _of_today(sheet, entries), removals.get(key)
+    for key, counted in counts.items():
+        entries, removal = _of_today(sheet, counted), removals.get(key)
         sheet.name_column(_TABLE, "pairs", entries[0])
         sheet.add(
             _TABLE,

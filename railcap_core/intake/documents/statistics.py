@@ -75,7 +75,7 @@ def take(sheet: Sheet, table: Table) -> None:
     by_month: dict[tuple[str, date], list[Tonnes]] = defaultdict(list)
     for each in found:
         by_month[each.section, each.month].append(_of_month(sheet, each, found))
-    for (section, month), tonnages in by_month.items():
+    for (section, first_day), tonnages in by_month.items():
         for tonnes in tonnage.without_overlap(sheet, tonnages):
             entry = tonnes.entry
             sheet.name_column(_TABLE, "net_t", entry)
@@ -84,7 +84,7 @@ def take(sheet: Sheet, table: Table) -> None:
                 entry.row.line.number,
                 [entry],
                 section=section,
-                month=f"{month:%Y-%m}",
+                month=f"{first_day:%Y-%m}",
                 net_t=tonnes.net_t,
                 direction=tonnes.direction,
                 commodity=tonnes.part,
@@ -115,14 +115,14 @@ def _month_of(entry: Entry) -> tuple[int, int] | None:
         return None
     # A table for a single month names it in a band or in its title.
     for level in entry.levels[1:-1]:
-        if months := {
+        if titled := {
             month
             for each in level
             if not (each.has("signature") or days_in_text(each.text))
             for month in months_in(each)
         }:
             has_own = any(months_in(label.said) for label in entry.row.labels)
-            return (1, months.pop()) if len(months) == 1 and not has_own else None
+            return (1, titled.pop()) if len(titled) == 1 and not has_own else None
     return None
 
 

@@ -1,15 +1,18 @@
 """Finds in a text the terms of data/vocabulary/documents.toml."""
 
 import re
+import tomllib
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
+from railcap_core.common.errors import Place, Problem, RefusedInputError
+from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key
+from railcap_core.common.resources import resource
 from railcap_core.model.settings import Settings
-from railcap_core.model.settings.intake import shipped_terms
 
 # What a number can be.
 QUANTITIES = (
@@ -79,8 +82,17 @@ class Said:
 
 class Terms:
     def __init__(self, own: Mapping[str, str]) -> None:
+        listed = tomllib.loads(resource("data", "vocabulary", "documents.toml").read_text("utf-8"))
+        shipped = [
+            (phrase, term) for term, phrases in listed.items() for phrase in phrases.split(", ")
+        ]
+        if unknown := {*" ".join(own.values()).split()} - {*" ".join(listed).split()}:
+            message = Message(
+                '"{term}" under [aliases.words] is not a term of the vocabulary.', term=min(unknown)
+            )
+            raise RefusedInputError([Problem(Place("railcap.toml"), message)])
         self._phrases: dict[str, list[tuple[list[str], str]]] = defaultdict(list)
-        for phrase, term in (*own.items(), *shipped_terms().items()):
+        for phrase, term in (*own.items(), *shipped):
             if stems := [
                 key + "*" * word.endswith("*") for word in phrase.split() for key in _words(word)
             ]:

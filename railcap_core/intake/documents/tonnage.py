@@ -6,14 +6,19 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from railcap_core.common.messages import Message
-from railcap_core.intake.documents.entries import Entry, Table
+from railcap_core.intake.documents.entries import WAYS, Entry, Table
+from railcap_core.intake.documents.periods import months_in, numbered_month, years_in
 from railcap_core.intake.documents.places import has_dash, section_in
 from railcap_core.intake.documents.roles import OTHER
 from railcap_core.intake.documents.sheet import Sheet
-from railcap_core.intake.documents.terms import QUANTITIES
+from railcap_core.intake.documents.terms import QUANTITIES, Said
 
 _TONNES = ("carried", "tonnes", "density", "goods", "net")
 _NOT_TONNES = {*QUANTITIES, "pairs"} - {"carried", "density", "km", "tonne_km"}
+_NO_PART = (
+    "carried", "density", "even", "odd", "both", "low", "base", "high", "variant", "scenario",
+    "actual", "section",
+)  # fmt: skip
 WRONG_KIND = {
     "gross": Message(
         "These are gross tonnes. railcap needs net tonnes, without the wagons' own weight."
@@ -177,31 +182,20 @@ def _part(sheet: Sheet, entry: Entry, direction: str | None) -> str | None:
             own = [each.text for each in entry.own if each.has("part") and not each.has("total")]
             return own[0] if own else None
     labelled = [each.said for each in entry.row.labels if each.role == "commodity"]
-    texts = [
-        each.text
-        for each in entry.own
-        if each in labelled
-        or each.has("part")
-        or (direction in ("outward", "back") and each.has(direction))
-        or (
-            each.unknown
-            and not each.has(
-                "carried",
-                "density",
-                "even",
-                "odd",
-                "low",
-                "base",
-                "high",
-                "variant",
-                "scenario",
-                "actual",
-                "section",
-            )
-            and not _names_section(sheet, entry, each.text)
+
+    def names_a_part(said: Said) -> bool:
+        if (
+            said in labelled
+            or said.has("part")
+            or (direction in WAYS[2:] and said.has(str(direction)))
+        ):
+            return True
+        is_period = months_in(said) or numbered_month(said.text) or years_in(said.text)
+        return bool(said.unknown) and not (
+            is_period or said.has(*_NO_PART) or _names_section(sheet, entry, said.text)
         )
-    ]
-    return ", ".join(texts) or None
+
+    return ", ".join(each.text for each in entry.own if names_a_part(each)) or None
 
 
 def _names_section(sheet: Sheet, entry: Entry, text: str) -> bool:
@@ -232,7 +226,7 @@ def _least_indent(table: Table) -> int:
 
 def _adds_up(parts: Sequence[Tonnes], whole: Sequence[Tonnes]) -> bool:
     """Each figure may be rounded to its last digit."""
-    slack_t = sum(each.step_t for each in (*parts, *whole)) / 2
+    slack_t = sum((each.step_t for each in (*parts, *whole)), Decimal(0)) / 2
     return abs(sum(each.net_t for each in parts) - sum(each.net_t for each in whole)) <= slack_t
 
 

@@ -1,15 +1,12 @@
 """Settings for reading files."""
 
 import codecs
-import tomllib
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
-from functools import cache
 from typing import Literal
 
 from pydantic import Field, SerializerFunctionWrapHandler, field_serializer, field_validator
 
-from railcap_core.common.resources import resource
 from railcap_core.model.settings.base import Group
 from railcap_core.model.settings.recipes import OneOrMore, Recipe
 from railcap_core.model.tables import INPUT_TABLES
@@ -66,15 +63,6 @@ class IntakeSettings(FileSettings):
         return (own for key, own in self.files.items() if key == name or fnmatchcase(name, key))
 
 
-@cache
-def shipped_terms() -> dict[str, str]:
-    """The term of each phrase in data/vocabulary/documents.toml."""
-    listed = tomllib.loads(
-        resource("data", "vocabulary", "documents.toml").read_text(encoding="utf-8")
-    )
-    return {phrase: term for term, phrases in listed.items() for phrase in phrases.split(", ")}
-
-
 class Aliases(Group):
     """Further spellings, each as ``"as written" = "what it means"``."""
 
@@ -83,14 +71,6 @@ class Aliases(Group):
     stations: dict[str, str] = Field(default_factory=dict)
     sections: dict[str, str] = Field(default_factory=dict)
     words: dict[str, str] = Field(default_factory=dict)
-
-    @field_validator("words")
-    @classmethod
-    def _known_terms(cls, words: dict[str, str]) -> dict[str, str]:
-        for term in words.values():
-            if not {*term.split()} <= {*" ".join(shipped_terms().values()).split()}:
-                raise ValueError(f'the vocabulary has no term "{term}"')
-        return words
 
     @field_validator("headers")
     @classmethod
