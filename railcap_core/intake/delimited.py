@@ -64,9 +64,16 @@ def _separator(start: str, is_header: Callable[[str], bool]) -> str:
     best = max(_SEPARATORS[:4], key=lambda each: (headers_found(each), start.count(each)))
     if best == "," and not is_first_edition():
         # Commas also stand in "Объём, т" and "12,5", while these two only ever separate.
-        lines = re.sub('"[^"]*"', "", start).split("\n")[:HEAD_ROWS]
+        lines = [
+            each for each in re.sub('"[^"]*"', "", start).splitlines()[:HEAD_ROWS] if each.strip()
+        ]
+        header = max(
+            lines,
+            key=lambda each: (sum(map(is_header, each.split(","))), ";" in each or "\t" in each),
+            default="",
+        )
         for other in ";\t":
-            if sum(other in line for line in lines) > 0.7 * sum(map(bool, map(str.strip, lines))):
+            if other in header and sum(other in each for each in lines) > 0.7 * len(lines):
                 return other
     if headers_found(best):
         return best

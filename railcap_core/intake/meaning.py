@@ -53,6 +53,11 @@ def telling_text(
     telling = [
         term for found, column in _TERMS[table] if column not in layout.names for term in found
     ]
+    if any(
+        each.size and each.column.name == "minutes" and each.header != "minutes"
+        for each in layout.fields
+    ):
+        telling = [term for term in telling if term not in ("hours", "seconds")]
     texts = _texts(name, grid, layout, rows)
     found = [text for text in texts if terms.of(text).has(*telling)]
     if "net_t" in layout.vocabulary.columns:

@@ -85,6 +85,8 @@ class SheetReading:
             return self._not_applied(text) if text else self._plainly(layout, sink)
         plain = _Attempt.of(lambda hold: self._plainly(layout, hold))
         text = telling_text(self.name, self.grid, layout, (rows for *_, rows in plain.rows), terms)
+        if plain.outcome.errors and _is_tidy(layout):
+            return plain.outcome
         is_whole = not layout.unknown and (not plain.outcome.problems or _is_tidy(layout))
         document = self._as_document() if text or not is_whole else None
         if text and not plain.outcome.errors and (not document or _loses_columns(plain, document)):
