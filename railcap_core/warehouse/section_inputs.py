@@ -21,6 +21,7 @@ from railcap_core.model.tables.feeds import (
     FeedStopRow,
     FeedTripRow,
 )
+from railcap_core.model.tables.od_flows import OdFlowRow
 from railcap_core.model.tables.rows import AnyInputRow, Provenance
 from railcap_core.model.tables.spec import InputTable, Row
 from railcap_core.model.tables.timetable import TimetableRow
@@ -70,7 +71,7 @@ def read_section_rows(con: Connection, load_id: int, month: date | None) -> list
     shared: dict[str, list[Row]] = {}
     own: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
     for table in tables_in_force(con, load_id):
-        if table.bulk or table.internal:
+        if table.bulk or table.internal or table is OdFlowRow.TABLE:
             continue
         # A run's inputs leave out which load brought a row: a rebuilt one may number them anew.
         cells = "* EXCLUDE (precedence)" if month else "*"
@@ -88,6 +89,22 @@ def read_section_rows(con: Connection, load_id: int, month: date | None) -> list
         SectionInputs(section, month or date.max, {**shared, **own[section]})
         for section in sorted(own)
     ]
+
+
+def read_od_flows(con: Connection, load_id: int, month: date) -> list[Row]:
+    """The flows that were carried or issued by the month's end."""
+    table = OdFlowRow.TABLE
+    if table not in tables_in_force(con, load_id):
+        return []
+    return list(
+        fetch(
+            con,
+            f"SELECT * EXCLUDE (precedence) FROM ({rows_in_force_sql(con, table, load_id)}) "
+            f"WHERE {_not_after(table, month)} "
+            f"AND coalesce(issued_on < DATE '{add_months(month, 1)}', true) "
+            f"ORDER BY {_order(table)}",
+        )
+    )
 
 
 def tables_in_force(con: Connection, load_id: int) -> list[InputTable]:

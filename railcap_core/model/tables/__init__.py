@@ -11,8 +11,10 @@ from railcap_core.model.tables import (
     methods,
     network,
     notes,
+    od_flows,
     planning,
     resulting,
+    routing,
     timetable,
     tracking,
     traction,
@@ -28,6 +30,7 @@ INPUT_ROWS: dict[str, type[InputRow]] = {
         infrastructure,
         facilities,
         traffic,
+        od_flows,
         dispatch,
         timetable,
         methods,
@@ -60,7 +63,9 @@ INPUT_TABLES: dict[str, InputTable] = {name: row.TABLE for name, row in INPUT_RO
 RESULT_TABLES: dict[str, ResultTable] = {name: row.TABLE for name, row in RESULT_ROWS.items()}
 
 # RESULT_ROWS are worked out for each section, and these once for all sections together.
-NETWORK_ROWS: dict[str, type[ResultRow]] = {row.TABLE.name: row for row in network.RESULTS}
+NETWORK_ROWS: dict[str, type[ResultRow]] = {
+    row.TABLE.name: row for topic in (network, routing) for row in topic.RESULTS
+}
 NETWORK_TABLES: dict[str, ResultTable] = {name: row.TABLE for name, row in NETWORK_ROWS.items()}
 ALL_RESULT_ROWS = RESULT_ROWS | NETWORK_ROWS
 ALL_RESULT_TABLES = RESULT_TABLES | NETWORK_TABLES

@@ -2,9 +2,11 @@
 
 from typing import Annotated
 
+from railcap_core.model.directions import Direction
 from railcap_core.model.limits import LEAST_HEADWAY_MIN, LEAST_RUNNING_MIN
 from railcap_core.model.tables.rows import InputRow, column, input_table
 from railcap_core.model.tables.spec import SECTION, Default, Kind
+from railcap_core.model.tables.traffic import DIRECTION
 
 PAPER_A = "Khusenov et al. 2025"
 PAPER_C = "Khusenov 2026"
@@ -340,6 +342,14 @@ class SectionRow(InputRow):
             aliases=("чётное направление от", "juft yo'nalish boshi"),
         ),
     ] = None
+    one_way: Annotated[
+        Direction | None,
+        column(
+            "The only direction in which the network may route freight.",
+            choices=DIRECTION.choices,
+            aliases=("одностороннее движение", "bir tomonlama harakat"),
+        ),
+    ] = None
 
 
 @input_table(
@@ -422,6 +432,22 @@ class StationRow(InputRow):
                 "вид раздельного пункта",
                 "тип",
             ),
+        ),
+    ] = None
+    lat: Annotated[
+        float | None,
+        column(
+            "Latitude.", "°", minimum=-90, maximum=90, aliases=("широта", "kenglik", "latitude")
+        ),
+    ] = None
+    lon: Annotated[
+        float | None,
+        column(
+            "Longitude.",
+            "°",
+            minimum=-180,
+            maximum=180,
+            aliases=("долгота", "uzoqlik", "longitude", "lng"),
         ),
     ] = None
 
