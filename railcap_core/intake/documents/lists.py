@@ -8,10 +8,11 @@ from pathlib import PurePosixPath
 
 from railcap_core.common.messages import Message
 from railcap_core.intake.documents.places import section_in, station_in
-from railcap_core.intake.documents.terms import Said, Terms
+from railcap_core.intake.documents.terms import Said, Terms, terms_of
 from railcap_core.intake.grid import Grid, clean
 from railcap_core.intake.headers import Vocabulary
 from railcap_core.intake.layout import Layout, find_layout
+from railcap_core.model.settings import Settings
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.spec import InputTable
 
@@ -24,6 +25,7 @@ _WAGON_COLUMNS = (
     ("arrived_at", {"arrival"}),
     ("wagon", {"wagon", "number"}),
     ("wagons", {"wagon", "count"}),
+    ("station", {"station"}),
 )
 
 
@@ -39,13 +41,18 @@ class TitledList:
 def titled_list(
     name: str, grid: Grid, guess: Layout | None, aliases: dict[str, str], terms: Terms
 ) -> TitledList | None:
-    said = [terms.of(clean(cell)) for _, cells in grid.head for cell in cells if len(cell) < 60]
+    rows = (cells for _, cells in grid.head if len({*cells} - {""}) > 2)
+    said = [terms.of(clean(cell)) for cells in rows for cell in cells if len(cell) < 60]
     headers = {each.text: column for each in said if (column := _wagon_column(each))}
     tried = [(guess.vocabulary.table.name, aliases)] if guess else []
     if {"destination", "arrived_at"} <= {*headers.values()}:
         tried.append((_WAGONS, headers | aliases))
     found = (_completed(name, grid, INPUT_TABLES[table], own, terms) for table, own in tried)
     return max(filter(None, found), key=lambda each: len(each.layout.fields), default=None)
+
+
+def names_arrival(header: str) -> bool:
+    return _wagon_column(terms_of(Settings()).of(header)) == "arrived_at"
 
 
 def _wagon_column(header: Said) -> str | None:

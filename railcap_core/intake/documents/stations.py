@@ -97,8 +97,12 @@ def _posts(
         each.has("from_zero") for each in (*table.notes, *table.titles[0])
     )
     if pickets and not from_zero:
-        sheet.say(
-            Message("Kilometres and pickets are counted from 1, so km 134, picket 4 is 133.3.")
+        sheet.warn(
+            first[0],
+            Message(
+                "Kilometres and pickets are counted from 1, so km 134, picket 4 is 133.3. If they "
+                'count from zero, write "from zero" beneath the table.'
+            ),
         )
     in_metres = first[0].has("metres") and not first[0].has("km") and "+" not in first[0].text
 

@@ -66,7 +66,8 @@ def table_of(region: Region, outer: Sequence[Sequence[str]], terms: Terms) -> Ta
         for at, text in enumerate(row.line.cells)
         if text and at not in roles and not _repeats_label(row.line, at, roles)
         for each in _by_direction(
-            _footnoted(Entry(text, row.line.written[at], row, at, headers[at], titles), notes)
+            _footnoted(Entry(text, row.line.written[at], row, at, headers[at], titles), notes),
+            notes,
         )
     ]
     return Table(rows, entries, titles, notes, roles)
@@ -171,10 +172,10 @@ def _kind_of_band(said: Said) -> str:
     return "year" if years_in(said.text) and not said.has("low", "base", "high") else OTHER
 
 
-def _by_direction(entry: Entry) -> Iterator[Entry]:
-    """A cell such as "17/16" under "odd/even" is two entries."""
+def _by_direction(entry: Entry, notes: tuple[Said, ...]) -> Iterator[Entry]:
+    """A cell such as "17/16" under "odd/even", or above such a note, is two entries."""
     parts = [part.strip() for part in entry.text.split("/")]
-    for level in entry.levels if len(parts) == 2 and all(map(is_figure, parts)) else ():
+    for level in (*entry.levels, notes) if len(parts) == 2 and all(map(is_figure, parts)) else ():
         ways = [term for each in level for term in each.terms if term in WAYS]
         if len(ways) == len(set(ways)) == 2:
             for way, part in zip(ways, parts, strict=True):

@@ -11,6 +11,7 @@ import polars as pl
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key
+from railcap_core.intake.documents.lists import names_arrival
 from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.grid import Grid, clean
 from railcap_core.intake.headers import Vocabulary
@@ -60,7 +61,8 @@ def export_layout(grid: Grid, aliases: Mapping[str, str]) -> Layout | None:
         fields = _fields(cells, own)
         names = {each.column.name for each in fields}
         if "operation" in names and len(names & {*_NEEDED}) >= len(_NEEDED) - 1:
-            if "operated_at" not in names and "arrived_at" in map(_flows_column, cells):
+            arrives = "arrived_at" in map(_flows_column, cells) or any(map(names_arrival, cells))
+            if "operated_at" not in names and arrives:
                 return None  # its rows are arrivals already, whatever else was done
             titles = [" ".join(filter(None, above)) for _, above in rows[:at]]
             read = {each.index for each in fields}

@@ -231,7 +231,14 @@ class ProfileRow(InputRow):
             "‰",
             minimum=-100,
             maximum=100,
-            aliases=("уклон", "nishablik"),
+            aliases=(
+                "уклон",
+                "nishablik",
+                "крутизна",
+                "крутизна уклона",
+                "величина уклона",
+                "grade",
+            ),
         ),
     ] = None
     curve_radius_m: Annotated[
