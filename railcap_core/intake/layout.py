@@ -182,7 +182,7 @@ def _across(stack: list[str], vocabulary: Vocabulary) -> dict[str, object]:
         across = {"month": date(year, month[1], 1) if year else month[1]}
     elif year and len(stack) == 1:
         across = {"year": year}  # with the months down the rows, or else the year's total
-    direction = _named_value(stack, vocabulary.columns["direction"])
+    direction = _named_value(stack, vocabulary.columns.get("direction"))
     return across | {"direction": direction} if across and direction else across
 
 
