@@ -8,9 +8,8 @@ import polars as pl
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.intake.documents.lists import TitledList, titled_list
-from railcap_core.intake.documents.reader import TABLES, Document, read_document
+from railcap_core.intake.documents.reader import TABLES, Document, is_other_kind, read_document
 from railcap_core.intake.documents.terms import terms_of
-from railcap_core.intake.documents.tonnage import WRONG_KIND
 from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.grid import Grid, Record, grid_of
 from railcap_core.intake.layout import Layout
@@ -70,7 +69,7 @@ class SheetReading:
         else:
             outcome = self._unknown(layout, sink)
         # No recipe makes net tonnes of other figures.
-        if outcome is None or any(each.message in WRONG_KIND.values() for each in outcome.errors):
+        if outcome is None or any(map(is_other_kind, outcome.errors)):
             return outcome
         return with_recipe(outcome, self.name, self.grid, layout)
 
@@ -138,16 +137,23 @@ class SheetReading:
             records = [
                 (row, [cells.get(column, "") for column in columns]) for row, cells in tidy.rows
             ]
-            outcome += read_tidy(
+            headers = {column: tidy.header_of(column) for column in tidy.headers}
+            read = read_tidy(
                 self.name,
                 grid_of(self.grid.sheet, [(0, columns), *records]),
                 INPUT_TABLES[table],
                 self.settings,
                 sink,
-                own_headers=tidy.headers,
+                own_headers=headers,
                 words=document.words,
                 left_out=document.left_out,
             )
+            # The other columns were made from labels and titles, and have no header to show.
+            readings = [
+                replace(each, columns=tuple(c for c in each.columns if c.column in headers))
+                for each in read.readings
+            ]
+            outcome += Outcome(read.problems, readings)
         return outcome
 
     def _not_applied(self, text: str) -> Outcome:

@@ -6,6 +6,7 @@ from pathlib import Path, PurePosixPath
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.intake.delimited import delimited_grid
+from railcap_core.intake.documents.reader import beside_tonnes
 from railcap_core.intake.feeds import is_feed, read_feed
 from railcap_core.intake.formats.choosing import reader_for
 from railcap_core.intake.grid import Grid, clean
@@ -91,7 +92,8 @@ def _read(path: Path, name: str, settings: Settings, sink: Sink) -> Outcome:
         if not layout and (any(layouts) or outcome.readings or is_prose):
             problem = replace(problem, severity="warning")
         outcome += with_recipe(Outcome([problem]), name, grid, None)
-    return outcome
+    tables = [each.table for each in outcome.readings]
+    return Outcome(beside_tonnes(outcome.problems, tables), outcome.readings)
 
 
 def read_grids(path: Path, name: str, settings: Settings) -> list[Grid]:

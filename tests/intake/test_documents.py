@@ -172,3 +172,14 @@ def test_a_title_gives_a_list_its_station_and_section(tmp_path):
     (row,) = accepted(sheet(tmp_path, rows))
     assert (row["station"], row["section"], row["gross_t"]) == ("Поп", "Поп – Орзу", 76.9)
     assert str(row["arrived_at"]) == "2025-12-05 15:45:00"
+
+
+def test_a_sheet_with_the_plan_is_left_out_beside_one_with_the_actual_tonnes(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+        for name, more in (("План", 100), ("Факт", 0)):
+            page = book.add_worksheet(name)
+            for at, row in enumerate(statistics()):
+                page.write_row(
+                    at, 0, [each + more if isinstance(each, int) else each for each in row]
+                )
+    assert by_month(accepted(tmp_path / "a.xlsx")) == [900e3, 880e3, 950e3]

@@ -1,7 +1,7 @@
 """Reads a sheet as a document, and says what it took, what its words meant and what it left."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
 from railcap_core.common.errors import Place, Problem
@@ -20,6 +20,7 @@ from railcap_core.intake.documents.regions import find_regions
 from railcap_core.intake.documents.sheet import Sheet, Tidy, UnclearError
 from railcap_core.intake.documents.tables import table_of
 from railcap_core.intake.documents.terms import Terms
+from railcap_core.intake.documents.tonnage import WRONG_KIND
 from railcap_core.intake.grid import Record
 
 # Stations come after running times, which tell them that a sheet is about stretches.
@@ -76,7 +77,29 @@ def read_document(
     if not (taken or refusals):
         return None
     left_out, warnings = _left_out(sheet, tables)
-    return Document(taken, sheet.words, left_out, refusals or [*sheet.warnings, *warnings])
+    problems = beside_tonnes(refusals, taken)
+    return Document(
+        taken,
+        sheet.words,
+        left_out,
+        [
+            *problems,
+            *(() if any(each.is_error for each in problems) else (*sheet.warnings, *warnings)),
+        ],
+    )
+
+
+def beside_tonnes(problems: Sequence[Problem], tables: Collection[str]) -> list[Problem]:
+    """A plan or gross tonnes are only left out, where the file also gives the net tonnes."""
+    has_tonnes = "freight_stats" in tables or "forecasts" in tables
+    return [
+        replace(each, severity="warning") if has_tonnes and is_other_kind(each) else each
+        for each in problems
+    ]
+
+
+def is_other_kind(problem: Problem) -> bool:
+    return problem.message in WRONG_KIND.values()
 
 
 def _left_out(sheet: Sheet, tables: Sequence[Table]) -> tuple[list[Message], list[Problem]]:
@@ -110,6 +133,7 @@ def _left_out(sheet: Sheet, tables: Sequence[Table]) -> tuple[list[Message], lis
             if message not in seen:
                 seen.add(message)
                 left_out.append(message)
-                if not (entry.has(*_NOT_NEEDED) or entry.row.is_total):
+                is_part = any(band.has("of_which") for band in entry.row.bands)
+                if not (entry.has(*_NOT_NEEDED) or entry.row.is_total or is_part):
                     warnings.append(Problem(place, message, "warning"))
     return left_out, warnings

@@ -26,7 +26,11 @@ class Tidy:
     """Rows for an input table. A cell is the user's text, or a number that was worked out."""
 
     rows: list[tuple[int, dict[str, str]]] = field(default_factory=list)
-    headers: dict[str, str] = field(default_factory=dict)  # the user's header of each column
+    headers: dict[str, list[str]] = field(default_factory=dict)  # the user's, for each column
+
+    def header_of(self, column: str) -> str:
+        own = self.headers[column]
+        return " / ".join(own) if len(own) <= 4 else f"{own[0]} … {own[-1]}"
 
 
 class Sheet:
@@ -56,7 +60,9 @@ class Sheet:
         self.taken.update((each.row.line.number, each.column) for each in entries)
 
     def name_column(self, table: str, column: str, entry: Entry) -> None:
-        self.tidy.setdefault(table, Tidy()).headers.setdefault(column, entry.header or column)
+        headers = self.tidy.setdefault(table, Tidy()).headers.setdefault(column, [])
+        if (header := entry.header or column) not in headers:
+            headers.append(header)
 
     def say(self, message: Message) -> None:
         """Notes what a word was taken to mean."""

@@ -37,6 +37,8 @@ def take(sheet: Sheet, table: Table) -> None:
             entries = [each for each in table.entries if each.row is row]
             length = next((each for each in entries if each.has("track_length")), None)
             any_entry = entries[0] if entries else table.entries[0]
+            if length:
+                sheet.name_column(_TABLE, "track_length_m", length)
             sheet.add(
                 _TABLE,
                 number,
@@ -236,6 +238,8 @@ def _tracks(sheet: Sheet, entries: Sequence[Entry]) -> Decimal | None:
         (loops and [each for each in counts if not each.has("of_which")]) or loops
     )
     sheet.take(*chosen)
+    for each in chosen:
+        sheet.name_column(_TABLE, "tracks", each)
     return sum(map(sheet.number, chosen), Decimal(0)) or None
 
 
