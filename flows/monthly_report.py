@@ -1,27 +1,28 @@
 """The monthly report."""
 
 from prefect import flow
+from prefect.states import Failed, State
 
+from railcap_core.common.errors import RailcapError
 from railcap_core.common.months import parse_month
-from railcap_core.common.workspace import Workspace
-from railcap_core.scheduling import backlog, tasks
+from railcap_core.scheduling import tasks
+from railcap_core.scheduling.announcing import announce_crash, announcing
 from railcap_core.scheduling.calendar import month_ended_by
 
 
-@flow(name="railcap-monthly-report")
-def monthly_report(workspace: str, month: str | None = None) -> None:
+@flow(name="railcap-monthly-report", on_crashed=[announce_crash])
+def monthly_report(workspace: str, month: str | None = None) -> State[RailcapError] | None:
     """Reports the month that ended before the scheduled time, after any missed or corrected one.
 
-    With a month, such as "2025-12", it does what ``railcap run --month`` does.
+    With a month, such as "2025-12", it reports just that. A month without statistics waits.
     """
-    with tasks.announcing(workspace, "Monthly report") as summary:
+    with announcing(workspace, "Monthly report") as news, tasks.delivering(workspace, news):
         if month:
-            tasks.report_months(workspace, [parse_month(month)], summary)
-            return
-        settings, folder = tasks.settings_of(workspace), Workspace(workspace)
-        due = month_ended_by(tasks.scheduled_time(), settings.time_zone)
-        tasks.retried(tasks.load, settings)(workspace)
-        missing = backlog.missing_months(folder, settings, due)
-        tasks.report_months(
-            workspace, missing + backlog.corrected_months(folder, settings), summary
-        )
+            due = parse_month(month)
+            tasks.report_month(workspace, due, news)
+        else:
+            due = month_ended_by(tasks.scheduled_time(), news.settings.time_zone)
+            tasks.report_backlog(workspace, due, news)
+    if due in news.waiting:
+        return Failed(name="Waiting", message=news.why_waiting, data=RailcapError(news.why_waiting))
+    return None

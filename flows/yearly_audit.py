@@ -7,20 +7,21 @@ from prefect import flow
 from railcap_core.common.errors import RailcapError
 from railcap_core.common.workspace import Workspace
 from railcap_core.scheduling import backlog, tasks
+from railcap_core.scheduling.announcing import announce_crash, announcing
 
 
-@flow(name="railcap-yearly-audit")
+@flow(name="railcap-yearly-audit", on_crashed=[announce_crash])
 def yearly_audit(workspace: str, year: int | None = None) -> None:
     """Audits each month's latest run in a year: by default, the year that has just ended."""
-    with tasks.announcing(workspace, "Yearly audit") as summary:
-        settings, folder = tasks.settings_of(workspace), Workspace(workspace)
+    with announcing(workspace, "Yearly audit") as news:
+        settings, folder = news.settings, Workspace(workspace)
         due = tasks.scheduled_time()
         audited_year = year or due.astimezone(ZoneInfo(settings.time_zone)).year - 1
         failed = 0
         for month, run in sorted(backlog.latest_runs(folder).items()):
             if month.year == audited_year:
                 passed, lines = tasks.retried(tasks.audit, settings)(workspace, run)
-                summary += lines
+                news.done += lines
                 failed += not passed
         if year is None:
             backlog.note_audit(folder, due)

@@ -23,6 +23,7 @@ COMMANDS = {
     "plan": "find the cheapest programme of upgrades that meets a forecast",
     "timetable": "search thoroughly for the most freight pairs that fit, and prove a bound",
     "run-time": "work out a running time from railtoolkit files",
+    "send": "mail a month's report to its recipients",
     "schedule": "load, report and audit on a schedule, through Prefect",
     "import-tariff-guide": "turn a book of Tariff Guide No. 4 into a stations table",
     "withdraw": "take a wrong file out of use",

@@ -22,9 +22,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
+    from railcap_core.model.settings import parse_settings
+    from railcap_core.scheduling.calendar import check_times
     from railcap_core.warehouse.problems import problem_row
     from railcap_core.workflows.check import check
 
+    check_times(parse_settings(Workspace(args.workspace).require().settings_text()))
     checked = check(Workspace(args.workspace), args.read_again)
     problems, new_files = checked.problems, checked.new_files
     errors = sum(each.is_error for each in problems)

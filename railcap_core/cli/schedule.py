@@ -20,13 +20,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(args: argparse.Namespace) -> int:
     from filelock import FileLock, Timeout
 
-    from railcap_core.model.settings import parse_settings
-    from railcap_core.scheduling.server import HOST, local_server
+    from railcap_core.scheduling.watch import watching
 
     workspace = Workspace(args.workspace).require()
-    settings = parse_settings(workspace.settings_text())
-    port = settings.schedule.port if args.port is None else args.port
-    if not 0 < port < 2**16:
+    if args.port is not None and not 0 < args.port < 2**16:
         raise UsageError("--port must be from 1 to 65535.")
     # Until Prefect's runner takes the signal over, it must still unwind and stop the server.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
@@ -36,10 +33,28 @@ def main(args: argparse.Namespace) -> int:
             stack.enter_context(FileLock(workspace.scratch / "schedule.lock", timeout=0))
         except Timeout:
             raise RailcapError("`railcap schedule` is already serving this workspace.") from None
-        if not os.environ.get("PREFECT_API_URL"):
-            say(f"Starting a Prefect server at http://{HOST}:{port}")
-            stack.enter_context(local_server(workspace.scratch.resolve() / "prefect", port))
-        from railcap_core.scheduling.serving import serve
-
-        serve(workspace, settings)
+        with watching(workspace):
+            _serve(workspace, args.port)
     return 0
+
+
+def _serve(workspace: Workspace, port: int | None) -> None:
+    from railcap_core.model.settings import parse_settings
+    from railcap_core.scheduling.calendar import check_times
+    from railcap_core.scheduling.server import HOST, local_server, point_at
+
+    settings = parse_settings(workspace.settings_text())
+    home, port = workspace.scratch.resolve() / "prefect", port or settings.schedule.port
+    is_own_server = not os.environ.get("PREFECT_API_URL")
+    if is_own_server:
+        point_at(home, port)
+    check_times(settings)
+    if not (settings.mail or settings.schedule.notify_block):
+        say("Nobody will hear of a failure: railcap.toml has no [mail] and no notify_block.")
+    from railcap_core.scheduling.serving import announce_restart, serve
+
+    with ExitStack() as stack:
+        if is_own_server:
+            say(f"Starting a Prefect server at http://{HOST}:{port}")
+            stack.enter_context(local_server(home, port, lambda: announce_restart(workspace)))
+        serve(workspace, settings)

@@ -16,6 +16,7 @@ class Workspace:
         self.archive = self.root / "archive"
         self.warehouse = self.root / "railcap.duckdb"
         self.reports = self.root / "reports"
+        self.mail = self.root / "mail"  # what was sent, and what is owed
         self.settings_file = self.root / "railcap.toml"
         self.scratch = self.root / ".railcap"  # the lock, and work that is not published yet
 

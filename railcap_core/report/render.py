@@ -48,7 +48,7 @@ def render_reports(
 
     With several sections those are the network's, and each section's report stands beside them.
     """
-    network = _gather(con, run)
+    network = gather(con, run)
     asked, warnings = _find_sections([*run.settings.report.pdf_sections, *pdf_sections], network)
     views = network.views
     jobs: list[Callable[[], _Output]] = []
@@ -81,7 +81,7 @@ def render_reports(
     return list(dict.fromkeys(warnings))
 
 
-def _gather(con: Connection, run: Run) -> Network:
+def gather(con: Connection, run: Run) -> Network:
     started_at = run.started_at.replace(tzinfo=run.started_at.tzinfo or UTC)
     facts = RunFacts(
         str(run.run_id),

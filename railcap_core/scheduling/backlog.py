@@ -43,6 +43,12 @@ def take_up_duty(workspace: Workspace, settings: Settings, now: datetime) -> Dut
     return replace(duty, first_month=settings.schedule.first_month or duty.first_month)
 
 
+def keep_on_duty(workspace: Workspace, month: date, now: datetime) -> None:
+    """Flows that are not served have no duty yet, and would forget a month that must wait."""
+    if _read_duty(workspace) is None:
+        _write_duty(workspace, Duty(month, now))
+
+
 def note_audit(workspace: Workspace, until: datetime) -> None:
     if duty := _read_duty(workspace):
         _write_duty(workspace, replace(duty, audited_until=max(until, duty.audited_until)))
@@ -55,14 +61,17 @@ def latest_runs(workspace: Workspace) -> dict[date, Run]:
         return {run.month: run for run in read_runs(con)}
 
 
+def months_of_duty(workspace: Workspace, settings: Settings, due: date) -> list[date]:
+    duty = _read_duty(workspace)
+    return month_range(settings.schedule.first_month or (duty.first_month if duty else due), due)
+
+
 def missing_months(workspace: Workspace, settings: Settings, due: date) -> list[date]:
     """The months of duty up to ``due`` whose latest run has no report, oldest first."""
-    duty = _read_duty(workspace)
-    first = settings.schedule.first_month or (duty.first_month if duty else due)
     runs = latest_runs(workspace)
     return [
         month
-        for month in month_range(first, due)
+        for month in months_of_duty(workspace, settings, due)
         if month not in runs
         or runs[month].chosen_sections
         or report_folders.folder_of_run(workspace, runs[month]) is None

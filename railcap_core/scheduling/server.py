@@ -7,8 +7,8 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 
@@ -19,16 +19,8 @@ _START_WAIT_S = 300
 _STOP_WAIT_S = 20
 
 
-@contextmanager
-def local_server(home: Path, port: int) -> Iterator[None]:
-    """Starts the server and points this process at it. Prefect must not be imported yet."""
-    try:
-        socket.create_server((HOST, port)).close()
-    except OSError as error:
-        raise RailcapError(
-            f"Port {port} cannot be used: {os.strerror(error.errno or 0)}. Choose another with "
-            "--port, or name a running Prefect server in PREFECT_API_URL."
-        ) from None
+def point_at(home: Path, port: int) -> None:
+    """Makes this process use the local server. Prefect must not be imported yet."""
     home.mkdir(parents=True, exist_ok=True)
     os.environ["PREFECT_HOME"] = str(home)
     os.environ["PREFECT_API_URL"] = f"http://{HOST}:{port}/api"
@@ -37,29 +29,74 @@ def local_server(home: Path, port: int) -> Iterator[None]:
     os.environ["PREFECT_SERVER_API_CORS_ALLOWED_ORIGINS"] = (
         f"http://{HOST}:{port},http://localhost:{port}"
     )
-    log = home / "server.log"
+
+
+@contextmanager
+def local_server(
+    home: Path, port: int, on_death: Callable[[], None] = lambda: None
+) -> Iterator[None]:
+    """Starts the server that ``point_at`` has named, and starts it again if it dies."""
+    try:
+        socket.create_server((HOST, port)).close()
+    except OSError as error:
+        raise RailcapError(
+            f"Port {port} cannot be used: {os.strerror(error.errno or 0)}. Choose another with "
+            "--port, or name a running Prefect server in PREFECT_API_URL."
+        ) from None
+    log, leaving = home / "server.log", threading.Event()
+    server = _start(port, log)
+
+    def revive() -> None:
+        nonlocal server
+        while not leaving.wait(1):
+            if server.poll() is not None:
+                _stop(server)
+                with suppress(OSError):
+                    log.replace(log.with_name("server-before.log"))
+                server = _start(port, log)
+                on_death()
+                if not _comes_up(server, port):
+                    return  # the runner then gives up, and says so
+
+    try:
+        if not _comes_up(server, port):
+            raise RailcapError(f"The Prefect server did not start. See {log}.")
+        threading.Thread(target=revive, daemon=True).start()
+        yield
+    finally:
+        leaving.set()
+        _stop(server)
+
+
+def _start(port: int, log: Path) -> subprocess.Popen[bytes]:
     with log.open("wb") as output:
         # In its own session, so that Ctrl-C stops the flows first and the server after them.
-        server = subprocess.Popen(
+        return subprocess.Popen(
             [sys.executable, "-m", __name__, str(port)],
             stdin=subprocess.PIPE,
             stdout=output,
             stderr=output,
             start_new_session=True,
         )
+
+
+def _comes_up(server: subprocess.Popen[bytes], port: int) -> bool:
+    deadline = time.monotonic() + _START_WAIT_S
+    while not _answers(port):
+        if server.poll() is not None or time.monotonic() > deadline:
+            return False
+        time.sleep(0.25)
+    return True
+
+
+def _stop(server: subprocess.Popen[bytes]) -> None:
+    if server.stdin:
+        server.stdin.close()
     try:
-        deadline = time.monotonic() + _START_WAIT_S
-        while not _answers(port):
-            if server.poll() is not None or time.monotonic() > deadline:
-                raise RailcapError(f"The Prefect server did not start. See {log}.")
-            time.sleep(0.25)
-        yield
-    finally:
-        try:
-            server.communicate(timeout=_STOP_WAIT_S)
-        except subprocess.TimeoutExpired:
-            server.kill()
-            server.wait()
+        server.wait(_STOP_WAIT_S)
+    except subprocess.TimeoutExpired:
+        server.kill()
+        server.wait()
 
 
 def _answers(port: int) -> bool:

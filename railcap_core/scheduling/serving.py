@@ -12,12 +12,14 @@ from prefect.schedules import Cron
 from prefect.states import Scheduled
 from prefect.types.entrypoint import EntrypointType
 
-from railcap_core.common.errors import RailcapError
 from railcap_core.common.progress import say
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings import Settings
 from railcap_core.scheduling import backlog
+from railcap_core.scheduling.announcing import alert, load_block
 from railcap_core.scheduling.calendar import last_due, month_ended_by, next_due
+from railcap_core.scheduling.mail import notices
+from railcap_core.scheduling.watch import NO_REPORTS, STOPPED, ToldError
 from railcap_core.warehouse.archive import sha256_of_text
 
 # The setting that times each flow, and its name in flows/.
@@ -26,10 +28,43 @@ _POLL_S = 5
 
 
 def serve(workspace: Workspace, settings: Settings) -> None:
+    if settings.schedule.notify_block:
+        _keep_block(settings.schedule.notify_block)
     try:
         asyncio.run(_serve(workspace, settings))
-    except httpx.HTTPError as error:
-        raise RailcapError(f"The Prefect server in PREFECT_API_URL failed: {error}") from None
+    except Exception as error:
+        if not _is_server_fault(error):
+            raise
+        lines = [
+            "The Prefect server does not answer, or answers with errors. "
+            "Its log is .railcap/prefect/server.log, unless PREFECT_API_URL names another server.",
+            NO_REPORTS,
+        ]
+        if notices.is_news(workspace, STOPPED, lines, notices.SAME_FAULT_AFTER):
+            alert(workspace, notices.settings_for_notices(workspace), STOPPED, lines)
+        raise ToldError(f"{lines[0]} ({error})") from None
+
+
+def announce_restart(workspace: Workspace) -> None:
+    title = "The Prefect server died"
+    lines = ["It is being started again. Its last log is .railcap/prefect/server-before.log."]
+    say(f"{title}. {lines[0]}")
+    if notices.is_news(workspace, title, lines, notices.SAME_FAULT_AFTER):
+        alert(workspace, notices.settings_for_notices(workspace), title, lines)
+
+
+def _keep_block(name: str) -> None:
+    try:
+        load_block(name)
+    except Exception as error:  # it is made in the UI, which is only now starting
+        say(f"The block {name} cannot be loaded yet: {error}")
+
+
+def _is_server_fault(error: BaseException) -> bool:
+    if isinstance(error, BaseExceptionGroup):
+        return any(map(_is_server_fault, error.exceptions))
+    # The second is how Prefect's runner gives up polling.
+    return isinstance(error, httpx.HTTPError) or "exceeded error threshold" in str(error)
 
 
 async def _serve(workspace: Workspace, settings: Settings) -> None:
@@ -54,6 +89,7 @@ async def _serve(workspace: Workspace, settings: Settings) -> None:
         if setting in missed:
             say(f"Catching up with the {setting} due at {missed[setting]:%Y-%m-%d %H:%M %Z}")
             await _run_as_if_at(deployment_id, missed[setting])
+    notices.note_mended(workspace, STOPPED)
     say("Serving. Stop with Ctrl-C or SIGTERM.")
     await runner.start()
 

@@ -1,14 +1,11 @@
 """The workflows' steps as Prefect tasks, and what the flows share."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime
 from typing import Any, ParamSpec, TypeVar
 
 from prefect import Task, get_run_logger, task
-from prefect.artifacts import create_markdown_artifact
-from prefect.blocks.core import Block
 from prefect.cache_policies import NO_CACHE
 from prefect.runtime import flow_run
 
@@ -16,8 +13,13 @@ from railcap_core.common.errors import PassingError, RailcapError
 from railcap_core.common.parallel import Mapper, map_on_processes
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings import Settings, parse_settings
+from railcap_core.scheduling import backlog
+from railcap_core.scheduling.announcing import News, cause_of
+from railcap_core.scheduling.mail import delivery
 from railcap_core.warehouse.connection import open_published
+from railcap_core.warehouse.in_force import latest_load
 from railcap_core.warehouse.runs import Run, find_run
+from railcap_core.warehouse.statistics import Statistics, read_statistics
 from railcap_core.workflows.run import load_inputs, publish_months, write_reports
 from railcap_core.workflows.summary import headline, headline_figures
 
@@ -71,12 +73,14 @@ def mapper_for(settings: Settings) -> Iterator[Mapper]:
 
 
 @task(cache_policy=NO_CACHE)
-def load(workspace: str) -> None:
+def load(workspace: str) -> list[str]:
+    """Gives the errors of the files that were skipped."""
     skip_refused = settings_of(workspace).schedule.skip_refused
     loaded = load_inputs(Workspace(workspace), skip_refused=skip_refused)
     get_run_logger().info("Files loaded: %d new or changed.", len(loaded.new_files))
     for problem in (*loaded.left_out, *loaded.warnings):
         get_run_logger().warning("%s", problem)
+    return [f"Skipped: {problem}" for problem in loaded.left_out if problem.is_error]
 
 
 @task(cache_policy=NO_CACHE, task_run_name="calculate-{month:%Y-%m}")
@@ -124,36 +128,74 @@ def audit(workspace: str, run: Run) -> tuple[bool, list[str]]:
     return found.passed, [f"{run.month:%Y-%m}: {outcome}", *faults]
 
 
-def report_months(workspace: str, months: Sequence[date], summary: list[str]) -> None:
-    """Oldest first, so that each report compares with the month before it."""
-    settings = settings_of(workspace)
-    for month in sorted(set(months)):
-        run_id = retried(calculate, settings)(workspace, month)
-        summary += retried(render, settings)(workspace, run_id)
+@task(cache_policy=NO_CACHE)
+def send(workspace: str, note: Callable[[list[str]], None]) -> None:
+    """Mails what is owed. ``note`` also hears what went out in an attempt that then failed."""
+    attempt = delivery.deliver(Workspace(workspace), settings_of(workspace))
+    note([str(each) for each in attempt.sent])
+    if attempt.failed:
+        kind = PassingError if attempt.may_pass else RailcapError
+        raise kind("\n".join(map(str, attempt.failed)))
 
 
 @contextmanager
-def announcing(workspace: str, title: str) -> Iterator[list[str]]:
-    """Collects lines for Prefect's UI and the notification. A flow with none stays quiet."""
-    settings = settings_of(workspace)
-    summary: list[str] = []
+def delivering(workspace: str, news: News) -> Iterator[None]:
+    """Then mails what is owed. A bad file does not hold back the reports made before it."""
+    if news.settings.mail is None:
+        yield
+        return
+    delivery.subscribe(Workspace(workspace), news.settings.mail)
     try:
-        yield summary
-    except Exception as error:
-        _announce(settings, f"{title} failed", [*summary, *str(error).splitlines()], "failure")
-        raise
-    if summary:
-        _announce(settings, title, summary, "success")
-
-
-def _announce(settings: Settings, title: str, lines: list[str], outcome: str) -> None:
-    escaped = (re.sub(r"[^\w\s]|_", lambda mark: f"&#{ord(mark[0])};", line) for line in lines)
-    markdown = f"# {title}\n\n" + "\n".join(f"- {line}" for line in escaped)
-    create_markdown_artifact(markdown, key="railcap-summary")
-    schedule = settings.schedule
-    if schedule.notify_block and outcome in schedule.notify_on:
+        yield
+    except Exception:
         try:
-            block: Any = Block.load(schedule.notify_block)
-            block.notify("\n".join(lines), f"railcap: {title}")
-        except Exception as error:  # a report that was made stays made
-            get_run_logger().error("%s did not notify: %s", schedule.notify_block, error)
+            retried(send, news.settings)(workspace, news.done.extend)
+        except Exception as error:
+            news.warnings += cause_of(error)
+        raise
+    retried(send, news.settings)(workspace, news.done.extend)
+
+
+def report_month(workspace: str, month: date, news: News) -> None:
+    statistics = _load(workspace, news)
+    if statistics.are_awaited(month):
+        news.waiting = [month]
+        return
+    if news.settings.mail:
+        delivery.subscribe(Workspace(workspace), news.settings.mail, [month])
+    _report(workspace, [month], statistics, news)
+
+
+def report_backlog(workspace: str, due: date | None, news: News) -> None:
+    """Loads, then reports the corrected months and the missing ones up to ``due``."""
+    folder, settings = Workspace(workspace), news.settings
+    if due:
+        backlog.keep_on_duty(folder, due, scheduled_time())
+    statistics = _load(workspace, news)
+    months = backlog.corrected_months(folder, settings)
+    duty = []
+    if due:
+        months += backlog.missing_months(folder, settings, due)
+        duty = backlog.months_of_duty(folder, settings, due)
+    news.waiting = sorted(filter(statistics.are_awaited, {*months, *duty}))
+    _report(workspace, set(months) - set(news.waiting), statistics, news)
+
+
+def _load(workspace: str, news: News) -> Statistics:
+    news.warnings += retried(load, news.settings)(workspace)
+    if not Workspace(workspace).warehouse.exists():
+        return Statistics()
+    with open_published(Workspace(workspace)) as con:
+        return read_statistics(con, latest_load(con))
+
+
+def _report(workspace: str, months: Collection[date], statistics: Statistics, news: News) -> None:
+    """Oldest first, so that each report compares with the month before it."""
+    for month in sorted(months):
+        run_id = retried(calculate, news.settings)(workspace, month)
+        news.done += retried(render, news.settings)(workspace, run_id)
+        if late := statistics.late_sections(month):
+            news.warnings.append(
+                f"{month:%Y-%m} was reported without that month's statistics of {', '.join(late)}. "
+                "It is revised when they come."
+            )

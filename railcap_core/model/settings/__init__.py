@@ -2,20 +2,18 @@
 
 import re
 import tomllib
-from typing import Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import Field, ValidationError, field_validator
 
 from railcap_core.common.errors import RailcapError
-from railcap_core.model.settings.base import Group
+from railcap_core.model.settings.base import Group, Language
 from railcap_core.model.settings.intake import Aliases, IntakeSettings
+from railcap_core.model.settings.mail import MailSettings
 from railcap_core.model.settings.report import ReportSettings
 from railcap_core.model.settings.schedule import ScheduleSettings
 from railcap_core.model.settings.sources import NO_PASSWORD, SourceSettings, holds_password
 from railcap_core.model.settings.timetable import TimetableSettings
-
-Language = Literal["en", "ru", "uz"]
 
 
 class Settings(Group):
@@ -28,6 +26,7 @@ class Settings(Group):
     timetable: TimetableSettings = TimetableSettings()
     schedule: ScheduleSettings = ScheduleSettings()
     sources: tuple[SourceSettings, ...] = ()
+    mail: MailSettings | None = None
 
     @field_validator("time_zone")
     @classmethod

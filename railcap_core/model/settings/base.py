@@ -1,6 +1,10 @@
 """What all groups of settings share."""
 
+from typing import Literal
+
 from pydantic import BaseModel, ConfigDict
+
+Language = Literal["en", "ru", "uz"]
 
 
 class Group(BaseModel):

@@ -1,14 +1,17 @@
 """Settings of ``railcap schedule``."""
 
-from datetime import date, datetime
+from datetime import date
 from typing import Literal
 
-from cronsim import CronSim, CronSimError
 from pydantic import Field, field_validator
 
 from railcap_core.common.errors import UsageError
 from railcap_core.common.months import parse_month
 from railcap_core.model.settings.base import Group
+
+
+def not_a_cron_line(line: str) -> str:
+    return f'"{line}" is not "minute hour day month weekday", such as "0 7 5 * *"'
 
 
 class ScheduleSettings(Group):
@@ -22,6 +25,7 @@ class ScheduleSettings(Group):
     skip_refused: bool = False
     retries: int = Field(default=3, ge=0)
     retry_delay_s: float = Field(default=60, ge=0)
+    time_limit_min: float = Field(default=360, gt=0, le=7 * 24 * 60)
     notify_block: str | None = Field(default=None, pattern=r"^[\w-]+/[\w-]+$")
     notify_on: tuple[Literal["success", "failure"], ...] = ("success", "failure")
     port: int = Field(default=4200, ge=1, le=65535)
@@ -31,13 +35,9 @@ class ScheduleSettings(Group):
     @field_validator("load", "report", "audit")
     @classmethod
     def _valid_cron(cls, line: str) -> str:
-        try:
-            if line and (len(line.split()) != 5 or not next(CronSim(line, datetime(2000, 1, 1)))):
-                raise CronSimError
-        except (CronSimError, StopIteration):
-            raise ValueError(
-                f'"{line}" is not "minute hour day month weekday", such as "0 7 5 * *"'
-            ) from None
+        """Only the shape, so that archived settings always open. Prefect judges the rest."""
+        if line and len(line.split()) != 5:
+            raise ValueError(not_a_cron_line(line))
         return line
 
     @field_validator("first_month", mode="before")

@@ -86,7 +86,9 @@ def store_whole_run(
 
 def _same_setting(con: Connection, last: Run, run: Run, loaded: Loaded) -> bool:
     """Whether all but the sections' inputs is as it was. Language and schedule move no figure."""
-    settings = [each.settings.model_dump(exclude={"language", "schedule"}) for each in (last, run)]
+    settings = [
+        each.settings.model_dump(exclude={"language", "mail", "schedule"}) for each in (last, run)
+    ]
     return (
         last.software == run.software
         and settings[0] == settings[1]

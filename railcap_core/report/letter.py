@@ -1,0 +1,97 @@
+"""A report as a letter: its first page in plain text, and its PDF."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from railcap_core.common.errors import RailcapError
+from railcap_core.model.tables.notes import ScenarioTitleRow
+from railcap_core.report import blocks
+from railcap_core.report.documents.network import network_document
+from railcap_core.report.documents.page_one import page_one
+from railcap_core.report.documents.section import section_document
+from railcap_core.report.file_names import file_stems
+from railcap_core.report.folders import has_hash, read_manifest
+from railcap_core.report.formats.pdf import render_pdf
+from railcap_core.report.network import Network
+from railcap_core.report.render import MAIN
+from railcap_core.report.view import SectionView
+from railcap_core.report.words.locale import Locale
+
+
+@dataclass(frozen=True)
+class Letter:
+    subject: str
+    summary: str
+    pdfs: dict[str, bytes]
+
+
+def letter(network: Network, language: str, sections: Sequence[str], folder: Path | None) -> Letter:
+    """Of the sections, or with none, of the main report. ``folder`` holds the run's reports."""
+    views, run, locale = network.views, network.run, Locale(language)
+    chosen = [view for view in views if view.section in sections or len(views) == 1]
+    stems = file_stems(view.section for view in views)
+    parts, pdfs = [], {}
+    for view in chosen or [None]:
+        stem = stems[view.section] if view and len(views) > 1 else MAIN
+        own = Locale(language, _titles([view] if view else views))
+        title = view.section if view else own.say("The network")
+        front = page_one(view, [], own) if view else network_document(network, own).front
+        parts += [f"{title}\n{'=' * len(title)}", *_paragraphs(front, own)]
+        name = f"{network.month:%Y-%m}-r{run.revision}-{stem}.pdf"
+        pdfs[name] = _filed(folder, f"{stem}.pdf", language) or _rendered(network, view, own)
+    heading = (
+        locale.say("Capacity report · {month}", month=locale.month(network.month)),
+        chosen[0].section if len(chosen) == 1 else "",
+        locale.say("revision {revision}", revision=run.revision),
+    )
+    if run.revision > 1:
+        parts.insert(0, locale.say("This revision replaces the earlier ones for this month."))
+    parts += filter(None, [locale.say("The full report is attached."), run.organisation])
+    subject = " · ".join(filter(None, heading))
+    return Letter(subject, "\n\n".join([subject, *parts]), pdfs)
+
+
+def _titles(views: Sequence[SectionView]) -> list[ScenarioTitleRow]:
+    return [row for view in views for row in view.rows(ScenarioTitleRow)]
+
+
+def _filed(folder: Path | None, name: str, language: str) -> bytes | None:
+    """The very file that an audit checks, where it is in this language and unchanged."""
+    manifest = read_manifest(folder) if folder else None
+    if folder is None or manifest is None or manifest.language != language:
+        return None
+    is_whole = has_hash(folder / name, manifest.files.get(name, ""))
+    return (folder / name).read_bytes() if is_whole else None
+
+
+def _rendered(network: Network, view: SectionView | None, locale: Locale) -> bytes:
+    document = section_document(view, locale) if view else network_document(network, locale)
+    pdf, warnings = render_pdf(document, locale, network.run.started_at)
+    if pdf is None:
+        raise RailcapError(" ".join(warnings))
+    return pdf
+
+
+def _paragraphs(front: Sequence[blocks.Block], locale: Locale) -> Iterator[str]:
+    """All but the picture."""
+    text = locale.text
+    for block in front:
+        match block:
+            case blocks.Verdict():
+                yield f"{text(block.headline)} {text(block.detail)}".strip()
+            case blocks.Heading() | blocks.Paragraph() | blocks.Note():
+                yield text(block.text)
+            case blocks.KeyFigures():
+                yield "\n".join(_figure(each, locale) for each in block.figures)
+            case blocks.Answers():
+                yield from (f"{text(question)}\n{text(answer)}" for question, answer in block.pairs)
+            case blocks.Bullets() | blocks.SmallPrint():
+                items = (f"- {text(item)}" for item in block.items)
+                yield "\n".join([text(block.title), *items]).strip()
+
+
+def _figure(figure: blocks.KeyFigure, locale: Locale) -> str:
+    label, value, remark = map(locale.text, (figure.label, figure.value, figure.remark))
+    unit = locale.unit(figure.unit) if isinstance(figure.unit, str) else locale.text(figure.unit)
+    return f"{label}: {value} {unit}".strip() + f" ({remark})" * bool(remark)

@@ -1,0 +1,191 @@
+"""Tells how a flow ended: in Prefect's UI, through a notification block, and to the operator."""
+
+import faulthandler
+import logging
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from typing import Any
+
+from prefect import get_run_logger
+from prefect.artifacts import create_markdown_artifact
+from prefect.blocks.core import Block
+from prefect.exceptions import MissingContextError
+from prefect.runtime import deployment
+from prefect.utilities.timeout import timeout
+
+from railcap_core.common.errors import RailcapError
+from railcap_core.common.progress import say
+from railcap_core.common.workspace import Workspace
+from railcap_core.model.settings import Settings, parse_settings
+from railcap_core.scheduling.calendar import check_times
+from railcap_core.scheduling.mail import notices
+
+_MOST_LINES = 50
+_REMIND_AFTER = timedelta(days=7)
+_GRACE_S = 300
+_WAITING = "statistics"
+# Blocks live on the server. One that was loaded earlier can still say that the server is dead.
+_blocks: dict[str, Any] = {}
+
+
+@dataclass
+class News:
+    """What a flow has to tell. ``warnings`` go to the operator even if all else went well."""
+
+    settings: Settings
+    done: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    waiting: list[date] = field(default_factory=list)
+
+    @property
+    def why_waiting(self) -> str:
+        months = ", ".join(f"{month:%Y-%m}" for month in self.waiting)
+        return f"The statistics for {months} have not come"
+
+
+class _OverrunError(TimeoutError):
+    pass
+
+
+@contextmanager
+def announcing(workspace: str, title: str) -> Iterator[News]:
+    """Holds a flow to its time limit, and tells its news. A flow with none stays quiet."""
+    folder = Workspace(workspace)
+    contacts = notices.settings_for_notices(folder)
+    news = News(contacts)
+    _shorten_logs()
+    try:
+        news.settings = parse_settings(folder.require().settings_text())
+        check_times(news.settings)
+        with _time_limit(news.settings.schedule.time_limit_min):
+            yield news
+    except Exception as error:
+        cause = cause_of(error)
+        _show(f"{title} failed", [*cause, *news.done])
+        if notices.is_news(folder, title, cause, notices.SAME_FAULT_AFTER):
+            alert(folder, contacts, f"{title} failed", [*cause, *news.done])
+        raise
+    else:
+        notices.note_mended(folder, title)
+        if news.done:
+            _show(title, news.done)
+            _notify(folder, contacts, title, news.done, "success")
+    finally:
+        _tell_the_rest(folder, contacts, title, news)
+
+
+def announce_crash(flow: Any, flow_run: Any, state: Any) -> None:
+    """Prefect's ``on_crashed`` hook. After a kill, it runs in the serving process."""
+    folder = Workspace(flow_run.parameters["workspace"])
+    title = flow.name.removeprefix("railcap-").replace("-", " ").capitalize()
+    lines = [
+        str(state.message),
+        "The flow was stopped from outside, ran out of memory, or hung past its time limit.",
+        "Nothing is half stored. The next daily load takes up any report that is owed.",
+    ]
+    alert(folder, notices.settings_for_notices(folder), f"{title} crashed", lines)
+
+
+def alert(workspace: Workspace, settings: Settings, title: str, lines: Sequence[str]) -> None:
+    """By mail and through the block. Neither depends on the other."""
+    _log(notices.tell_operator(workspace, settings.mail, title, lines))
+    _notify(workspace, settings, title, lines, "failure")
+
+
+def cause_of(error: BaseException) -> list[str]:
+    text = str(error) if isinstance(error, RailcapError) else f"{type(error).__name__}: {error}"
+    lines = text.splitlines()
+    more = len(lines) - _MOST_LINES
+    return lines[:_MOST_LINES] + [f"And {more} more; `railcap check` lists them."] * (more > 0)
+
+
+def load_block(name: str) -> Any:
+    try:
+        _blocks[name] = Block.load(name)
+    except Exception:
+        if name not in _blocks:
+            raise
+    return _blocks[name]
+
+
+def _tell_the_rest(workspace: Workspace, settings: Settings, title: str, news: News) -> None:
+    _log(notices.tell_operator(workspace, settings.mail))
+    topic = f"{title} has warnings"
+    if news.warnings and notices.is_news(workspace, topic, news.warnings, _REMIND_AFTER):
+        alert(workspace, settings, topic, news.warnings[:_MOST_LINES])
+    if news.waiting:
+        lines = [
+            f"{month:%Y-%m} has no statistics. Its report waits, and is made by the first load "
+            "that brings them."
+            for month in news.waiting
+        ]
+        _show(news.why_waiting, lines)
+        if notices.is_news(workspace, _WAITING, lines, _REMIND_AFTER):
+            alert(workspace, settings, news.why_waiting, lines)
+
+
+@contextmanager
+def _time_limit(minutes: float) -> Iterator[None]:
+    with ExitStack() as stack:
+        # Prefect cannot interrupt compiled code, nor anything on Windows. A served flow has its
+        # own process, which can be ended; that is then told as a crash.
+        if deployment.id:
+            faulthandler.dump_traceback_later(minutes * 60 + _GRACE_S, exit=True, file=2)
+            stack.callback(faulthandler.cancel_dump_traceback_later)
+        try:
+            with timeout(minutes * 60, _OverrunError):
+                yield
+        except _OverrunError:
+            raise RailcapError(
+                f"The flow was stopped after {minutes:g} min, its schedule.time_limit_min."
+            ) from None
+
+
+def _show(title: str, lines: Sequence[str]) -> None:
+    escaped = (re.sub(r"[^\w\s]|_", lambda mark: f"&#{ord(mark[0])};", line) for line in lines)
+    markdown = f"# {title}\n\n" + "\n".join(f"- {line}" for line in escaped)
+    try:
+        create_markdown_artifact(markdown, key="railcap-summary")
+    except Exception as error:  # a dead server must not keep the notices back
+        _log([f"Prefect did not take the summary: {error}"])
+
+
+def _notify(
+    workspace: Workspace, settings: Settings, title: str, lines: Sequence[str], outcome: str
+) -> None:
+    name = settings.schedule.notify_block
+    if not name or outcome not in settings.schedule.notify_on:
+        return
+    try:
+        block = load_block(name)
+        with ExitStack() as stack:
+            with suppress(AttributeError):  # a block of the user's own may lack it
+                stack.enter_context(block.raise_on_failure())
+            block.notify("\n".join(lines), f"railcap: {title}")
+    except Exception as error:  # a report that was made stays made
+        _log([f"{name} did not notify: {getattr(error, 'log', None) or error}"])
+        # The error may quote the block's secret address, so it stays out of the mail.
+        fault = [f"The block {name} failed. The run's log says why."]
+        if notices.is_news(workspace, name, fault, notices.SAME_FAULT_AFTER):
+            _log(notices.tell_operator(workspace, settings.mail, f"{name} did not notify", fault))
+
+
+def _log(errors: Sequence[str]) -> None:
+    for line in errors:
+        try:
+            get_run_logger().error("%s", line)
+        except MissingContextError:
+            say(line)
+
+
+def _shorten_logs() -> None:
+    for name in ("prefect.flow_runs", "prefect.task_runs", "prefect.engine"):
+        logging.getLogger(name).addFilter(_is_worth_logging)
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """A fault that the user can mend needs no traceback. The run's final state gives its text."""
+    return not (record.exc_info and isinstance(record.exc_info[1], RailcapError))

@@ -1,0 +1,1 @@
+"""Reports and notices by mail. Nothing here needs Prefect or its server."""
