@@ -2,6 +2,8 @@
 
 import asyncio
 import importlib
+import threading
+import time
 from datetime import UTC, datetime
 from uuid import UUID
 
@@ -25,6 +27,7 @@ from railcap_core.warehouse.archive import sha256_of_text
 # The setting that times each flow, and its name in flows/.
 FLOWS = {"load": "daily_load", "report": "monthly_report", "audit": "yearly_audit"}
 _POLL_S = 5
+_HEALTH_CHECK_S = 30
 
 
 def serve(workspace: Workspace, settings: Settings) -> None:
@@ -51,6 +54,20 @@ def announce_restart(workspace: Workspace) -> None:
     say(f"{title}. {lines[0]}")
     if notices.is_news(workspace, title, lines, notices.SAME_FAULT_AFTER):
         alert(workspace, notices.settings_for_notices(workspace), title, lines)
+
+
+def _watch_server(workspace: Workspace) -> None:
+    """The runner bears a silent server for many minutes. The operator should hear sooner."""
+    title = "The Prefect server does not answer"
+    lines = ["No flow runs until it does."]
+    with get_client(sync_client=True) as client:
+        while True:
+            time.sleep(_HEALTH_CHECK_S)
+            # The client itself tries again for about a minute, which outlasts a restart.
+            if client.api_healthcheck() and notices.is_news(
+                workspace, title, lines, notices.SAME_FAULT_AFTER
+            ):
+                alert(workspace, notices.settings_for_notices(workspace), title, lines)
 
 
 def _keep_block(name: str) -> None:
@@ -90,6 +107,7 @@ async def _serve(workspace: Workspace, settings: Settings) -> None:
             say(f"Catching up with the {setting} due at {missed[setting]:%Y-%m-%d %H:%M %Z}")
             await _run_as_if_at(deployment_id, missed[setting])
     notices.note_mended(workspace, STOPPED)
+    threading.Thread(target=_watch_server, args=[workspace], daemon=True).start()
     say("Serving. Stop with Ctrl-C or SIGTERM.")
     await runner.start()
 
