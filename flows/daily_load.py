@@ -1,7 +1,8 @@
 """The daily load."""
 
 from prefect import flow
-from prefect.states import Completed, State
+from prefect.client.schemas.objects import State
+from prefect.states import Completed
 
 from railcap_core.scheduling import tasks
 from railcap_core.scheduling.announcing import announce_crash, announcing

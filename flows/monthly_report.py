@@ -1,7 +1,8 @@
 """The monthly report."""
 
 from prefect import flow
-from prefect.states import Failed, State
+from prefect.client.schemas.objects import State
+from prefect.states import Failed
 
 from railcap_core.common.errors import RailcapError
 from railcap_core.common.months import parse_month

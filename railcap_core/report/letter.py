@@ -32,7 +32,8 @@ def letter(network: Network, language: str, sections: Sequence[str], folder: Pat
     chosen = [view for view in views if view.section in sections or len(views) == 1]
     stems = file_stems(view.section for view in views)
     parts, pdfs = [], {}
-    for view in chosen or [None]:
+    subjects: list[SectionView | None] = [*chosen] or [None]  # None is the network
+    for view in subjects:
         stem = stems[view.section] if view and len(views) > 1 else MAIN
         own = Locale(language, _titles([view] if view else views))
         title = view.section if view else own.say("The network")

@@ -86,10 +86,10 @@ if __name__ == "__main__":
         states = play(folder, box)
         from prefect.artifacts import Artifact
         from prefect.events.worker import EventsWorker
-        from prefect.logging.handlers import APILogHandler
+        from prefect.logging.handlers import APILogWorker
 
         audit = Artifact.get("railcap-summary").data
-        APILogHandler.flush()
+        APILogWorker.drain_all()
         EventsWorker.drain_all()
     reports = {
         name: [pdf for m in box.to(name) for pdf in pdfs_of(m)] for name in ("plan", "depot")
