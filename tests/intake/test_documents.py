@@ -183,3 +183,17 @@ def test_a_sheet_with_the_plan_is_left_out_beside_one_with_the_actual_tonnes(tmp
                     at, 0, [each + more if isinstance(each, int) else each for each in row]
                 )
     assert by_month(accepted(tmp_path / "a.xlsx")) == [900e3, 880e3, 950e3]
+
+
+def test_two_columns_that_chain_are_the_ends_of_stretches(tmp_path):
+    rows = [
+        ["Navoi – Marakand: running times"],
+        ["Between", "And", "Towards Marakand", "Towards Navoi"],
+        ["Navoi", "Zirabulak", 22.5, 21.5],
+        ["Zirabulak", "Marakand", 24, 16],
+    ]
+    found = {
+        (row["from_station"], row["to_station"]): row["minutes"]
+        for row in accepted(sheet(tmp_path, rows))
+    }
+    assert (found["Navoi", "Zirabulak"], found["Marakand", "Zirabulak"]) == (22.5, 16)

@@ -74,7 +74,9 @@ def _is_running_time(entry: Entry) -> bool:
         is_placed = entry.row.label("stretch", "station") is not None
         is_time = bool(entry.says("minutes")) or ":" in entry.text
         return is_placed and is_time and entry.direction is not None
-    is_named = entry.has("running_time", "minutes", *WAYS, *CLASSES) or has_dash(entry.header)
+    is_named = entry.has("running_time", "minutes", "to", "direction", *WAYS, *CLASSES) or has_dash(
+        entry.header
+    )
     return is_named or not any(each.unknown for each in entry.headers)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from railcap_core.intake.documents.entries import WAYS, Entry, Label, Table, TableRow
 from railcap_core.intake.documents.periods import months_in, years_in
@@ -59,6 +60,7 @@ def table_of(region: Region, outer: Sequence[Sequence[str]], terms: Terms) -> Ta
         for at, above in enumerate(headers)
         if (role := role_of(above, [terms.of(line.cells[at]) for line in body if line.cells[at]]))
     }
+    roles |= _chained(body, roles)
     rows = list(_rows(region, roles, terms))
     entries = [
         each
@@ -71,6 +73,18 @@ def table_of(region: Region, outer: Sequence[Sequence[str]], terms: Terms) -> Ta
         )
     ]
     return Table(rows, entries, titles, notes, roles)
+
+
+def _chained(body: Sequence[Line], roles: dict[int, str]) -> dict[int, str]:
+    """Two columns hold the ends of stretches if each row starts where the one above ends."""
+    for first, second in pairwise(roles):
+        links = sum(
+            bool(above.cells[second]) and above.cells[second] == below.cells[first]
+            for above, below in pairwise(body)
+        )
+        if links * 2 >= len(body) > 1:
+            return {first: "from", second: "to"}
+    return {}
 
 
 def _is_general(note: Said) -> bool:

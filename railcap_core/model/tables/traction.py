@@ -248,7 +248,7 @@ class ProfileRow(InputRow):
             "m",
             minimum=0,
             maximum=1000000.0,
-            aliases=("радиус кривой", "радиус", "egri radiusi"),
+            aliases=("радиус кривой", "радиус", "R кривой", "egri radiusi"),
         ),
     ] = None
     tunnel_permille: Annotated[
