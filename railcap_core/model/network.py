@@ -51,6 +51,8 @@ class Network:
     links: tuple[Link, ...]
     scenario: str = CURRENT
     warnings: tuple[Message, ...] = ()
+    # Each section's stations in the even direction: the place in ``stations``, and the km.
+    stops: Mapping[str, tuple[tuple[int, float], ...]] = field(default_factory=dict)
 
     def find(self, written: str) -> int:
         """The station of this code or name. Raises MissingInputError unless there is just one."""

@@ -1,10 +1,196 @@
 """Joins the sections into a network at the stations that they share."""
 
-from railcap_core.model.network import Network
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from railcap_core.common.errors import MissingInputError
+from railcap_core.common.messages import Message
+from railcap_core.common.names import name_key
+from railcap_core.common.station_names import station_name
+from railcap_core.model.build_line import build_stations
+from railcap_core.model.directions import DIRECTIONS, Direction, by_direction
+from railcap_core.model.network import Link, Network, NetworkStation, code_key
+from railcap_core.model.results import Results
+from railcap_core.model.tables.facilities import FacilityCapacityRow
+from railcap_core.model.tables.infrastructure import SectionRow, StationRow
+from railcap_core.model.tables.resulting import ResultingCapacityRow, ResultingStretchRow
 from railcap_core.model.tables.spec import CURRENT
+from railcap_core.studies.network.doubled import without_doubles
 from railcap_core.studies.network.inputs import NetworkInputs
+
+_NAMED_STATIONS = 6
+
+
+@dataclass(frozen=True)
+class _Capacity:
+    pairs: int
+    mt: Mapping[Direction, float]
+
+
+def network_scenarios(inputs: NetworkInputs) -> list[str]:
+    """``current`` first. A section without one of them stays in it as it is today."""
+    names = {name for given in inputs.given.values() for name in given.scenarios_with_rows}
+    names |= {row.scenario for _, row in inputs.rows(ResultingCapacityRow)}
+    return [CURRENT, *sorted(names - {CURRENT})]
 
 
 def build_network(inputs: NetworkInputs, scenario: str = CURRENT) -> Network:
     """Stations come from ``inputs.given``, and capacities from the sections' ROUTING_TABLES."""
-    raise NotImplementedError
+    lines: dict[str, list[StationRow]] = {}
+    warnings: list[Message] = []
+    for section, given in sorted(inputs.given.items()):
+        rows = {row.station: row for row in given.resolve(StationRow, scenario)}
+        try:
+            lines[section] = [rows[each.name] for each in build_stations(given, scenario)]
+        except MissingInputError as error:
+            if rows:
+                warnings.append(
+                    Message(
+                        "{section} is left out of the network: {reason}",
+                        section=section,
+                        reason=error.message,
+                    )
+                )
+    stations, places, doubts = _shared_stations(lines)
+    links = [
+        link
+        for section, rows in lines.items()
+        for link in _links(inputs, section, scenario, rows, places[section])
+    ]
+    links, doubles = without_doubles(links, places, stations)
+    warnings += [*doubts, *doubles, *_islands(places, stations)]
+    stops = {
+        section: tuple(zip(places[section], (row.km for row in rows), strict=True))
+        for section, rows in lines.items()
+    }
+    return Network(tuple(stations), tuple(links), scenario, tuple(warnings), stops)
+
+
+def _shared_stations(
+    lines: Mapping[str, Sequence[StationRow]],
+) -> tuple[list[NetworkStation], dict[str, list[int]], list[Message]]:
+    """Stations are one where their codes agree, or their names if either has no code."""
+    names: dict[tuple[str, str], str] = {}
+    codes: dict[str, set[str]] = defaultdict(set)
+    for section, rows in lines.items():
+        bare = Counter(station_name(row.station).key for row in rows)
+        for row in rows:
+            key = station_name(row.station).key
+            names[section, row.station] = key if bare[key] == 1 else name_key(row.station)
+            if row.code:
+                codes[names[section, row.station]].add(code_key(row.code))
+
+    def identity(section: str, row: StationRow) -> tuple[str, str]:
+        known = codes[names[section, row.station]]
+        if row.code:
+            # An ESR code is written with its check digit or without.
+            own = code_key(row.code)
+            return "code", min((each for each in known if each[:-1] == own and len(each) == 6), default=own)
+        return ("code", min(known)) if len(known) == 1 else ("name", names[section, row.station])
+
+    same: dict[tuple[str, str], list[StationRow]] = defaultdict(list)
+    for section, rows in lines.items():
+        for row in rows:
+            same[identity(section, row)].append(row)
+    place = {key: at for at, key in enumerate(sorted(same))}
+    doubts = [
+        Message(
+            '"{station}" has no code, and several stations with codes have this name. '
+            "It is joined to none of them.",
+            station=same[kind, key][0].station,
+        )
+        for kind, key in place
+        if kind == "name" and codes[key]
+    ]
+    places = {name: [place[identity(name, row)] for row in rows] for name, rows in lines.items()}
+    return [_station(same[key]) for key in place], places, doubts
+
+
+def _station(rows: Sequence[StationRow]) -> NetworkStation:
+    name, *others = dict.fromkeys(row.station for row in rows)
+    located = next((row for row in rows if row.lat is not None and row.lon is not None), None)
+    return NetworkStation(
+        name,
+        max((row.code for row in rows if row.code), key=len, default=None),
+        located.lat if located else None,
+        located.lon if located else None,
+        tuple(others),
+    )
+
+
+def _links(
+    inputs: NetworkInputs,
+    section: str,
+    scenario: str,
+    rows: Sequence[StationRow],
+    places: Sequence[int],
+) -> Iterator[Link]:
+    given = inputs.given[section]
+    own = next(each for each in given.chain(scenario)[::-1] if each in given.scenarios_with_rows)
+    capacities = _capacities(inputs.sections.get(section, Results()), own, rows)
+    one_way = next((row.one_way for row in given.resolve(SectionRow, scenario)), None)
+    for at, (start, end) in enumerate(pairwise(places)):
+        capacity = capacities[at]
+        for way in (one_way,) if one_way else DIRECTIONS:
+            heaviest_mt = max(capacity.mt.values()) if capacity else 0.0
+            yield Link(
+                section,
+                *((start, end) if way == "even" else (end, start)),
+                km=abs(rows[at + 1].km - rows[at].km),
+                capacity_mt=capacity.mt[way] if capacity else None,
+                pair_mt=capacity.mt[way] / capacity.pairs if capacity and capacity.pairs else None,
+                direction=way,
+                position=at + 1,
+                # A train takes back as many empties as the heavier direction's train brings.
+                empty_share=capacity.mt[way] / heaviest_mt if capacity and heaviest_mt else 1.0,
+            )
+
+
+def _capacities(
+    results: Results, scenario: str, rows: Sequence[StationRow]
+) -> list[_Capacity | None]:
+    """Each stretch has its own capacity, within the limits that hold for the whole section."""
+    whole = results.row(ResultingCapacityRow, scenario)
+    if whole is None:
+        return [None] * (len(rows) - 1)
+    least = _Capacity(
+        whole.freight_pairs, by_direction(whole.carrying_even_mt, whole.carrying_odd_mt)
+    )
+    found: list[_Capacity | None] = [least] * (len(rows) - 1)
+    stretches = results.rows(ResultingStretchRow, scenario)
+    if all(each.freight_pairs > whole.freight_pairs for each in stretches):
+        return found
+    facility_pairs = [each.freight_pairs for each in results.rows(FacilityCapacityRow, scenario)]
+    place = {row.station: at for at, row in enumerate(rows)}
+    for each in stretches:
+        pairs = min([each.freight_pairs, *facility_pairs])
+        if pairs > whole.freight_pairs and {each.from_station, each.to_station} <= place.keys():
+            share = pairs / each.freight_pairs
+            mt = by_direction(each.carrying_even_mt * share, each.carrying_odd_mt * share)
+            for at in range(place[each.from_station], place[each.to_station]):
+                found[at] = _Capacity(pairs, mt)
+    return found
+
+
+def _islands(
+    places: Mapping[str, Sequence[int]], stations: Sequence[NetworkStation]
+) -> list[Message]:
+    """Names the parts that share no station with the largest."""
+    parts: list[tuple[set[int], list[str]]] = []
+    for section, own in places.items():
+        met = [part for part in parts if not part[0].isdisjoint(own)]
+        parts = [part for part in parts if part[0].isdisjoint(own)]
+        names = sorted([section, *(name for _, named in met for name in named)])
+        parts.append((set(own).union(*(members for members, _ in met)), names))
+    parts.sort(key=lambda part: (-len(part[0]), part[1]))
+    return [
+        Message(
+            "No station joins {sections} ({stations}) to the rest of the network.",
+            sections=", ".join(names),
+            stations=", ".join(sorted(stations[at].name for at in members)[:_NAMED_STATIONS])
+            + (", …" if len(members) > _NAMED_STATIONS else ""),
+        )
+        for members, names in parts[1:]
+    ]

@@ -3,8 +3,11 @@
 from railcap_core.model.results import Results
 from railcap_core.studies.network.corridors import corridor_reserves, corridor_shortfalls
 from railcap_core.studies.network.inputs import NetworkInputs
+from railcap_core.studies.network.routing import routers
+from railcap_core.studies.network.routing_rows import routing_rows
 
 
 def calculate_network(inputs: NetworkInputs) -> Results:
     reserves = corridor_reserves(inputs)
-    return Results([*reserves, *corridor_shortfalls(reserves)])
+    solved = list(routers(inputs))
+    return Results([*reserves, *corridor_shortfalls(reserves), *routing_rows(inputs, solved)])

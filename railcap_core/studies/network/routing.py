@@ -1,30 +1,87 @@
 """Routes flows over a network: the most tonnes, and then the fewest tonne-km."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from railcap_core.model.network import Flow, Network, RoutedDemand, Routing
+from railcap_core.model.tables.capacity import UtilisationRow
+from railcap_core.studies.network.building import build_network, network_scenarios
+from railcap_core.studies.network.demands import read_demands
 from railcap_core.studies.network.inputs import NetworkInputs
+
+if TYPE_CHECKING:
+    from railcap_core.studies.network.router import Router
 
 
 def route(network: Network, flows: Sequence[Flow], base_mt: Sequence[float] = ()) -> Routing:
     """``base_mt`` is the traffic that each link has already."""
-    raise NotImplementedError
+    return _router(network, flows, base_mt).routing
 
 
 def headroom(
     network: Network, flows: Sequence[Flow], base_mt: Sequence[float] = ()
 ) -> float | None:
     """The factor by which all flows that have a route can grow; None where nothing limits."""
-    raise NotImplementedError
+    return _router(network, flows, base_mt).headroom
 
 
 def closures(
     network: Network, flows: Sequence[Flow], base_mt: Sequence[float] = ()
 ) -> dict[str, tuple[float, float]]:
     """Each section's lost_mt and extra_mtkm."""
-    raise NotImplementedError
+    return _router(network, flows, base_mt).closures()
 
 
 def route_demands(inputs: NetworkInputs) -> list[RoutedDemand]:
     """Today's flows and each forecast year, in every scenario."""
-    raise NotImplementedError
+    return [routed for routed, _ in routers(inputs)]
+
+
+def routers(inputs: NetworkInputs) -> Iterator[tuple[RoutedDemand, "Router"]]:
+    """The same, each with the router that can say more about it."""
+    if not inputs.flows or not inputs.given:
+        return
+    for scenario in network_scenarios(inputs):
+        network = build_network(inputs, scenario)
+        today: Routing | None = None
+        for demand in read_demands(network, inputs.flows):
+            base_mt = (0.0,) * len(network.links)
+            if demand.additional:
+                base_mt = todays_traffic_mt(inputs, network, today)
+            router = _router(network, demand.flows, base_mt)
+            if demand.forecast is None:
+                today = router.routing
+            yield RoutedDemand(network, demand, base_mt, router.routing), router
+
+
+def todays_traffic_mt(
+    inputs: NetworkInputs, network: Network, today: Routing | None
+) -> tuple[float, ...]:
+    """By link: its section's statistics, or else today's routed flows with their empties.
+
+    Statistics without a direction are shared as the directions' capacities are.
+    """
+    statistics = dict(inputs.rows(UtilisationRow))
+    ways = {(link.section, link.direction) for link in network.links}
+
+    def traffic_mt(at: int) -> float:
+        link = network.links[at]
+        if (row := statistics.get(link.section)) is None:
+            return today.loads_mt[at] + today.empties_mt[at] * link.empty_share if today else 0.0
+        is_even = link.direction == "even"
+        if (known_mt := row.carried_even_mt if is_even else row.carried_odd_mt) is not None:
+            return known_mt
+        if (link.section, "odd" if is_even else "even") not in ways:
+            return row.carried_mt
+        own_mt = row.carrying_even_mt if is_even else row.carrying_odd_mt
+        return row.carried_mt * (own_mt / row.carrying_mt if own_mt and row.carrying_mt else 0.5)
+
+    return tuple(map(traffic_mt, range(len(network.links))))
+
+
+def _router(network: Network, flows: Sequence[Flow], base_mt: Sequence[float]) -> "Router":
+    # The compiler takes a second to import, which a run without flows is spared.
+    from railcap_core.studies.network.router import Router  # noqa: PLC0415
+
+    return Router(network, flows, base_mt)
