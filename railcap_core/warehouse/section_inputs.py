@@ -91,8 +91,8 @@ def read_section_rows(con: Connection, load_id: int, month: date | None) -> list
     ]
 
 
-def read_od_flows(con: Connection, load_id: int, month: date) -> list[Row]:
-    """The flows that were carried or issued by the month's end."""
+def read_od_flows(con: Connection, load_id: int, month: date | None) -> list[Row]:
+    """The flows that were carried or issued by the month's end; with no month, all."""
     table = OdFlowRow.TABLE
     if table not in tables_in_force(con, load_id):
         return []
@@ -101,7 +101,7 @@ def read_od_flows(con: Connection, load_id: int, month: date) -> list[Row]:
             con,
             f"SELECT * EXCLUDE (precedence) FROM ({rows_in_force_sql(con, table, load_id)}) "
             f"WHERE {_not_after(table, month)} "
-            f"AND coalesce(issued_on < DATE '{add_months(month, 1)}', true) "
+            f"AND {_not_after(replace(table, dated_by='issued_on'), month)} "
             f"ORDER BY {_order(table)}",
         )
     )

@@ -87,7 +87,9 @@ def _shared_stations(
         if row.code:
             # An ESR code is written with its check digit or without.
             own = code_key(row.code)
-            return "code", min((each for each in known if each[:-1] == own and len(each) == 6), default=own)
+            return "code", min(
+                (each for each in known if each[:-1] == own and len(each) == 6), default=own
+            )
         return ("code", min(known)) if len(known) == 1 else ("name", names[section, row.station])
 
     same: dict[tuple[str, str], list[StationRow]] = defaultdict(list)

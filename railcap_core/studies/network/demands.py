@@ -56,7 +56,9 @@ def read_demands(network: Network, rows: Sequence[OdFlowRow]) -> list[Demand]:
     latest: dict[str, date] = {}
     for row in rows:
         if row.forecast:
-            latest[row.forecast] = max(latest.get(row.forecast, date.min), row.issued_on or date.min)
+            latest[row.forecast] = max(
+                latest.get(row.forecast, date.min), row.issued_on or date.min
+            )
     years: dict[tuple[str, str, int], list[OdFlowRow]] = defaultdict(list)
     for row in rows:
         if row.forecast and row.year and (row.issued_on or date.min) == latest[row.forecast]:

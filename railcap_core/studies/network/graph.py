@@ -19,7 +19,9 @@ class Graph:
         stops = {station for journey in journeys for station in journey}
         onward = _onward_links(links)
         joined = {at: then for at, then in onward.items() if links[at].end not in stops}
-        first = sorted(set(range(len(links))) - set(joined.values()), key=lambda at: (links[at].start, at))
+        first = sorted(
+            set(range(len(links))) - set(joined.values()), key=lambda at: (links[at].start, at)
+        )
         self.arcs = [[at] for at in first]
         for arc in self.arcs:
             while arc[-1] in joined:
@@ -94,12 +96,7 @@ def _onward_links(links: Sequence[Link]) -> dict[int, int]:
     onward: dict[int, int] = {}
     for station, coming in arriving.items():
         going = leaving[station]
-        pairs = {
-            at: then
-            for at in coming
-            for then in going
-            if _runs_on(links[at], links[then])
-        }
+        pairs = {at: then for at in coming for then in going if _runs_on(links[at], links[then])}
         one_section = len({links[at].section for at in coming}) == 1
         if one_section and len({links[at].direction for at in pairs}) == len(coming) == len(going):
             onward |= pairs

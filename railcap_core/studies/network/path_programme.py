@@ -48,7 +48,7 @@ class PathProgramme:
     def __init__(
         self, graph: Graph, consignments: Sequence[Consignment], room_mt: Real, *, growing: bool
     ) -> None:
-        import highspy  # noqa: PLC0415
+        import highspy
 
         self.graph, self.room_mt, self._growing = graph, room_mt, growing
         self._solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]

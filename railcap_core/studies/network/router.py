@@ -110,7 +110,7 @@ class Router:
 
     def closures(self) -> dict[str, tuple[float, float]]:
         """Each section's lost_mt, and the extra_mtkm of the tonnes that are still carried."""
-        found = {name: (0.0, 0.0) for name in sorted({each.section for each in self.network.links})}
+        found = dict.fromkeys(sorted({each.section for each in self.network.links}), (0.0, 0.0))
         if not self._consignments:
             return found
         carrying = self._carrying

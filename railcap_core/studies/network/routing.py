@@ -1,7 +1,6 @@
 """Routes flows over a network: the most tonnes, and then the fewest tonne-km."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from railcap_core.model.network import Flow, Network, RoutedDemand, Routing
@@ -82,6 +81,6 @@ def todays_traffic_mt(
 
 def _router(network: Network, flows: Sequence[Flow], base_mt: Sequence[float]) -> "Router":
     # The compiler takes a second to import, which a run without flows is spared.
-    from railcap_core.studies.network.router import Router  # noqa: PLC0415
+    from railcap_core.studies.network.router import Router
 
     return Router(network, flows, base_mt)

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, TypedDict
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
 from railcap_core.model.network import Flow, Network, Route, RoutedDemand
-from railcap_core.model.tables.rows import ResultRow
 from railcap_core.model.tables.routing import (
     ClosureImpactRow,
     NetworkBottleneckRow,
@@ -21,6 +20,7 @@ from railcap_core.model.tables.routing import (
     NetworkStationRow,
     NetworkSummaryRow,
 )
+from railcap_core.model.tables.rows import ResultRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.studies.network.demands import carried_rows
 from railcap_core.studies.network.inputs import NetworkInputs
@@ -80,7 +80,7 @@ def _gets_closures(routed: RoutedDemand, all_routed: Sequence[RoutedDemand]) -> 
         if (each.network.scenario, each.demand.forecast) == (CURRENT, routed.demand.forecast)
     ]
     return size <= ALL_CLOSURES_UP_TO or routed is max(
-        alike, key=lambda each: math.fsum(flow.net_mt for flow in each.demand.flows)
+        alike, key=lambda each: math.fsum(flow.net_mt for flow in each.demand.flows), default=None
     )
 
 

@@ -14,7 +14,7 @@ from railcap_core.warehouse.loading.storing import now
 from railcap_core.warehouse.problems import in_order, problem_row, read_warnings, store_problems
 from railcap_core.warehouse.rows import insert_rows
 from railcap_core.warehouse.runs import Run, read_runs, revision_before, store_run
-from railcap_core.workflows.stages.network import store_network
+from railcap_core.workflows.stages.network import has_same_flows, store_network
 from railcap_core.workflows.stages.sections import Sections, calculate_sections, read_sections
 
 
@@ -50,7 +50,11 @@ def run_month(
             f"There is nothing to calculate for {month:%Y-%m}: no file names a section by then. "
             f"Put your files in the inbox.{refused}"
         )
-    if comparable and sections == read_sections(con, comparable):
+    if (
+        comparable
+        and sections == read_sections(con, comparable)
+        and has_same_flows(con, run, comparable)
+    ):
         return comparable, False
     network = store_whole_run(con, run, sections, loaded.left_out)
     draft.record(
