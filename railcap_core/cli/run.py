@@ -100,7 +100,7 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
     from railcap_core.model.settings import parse_settings
     from railcap_core.warehouse.connection import open_published
     from railcap_core.workflows.run import publish_months, write_reports
-    from railcap_core.workflows.summary import headline_figures
+    from railcap_core.workflows.summary import headline_figures, network_figures, network_notes
 
     workspace = Workspace(args.workspace)
     published = publish_months(
@@ -119,6 +119,12 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
     for run in published.runs:
         with open_published(workspace) as con:
             sections = headline_figures(con, run)
+            network = network_figures(con, run)
+            notes = network_notes(con, run) if network else []
+        for note in notes[:_MOST_LINES]:
+            say(f"Warning: {note}")
+        if len(notes) > _MOST_LINES:
+            say(f"... and {len(notes) - _MOST_LINES} more; the view network_notes has them all.")
         outcome: dict[str, Any] = {
             "month": f"{run.month:%Y-%m}",
             "run_id": run.run_id,
@@ -126,6 +132,7 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
             "changed": run.run_id in published.new_run_ids,
             "skipped_files": run.skipped_files,
             "sections": sections,
+            **({"network": network} if network else {}),
             "reports": [],
         }
         if not args.no_report:
@@ -147,7 +154,7 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
 
 
 def _print_outcome(outcome: dict[str, Any]) -> None:
-    from railcap_core.workflows.summary import headline
+    from railcap_core.workflows.summary import headline, network_headline
 
     state = "" if outcome["changed"] else ", unchanged"
     print(f"{outcome['month']}, revision {outcome['revision']}{state}")
@@ -155,5 +162,7 @@ def _print_outcome(outcome: dict[str, Any]) -> None:
         print(f"  {headline(figures)}")
     if len(outcome["sections"]) > _MOST_LINES:
         print(f"  ... and {len(outcome['sections']) - _MOST_LINES} more sections")
+    for figures in outcome.get("network", [])[:_MOST_LINES]:
+        print(f"  {network_headline(figures)}")
     for path in outcome["reports"]:
         print(f"  {path}")

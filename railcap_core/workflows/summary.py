@@ -17,6 +17,26 @@ def headline_figures(con: Connection, run: Run) -> list[dict[str, Any]]:
     return fetch(con, statement("headline_figures"), [run.run_id, list(VERDICTS)])
 
 
+def network_figures(con: Connection, run: Run) -> list[dict[str, Any]]:
+    """Today's network with each set of flows, and the section that limits them first."""
+    return fetch(con, statement("network_figures"), [run.run_id])
+
+
+def network_notes(con: Connection, run: Run) -> list[str]:
+    sql = "SELECT DISTINCT message FROM history.network_notes WHERE run_id = ? ORDER BY message"
+    return [row["message"] for row in fetch(con, sql, [run.run_id])]
+
+
+def network_headline(figures: dict[str, Any]) -> str:
+    when = "{forecast}, {variant}, {year}".format(**figures) if figures["forecast"] else "today"
+    text = "Network, {when}: carries {carried_mt:.1f} of {demand_mt:.1f} Mt a year.".format(
+        when=when, **figures
+    )
+    if figures["bottleneck"]:
+        text += " Headroom {headroom:.2f}, limited by {bottleneck}.".format(**figures)
+    return text
+
+
 def headline(figures: dict[str, Any]) -> str:
     parts = [_capacity(figures), _today(figures), _ahead(figures), *(figures["missing"] or [])]
     text = ""

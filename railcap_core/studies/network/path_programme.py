@@ -178,8 +178,9 @@ class PathProgramme:
         columns = np.repeat(numbers, [len(each) for _, each in paths])
         limits = self._limit_rows()[arcs]
         loading, unloading = self._loading_rows[owners], self._unloading_rows[owners]
+        costs = np.bincount(columns, self._costs[arcs], len(paths)).astype(np.float64)
         self._add_columns(
-            np.bincount(columns, self._costs[arcs], len(paths)) - self._reward,
+            costs - self._reward,
             np.concatenate([columns, numbers, numbers, numbers]),
             np.concatenate([limits, owners, loading, unloading]),
             np.repeat([1.0, -1.0], [len(arcs) + 2 * len(paths), len(paths)]),

@@ -97,10 +97,10 @@ class Router:
             return []
         growth, carrying = self._growing.prices(), self._carrying.prices()
         growth[growth < _LEAST_PRICE] = 0
-        priced = np.flatnonzero((growth > 0) | (carrying > _LEAST_PRICE / 100)).tolist()
+        priced = np.flatnonzero((growth > 0) | (carrying > _LEAST_PRICE / 100))
         link_room_mt = self._link_room_mt()
         tightest: dict[str, Link] = {}
-        for arc in sorted(priced, key=lambda at: (-round(growth[at], 3), -round(carrying[at], 6))):
+        for arc in priced[np.lexsort((-carrying[priced].round(6), -growth[priced].round(3)))]:
             link = self.network.links[min(self._graph.arcs[arc], key=link_room_mt.__getitem__)]
             tightest.setdefault(link.section, link)
         return [

@@ -1,6 +1,7 @@
 import random
 from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from pytest import approx
@@ -49,7 +50,7 @@ def test_the_growth_factors(name, factor):
 
 
 def line(section, stations, km, capacity_mt):
-    for position, (start, end) in enumerate(zip(stations, stations[1:]), 1):
+    for position, (start, end) in enumerate(pairwise(stations), 1):
         yield Link(section, start, end, km, capacity_mt, 1.0, "even", position)
         yield Link(section, end, start, km, capacity_mt, 1.0, "odd", position)
 
@@ -79,7 +80,9 @@ def test_tonnes_and_wagons_balance_within_capacity(seed):
     network, flows = random_case(seed)
     routing = route(network, flows)
     tonnes, wagons = Counter(), Counter()
-    for link, net_mt, empty_mt in zip(network.links, routing.loads_mt, routing.empties_mt):
+    for link, net_mt, empty_mt in zip(
+        network.links, routing.loads_mt, routing.empties_mt, strict=True
+    ):
         assert link.capacity_mt is None or net_mt + empty_mt <= link.capacity_mt + 1e-6
         tonnes.update({link.start: -net_mt, link.end: net_mt})
         wagons.update({link.start: -empty_mt, link.end: empty_mt})
