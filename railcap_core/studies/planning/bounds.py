@@ -48,7 +48,7 @@ class Bounds:
 
     def learn_crossings(self, measures: Collection[Measure]) -> bool:
         """Bounds each stretch that is joined or has no packets. False where nothing is new."""
-        local = frozenset(measure for measure in measures if measure.place)
+        local = frozenset(each for each in self.states.standing_for(measures) if each.place)
         if local in self._seen:
             return False
         self._seen.add(local)
@@ -140,7 +140,7 @@ class Bounds:
     def _where(
         self, measures: Collection[Measure], place: Place, holds: Callable[[State, State], bool]
     ) -> Condition:
-        now = State(measures_in_effect(measures, place), ())
+        now = State(measures_in_effect(self.states.standing_for(measures), place), ())
         states = self.states.local[place]
         return place, frozenset(at for at, other in enumerate(states) if holds(now, other))
 

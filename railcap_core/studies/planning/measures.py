@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from railcap_core.common.messages import Message
@@ -65,7 +66,7 @@ class Measure:
             return self.name
         return TRAINS if self.kind in TRAIN_KINDS else self.kind
 
-    @property
+    @cached_property
     def rank(self) -> tuple[tuple[float, ...], int, str]:
         """The stronger measure ranks higher, and any measure ranks above its prerequisites."""
         earlier = [each.strength for each in self.requires if each.slot == self.slot]
@@ -79,6 +80,21 @@ def measures_in_effect(measures: Iterable[Measure], place: Place | None) -> dict
         measure.slot: measure
         for measure in sorted(here, key=lambda measure: (measure.slot, measure.rank))
     }
+
+
+def alternatives(measures: Sequence[Measure]) -> dict[Measure, list[Measure]]:
+    """Measures that differ only in cost and lead time, under the one that is ready first.
+
+    A prerequisite has no alternative. Nor have trains and facilities, whose strength does not
+    tell all that they do.
+    """
+    required = {other for measure in measures for other in measure.requires}
+    groups: dict[object, list[Measure]] = {}
+    for each in measures:
+        alone = each in required or each.slot == TRAINS or each.kind == FACILITY
+        effect = each.place, each.slot, each.strength, frozenset(each.requires)
+        groups.setdefault(each if alone else effect, []).append(each)
+    return {min(group, key=lambda each: each.lead_years): group for group in groups.values()}
 
 
 def is_workable(measures: Iterable[Measure]) -> bool:

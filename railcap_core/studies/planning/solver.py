@@ -53,6 +53,8 @@ class _Programme:
         self.states = states = bounds.states
         self.model = _Model()
         self.years = list(needed)
+        self.built = built
+        standing = states.standing_for(built)
         self.in_service = {
             (measure, year): self.model.variable(whole=True, most=float(year >= measure.lead_years))
             for measure in states.measures
@@ -62,7 +64,7 @@ class _Programme:
         for measure in states.measures:
             self.measures_at.setdefault(measure.place, []).append(measure)
             self._keep_order(measure)
-            if measure in built:
+            if measure in standing:
                 self.model.row([(self.in_service[measure, self.years[0]], 1)], 1, 1)
         for year in self.years:
             self._meet(year, np.array(needed[year]))
@@ -75,15 +77,28 @@ class _Programme:
         for (measure, year), variable in self.in_service.items():
             if values[variable] > 0.5:
                 service_years.setdefault(measure, year)
-        return service_years
+        return {
+            chosen: year
+            for measure, year in service_years.items()
+            for chosen in [each for each in self.states.alternatives[measure] if each in self.built]
+            or [self._cheapest_alternative(measure, year, rate)]
+        }
+
+    def _cheapest_alternative(self, measure: Measure, year: int, rate: float) -> Measure:
+        ready = (each for each in self.states.alternatives[measure] if each.lead_years <= year)
+        return min(ready, key=lambda each: discounted_cost(each, year, rate))
 
     def _costs(self, rate: float) -> dict[int, float]:
         """A year in service costs what waiting that year would save."""
+
+        def cost(measure: Measure, year: int) -> float:
+            return discounted_cost(self._cheapest_alternative(measure, year, rate), year, rate)
+
         costs = {}
         for (measure, year), variable in self.in_service.items():
-            later = discounted_cost(measure, year + 1, rate) if year + 1 in self.years else 0
             if year >= measure.lead_years:
-                costs[variable] = discounted_cost(measure, year, rate) - later
+                later = cost(measure, year + 1) if year + 1 in self.years else 0
+                costs[variable] = cost(measure, year) - later
         dearest = max(costs.values(), default=0) or 1
         return {variable: cost / dearest * _COST_SCALE for variable, cost in costs.items()}
 

@@ -30,6 +30,7 @@ from railcap_core.studies.planning.measures import (
     STRETCH,
     Measure,
     Place,
+    alternatives,
     is_workable,
     measures_in_effect,
 )
@@ -65,12 +66,18 @@ class States:
     """``pairs[place][section state, own state, waiting at start, waiting at end]``.
 
     A section state stands once for each length to which its trains may be cut. ``lines`` has the
-    line of each, with those trains.
+    line of each, with those trains. Of measures that do the same, only one is in ``measures``
+    and stands for its ``alternatives``, so further offers of the same work add no states.
     """
 
     def __init__(
         self, today: Line, measures: Sequence[Measure], reserving: Callable[[Line], Line]
     ) -> None:
+        self.alternatives = alternatives(measures)
+        self._standing_for = {
+            each: first for first, group in self.alternatives.items() for each in group
+        }
+        measures = list(self.alternatives)
         self.today, self.measures = today, measures
         self.section: list[State] = []
         self.lines: list[Line] = []
@@ -103,8 +110,11 @@ class States:
         self.tables = [tables[key] for key in keys]
         self.pairs = {place: self._pairs(place) for place in (*self._stretches, *self._facilities)}
 
+    def standing_for(self, measures: Collection[Measure]) -> set[Measure]:
+        return {self._standing_for[measure] for measure in measures}
+
     def sections_with(self, measures: Collection[Measure]) -> list[int]:
-        in_effect = measures_in_effect(measures, None)
+        in_effect = measures_in_effect(self.standing_for(measures), None)
         return [at for at, state in enumerate(self.section) if state.in_effect == in_effect]
 
     def shares(self, flow: Flow) -> list[float]:

@@ -11,10 +11,10 @@ from tests.studies.timetable.lines import inputs_of, plain_line
 from tests.support import section_inputs
 
 
-def random_offer(seed, years=3):
+def random_offer(seed, years=3, most_stretches=3):
     """A small line with random limits, a few measures, and demand that outgrows it."""
     draw = random.Random(f"offer {seed}")
-    tables = random_line(seed, most_stretches=3)
+    tables = random_line(seed, most_stretches=most_stretches)
     today = ResultingCapacity(stated_line(section_inputs(**tables)))
     norms = tables["sections"][0]
     heavier = {name: norms[name] + 500 for name in ("weight_even_t", "weight_odd_t")}
