@@ -74,6 +74,7 @@ def _audit(args: argparse.Namespace) -> Audited:
     from railcap_core.warehouse.connection import open_published
     from railcap_core.warehouse.runs import find_run
     from railcap_core.workflows.audit.steps import audit_bundle, audit_run
+    from railcap_core.workflows.stale_reports import stale_reports
 
     for path in (args.export, args.output):
         if path:
@@ -85,6 +86,8 @@ def _audit(args: argparse.Namespace) -> Audited:
     workspace = Workspace(args.workspace)
     with open_published(workspace) as con:
         run = find_run(con, args.month, args.run, args.revision)
+    for notice in stale_reports(workspace):
+        say(f"Warning: {notice}")
     language = args.lang or parse_settings(workspace.settings_text()).language
     return audit_run(
         workspace, run, language, folder=args.output, export=args.export, mapper=map_on_processes

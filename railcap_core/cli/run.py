@@ -89,7 +89,12 @@ def main(args: argparse.Namespace) -> int:
 
 
 def say_problems(problems: Iterable[Problem]) -> None:
-    lines = [f"{'Skipped' if each.is_error else 'Warning'}: {each}" for each in problems]
+    lines = [
+        f"{'Skipped' if each.is_error else 'Warning'}: {each}"
+        for each in sorted(
+            problems, key=lambda each: each.place.row is not None
+        )  # whole files first
+    ]
     for line in lines[:_MOST_LINES]:
         say(line)
     if len(lines) > _MOST_LINES:
@@ -99,7 +104,9 @@ def say_problems(problems: Iterable[Problem]) -> None:
 def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> int:
     from railcap_core.model.settings import parse_settings
     from railcap_core.warehouse.connection import open_published
+    from railcap_core.warehouse.statistics import read_statistics
     from railcap_core.workflows.run import publish_months, write_reports
+    from railcap_core.workflows.stale_reports import stale_reports
     from railcap_core.workflows.summary import headline_figures, network_figures, network_notes
 
     workspace = Workspace(args.workspace)
@@ -121,6 +128,12 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
             sections = headline_figures(con, run)
             network = network_figures(con, run)
             notes = network_notes(con, run) if network else []
+            awaited = read_statistics(con, run.load_id).are_awaited(run.month)
+        if awaited:
+            say(
+                f"Warning: the statistics of {run.month:%Y-%m} have not come, so its figures are "
+                "provisional and are not mailed. Run the month again when they are in the inbox."
+            )
         for note in notes[:_MOST_LINES]:
             say(f"Warning: {note}")
         if len(notes) > _MOST_LINES:
@@ -130,6 +143,7 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
             "run_id": run.run_id,
             "revision": run.revision,
             "changed": run.run_id in published.new_run_ids,
+            "awaits_statistics": awaited,
             "skipped_files": run.skipped_files,
             "sections": sections,
             **({"network": network} if network else {}),
@@ -148,6 +162,8 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
         outcomes.append(outcome)
         if not args.json:
             _print_outcome(outcome)
+    for notice in stale_reports(workspace):
+        say(f"Warning: {notice}")
     if args.json:
         print_json({"new_files": loaded.new_files, "runs": outcomes})
     return 0
@@ -157,6 +173,7 @@ def _print_outcome(outcome: dict[str, Any]) -> None:
     from railcap_core.workflows.summary import headline, network_headline
 
     state = "" if outcome["changed"] else ", unchanged"
+    state += ", waiting for its statistics" * outcome["awaits_statistics"]
     print(f"{outcome['month']}, revision {outcome['revision']}{state}")
     for figures in outcome["sections"][:_MOST_LINES]:
         print(f"  {headline(figures)}")

@@ -61,11 +61,26 @@ class Tally:
         apart = [name for name in _APART if name in rows.columns]
         groups = rows.partition_by(apart, as_dict=True) if apart else {(): rows}
         for names, group in list(groups.items())[:_MOST_GROUPS]:
-            label = ", ".join(str(name) for name in names if name not in (None, CURRENT))
+            label = _label(dict(zip(apart, names, strict=True)))
             for total in _TOTALS[key[1]](group):
                 yield Message("{place}: {cause}", place=label, cause=total) if label else total
         if len(groups) > _MOST_GROUPS:
             yield Message("Further such totals: {count}.", count=len(groups) - _MOST_GROUPS)
+
+
+def _label(cells: dict[str, Any]) -> Message | str:
+    """A fixed value goes under its column's name, by which a report finds the word for it."""
+    label: Message | str = ""
+    for name, value in cells.items():
+        if value in (None, CURRENT):
+            continue
+        part: Message | str = str(value)
+        if name == "train_class":
+            part = Message("{train_class}", train_class=value)
+        elif name == "variant":
+            part = Message("{variant}", variant=value)
+        label = Message("{first}, {second}", first=label, second=part) if label else part
+    return label
 
 
 def _filled(rows: pl.DataFrame, name: str) -> list[Any]:

@@ -11,6 +11,7 @@ from railcap_core.warehouse.archive import sha256_of_file, sync
 from railcap_core.warehouse.runs import Run
 
 MANIFEST = "manifest.json"
+STALE_MARK = "OUT-OF-DATE.txt"
 
 
 @dataclass(frozen=True)

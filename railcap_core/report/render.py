@@ -25,6 +25,7 @@ from railcap_core.warehouse.problems import read_warnings
 from railcap_core.warehouse.readings import readings_in_force
 from railcap_core.warehouse.results import read_network, read_results
 from railcap_core.warehouse.runs import Run, previous_run
+from railcap_core.warehouse.statistics import read_statistics
 
 MAIN = "report"
 
@@ -90,6 +91,7 @@ def gather(con: Connection, run: Run) -> Network:
         run.software,
         run.skipped_files,
         run.settings.report.organisation,
+        read_statistics(con, run.load_id).are_awaited(run.month),
     )
     before = previous_run(con, run)
     earlier = read_results(con, before) if before else {}

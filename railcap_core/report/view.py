@@ -25,6 +25,7 @@ class RunFacts:
     software: Mapping[str, str] = field(default_factory=dict)
     skipped_files: Sequence[str] = ()
     organisation: str = ""
+    awaits_statistics: bool = False
 
 
 @dataclass(frozen=True)

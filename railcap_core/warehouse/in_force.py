@@ -10,6 +10,7 @@ from railcap_core.common.months import add_months
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.spec import Column, InputTable, Kind
 from railcap_core.warehouse.connection import Connection, literal, scalar
+from railcap_core.warehouse.load_rules import has_kept_rows, is_by_wagon, row_key_sql
 from railcap_core.warehouse.stays import has_operations, with_stays_sql
 
 PLACE_COLUMNS = (
@@ -17,6 +18,11 @@ PLACE_COLUMNS = (
     Column("source_sheet", Kind.TEXT, "Its sheet, in a workbook."),
     Column("source_row", Kind.INTEGER, "Its row, counted from 1."),
     Column("precedence", Kind.INTEGER, "The load that brought the row."),
+)
+# A numbered wagon that was redirected is still one wagon.
+_ONE_WAGON = (
+    "station, arrived_at, wagon, CASE WHEN wagon IS NULL THEN section END, "
+    "CASE WHEN wagon IS NULL THEN destination END"
 )
 
 
@@ -63,23 +69,34 @@ def all_rows_sql(con: Connection, table: InputTable, load_id: int) -> str:
             f'AS "{name}_as" ON "{name}_as".written = stored."{name}" '
             f'AND "{name}_as".section IS NOT DISTINCT FROM {section}'
         )
+    precedence = "files.precedence"
+    if has_kept_rows(con, table):
+        precedence = "coalesce(kept.precedence, files.precedence)"
+        joins.append(
+            f"LEFT JOIN (FROM ledger.kept_rows WHERE input_table = {literal(table.name)}) AS kept "
+            "ON kept.file_id = stored.file_id AND kept.file_precedence = files.precedence "
+            f"AND kept.row_key = {row_key_sql(table)}"
+        )
     return (
         f"SELECT {', '.join(cells)}, files.name AS source_file, stored.source_sheet, "
-        f"stored.source_row, files.precedence, stored.file_id FROM input.{table.name} AS stored "
-        "JOIN ledger.in_force AS files "
+        f"stored.source_row, {precedence} AS precedence, stored.file_id "
+        f"FROM input.{table.name} AS stored JOIN ledger.in_force AS files "
         f"ON files.file_id = stored.file_id AND files.load_id = {load_id:d} {' '.join(joins)}"
     )
 
 
 def rows_in_force_sql(con: Connection, table: InputTable, load_id: int) -> str:
-    """The rows that count: of each key, those of the latest file that has it."""
+    """The rows that count: of each key, those that were brought last."""
     rows = f"SELECT * EXCLUDE (file_id) FROM ({all_rows_sql(con, table, load_id)})"
     contested = ", ".join(map(str, contested_files(con, table, load_id)))
     if contested:
+        key, by_name = key_sql(table), "source_file"
+        if table.name == "wagon_flows" and is_by_wagon(con, load_id):
+            key, by_name = _ONE_WAGON, "source_file DESC"
         rows = (
             f"{rows} WHERE file_id NOT IN ({contested}) UNION ALL "
             f"({rows} WHERE file_id IN ({contested}) QUALIFY rank() OVER "
-            f"(PARTITION BY {key_sql(table)} ORDER BY precedence DESC, source_file, file_id) = 1)"
+            f"(PARTITION BY {key} ORDER BY precedence DESC, {by_name}, file_id) = 1)"
         )
     if table.name == "freight_stats":
         same_key = " AND ".join(

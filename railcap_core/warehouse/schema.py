@@ -9,6 +9,7 @@ from railcap_core.model.tables.spec import Column, Kind, ResultTable
 from railcap_core.warehouse.archive import sha256_of_text
 from railcap_core.warehouse.connection import Connection, literal, scalar, stored_format
 from railcap_core.warehouse.in_force import PLACE_COLUMNS, latest_load, rows_in_force_sql
+from railcap_core.warehouse.load_rules import RULE_TABLES
 from railcap_core.warehouse.packing import is_label, joined_view_sql, labels_table, rows_table
 from railcap_core.warehouse.stays import LEDGER_TABLES, has_operations
 
@@ -135,7 +136,7 @@ def _stored_tables() -> Iterable[tuple[str, tuple[Column, ...]]]:
             yield rows_table(table), columns
     calculation_id = Column("calculation_id", Kind.INTEGER, "See run_sections and run_networks.")
     yield "ledger.run_networks", _RUN_NETWORKS
-    yield from LEDGER_TABLES.items()
+    yield from (LEDGER_TABLES | RULE_TABLES).items()
     yield "ledger.readings", (file_id, *_READINGS)
     yield "ledger.comparisons", (file_id, *_COMPARISONS)
     for result in ALL_RESULT_TABLES.values():

@@ -11,6 +11,8 @@ from railcap_core.warehouse import files
 from railcap_core.warehouse.archive import Archive, Entry
 from railcap_core.warehouse.connection import FORMAT_VERSION, Connection
 from railcap_core.warehouse.files import FileVersion
+from railcap_core.warehouse.load_rules import LoadRules, store_rules
+from railcap_core.warehouse.loading.lost_rows import loss_warning
 from railcap_core.warehouse.loading.settling import settle_load
 from railcap_core.warehouse.loading.storing import store_file, store_load
 from railcap_core.warehouse.problems import as_warnings, problem_of, store_problems
@@ -94,7 +96,10 @@ def _replay_loads(con: Connection, journal: Journal, wanted: Collection[int]) ->
                     raise RefusedInputError(errors)
         loaded_at = datetime.fromisoformat(entry["loaded_at"])
         store_load(con, load_id, loaded_at, settings_text, new, entry["withdrawn"])
+        rules = LoadRules(**entry.get("rules", {}))
+        store_rules(con, load_id, rules)
         if load_id in wanted:
             # A check that a later release added cannot refuse what was accepted at the time.
             errors = settle_load(con, load_id, journal.in_force(load_id), settings)
-            store_problems(con, as_warnings(errors), load_id=load_id)
+            warnings = [*as_warnings(errors), *map(loss_warning, rules.lost)]
+            store_problems(con, warnings, load_id=load_id)

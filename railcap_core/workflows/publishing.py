@@ -7,11 +7,14 @@ from railcap_core.common.errors import RailcapError
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.progress import say
 from railcap_core.common.workspace import Workspace
+from railcap_core.intake.inbox import scan_inbox
 from railcap_core.warehouse.archive import Archive
 from railcap_core.warehouse.draft import Draft, writing
+from railcap_core.warehouse.loading.restoring import restore_files
 from railcap_core.warehouse.runs import Run
 from railcap_core.workflows.journal import Journal, replay
 from railcap_core.workflows.stages.network import store_missing_networks
+from railcap_core.workflows.stale_reports import mark_stale_reports
 
 
 @contextmanager
@@ -24,13 +27,20 @@ def publishing(workspace: Workspace, mapper: Mapper) -> Iterator[Draft]:
         if draft.changed:
             store_missing_networks(draft.con)
         draft.publish(workspace)
+        mark_stale_reports(workspace)
 
 
 def replay_archive(draft: Draft, workspace: Workspace, mapper: Mapper) -> list[tuple[Run, str]]:
     archive = Archive(workspace.archive)
     if not archive.journal_files():
         raise RailcapError("The archive is empty, so there is nothing to rebuild from.")
-    differing = replay(draft.con, Journal(archive), mapper)
+    journal = Journal(archive)
+    inbox, _ = scan_inbox(workspace.inbox, draft.folder)
+    lost = restore_files(archive, journal.versions, inbox, draft.folder, thorough=True)
+    needed = {file.sha256 for load_id in journal.loads for file in journal.in_force(load_id)}
+    if lost and any(archive.fault(archive.file(sha256)) for sha256 in needed):
+        raise RailcapError("\n".join(map(str, lost)))
+    differing = replay(draft.con, journal, mapper)
     for path in archive.journal_files():
         draft.append_to_journal(path.read_bytes().decode())
     return differing

@@ -5,7 +5,9 @@ from pathlib import Path
 from railcap_core.common.errors import NewerFormatError, RailcapError
 from railcap_core.common.parallel import Mapper, map_serially
 from railcap_core.common.workspace import Workspace
+from railcap_core.warehouse.archive import Archive
 from railcap_core.warehouse.draft import Draft, writing
+from railcap_core.warehouse.loading.restoring import restore_settings, stored_settings
 from railcap_core.warehouse.runs import Run
 from railcap_core.workflows.publishing import replay_archive
 
@@ -24,6 +26,7 @@ def _complete_journal(workspace: Workspace, folder: Path) -> None:
     folder.mkdir()
     try:
         with Draft(folder, workspace.warehouse) as old:
+            restore_settings(Archive(workspace.archive), stored_settings(old.con), folder)
             old.publish(workspace)
     except NewerFormatError:
         raise

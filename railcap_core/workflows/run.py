@@ -16,6 +16,7 @@ from railcap_core.warehouse.loading import Loaded, load_inbox
 from railcap_core.warehouse.runs import Run
 from railcap_core.workflows.publishing import publishing
 from railcap_core.workflows.stages.month import run_month
+from railcap_core.workflows.stale_reports import mark_stale_reports
 
 
 @dataclass(frozen=True)
@@ -93,4 +94,5 @@ def write_reports(
             manifest, files=report_folders.hashes_in(rendered), typesetter=typesetter()
         )
         report_folders.put_in_place(rendered, folder, manifest)
+        mark_stale_reports(workspace)
     return ReportFiles(folder, list(manifest.files), warnings)

@@ -8,7 +8,7 @@ import sys
 
 from railcap_core.cli import main
 from railcap_core.studies import section as calculation
-from railcap_core.warehouse.loading import inbox_load
+from railcap_core.warehouse.loading import change, inbox_load
 from railcap_core.workflows import run
 from railcap_core.workflows.stages import network, sections
 
@@ -53,7 +53,7 @@ def _run(workspace, break_at, how):
     calculation.TOPICS = calculation.TOPICS[:2]
     inbox_load.copy_and_hash = counted(inbox_load.copy_and_hash)
     inbox_load.store_file = counted(inbox_load.store_file)
-    inbox_load.settle_load = counted(inbox_load.settle_load)
+    change.settle_load = counted(change.settle_load)
     sections.store_results = counted(sections.store_results)
     network.store_results = counted(network.store_results)
     run.typesetter = lambda: None

@@ -75,3 +75,9 @@ def test_a_file_is_read_again_when_asked_even_from_the_archive(stored):
     )
     assert totals["tt.railml", "feed_trips"] == ["Rows: 2."]
     assert "No loaded file" in railcap("check", "-w", stored, "--read-again", "x.csv").err
+
+
+def test_what_only_later_checks_find_refuses_no_withdrawal(stored):
+    for name, options in (("Вагоны.xlsx", ()), ("feed", ()), ("feed", ("--undo",))):
+        outcome = railcap("withdraw", name, *options, "-w", stored)
+        assert outcome.code == 0, outcome.err

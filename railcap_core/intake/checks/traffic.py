@@ -72,19 +72,24 @@ def _covers(whole: FreightStatRow, part: FreightStatRow) -> bool:
     )
 
 
+def _is_later(row: FreightStatRow, other: FreightStatRow) -> bool:
+    """No row restates one of its own file, whichever version brought it."""
+    own, others = row.provenance, other.provenance
+    return own.file != others.file and own.precedence > others.precedence
+
+
 def _overlap(
     whole: FreightStatRow, parts: list[FreightStatRow]
 ) -> tuple[list[FreightStatRow], Problem | None]:
     parts_t = math.fsum(part.net_t for part in parts)
     if math.isclose(whole.net_t, parts_t, rel_tol=_ROUNDING):
         return [whole], None
-    if all(whole.provenance.precedence > part.provenance.precedence for part in parts):
+    if all(_is_later(whole, part) for part in parts):
         return parts, None
     restated = {
         part.direction
         for part in parts
-        if part.provenance.precedence > whole.provenance.precedence
-        and part.commodity == whole.commodity
+        if _is_later(part, whole) and part.commodity == whole.commodity
     }
     if restated >= set(DIRECTIONS):
         return [whole], None
@@ -94,9 +99,7 @@ def _overlap(
         "parts": parts_t,
         "place": str(parts[0].provenance.place()),
     }
-    if whole.net_t < parts_t and all(
-        p.provenance.precedence == whole.provenance.precedence for p in parts
-    ):
+    if whole.net_t < parts_t and not any(_is_later(p, whole) or _is_later(whole, p) for p in parts):
         message = Message(
             "{month} has {whole:,.0f} t without a direction or commodity beside {parts:,.0f} t "
             "with one ({place}). That is too little for their total, so both are counted.",

@@ -49,6 +49,7 @@ def build(view: SectionView, locale: Locale) -> Chapter:
 
 def warning_lists(problems: Sequence[Problem], locale: Locale) -> list[Block]:
     """The errors of skipped files, then the doubts about loaded ones."""
+    whole_files_first = sorted(problems, key=lambda each: each.place.row is not None)
     blocks: list[Block] = []
     for title, errors in (
         (locale.say("Why files were skipped"), True),
@@ -56,7 +57,7 @@ def warning_lists(problems: Sequence[Problem], locale: Locale) -> list[Block]:
     ):
         items = [
             f"{_place(each.place, locale)}: {locale.text(each.message)}"
-            for each in problems
+            for each in whole_files_first
             if each.is_error == errors
         ]
         if items:

@@ -25,7 +25,7 @@ from railcap_core.report.chapters.network import (
     with_direction,
 )
 from railcap_core.report.documents.headline_figures import derivation_of
-from railcap_core.report.documents.page_one import skipped_files
+from railcap_core.report.documents.page_one import lacking_inputs
 from railcap_core.report.documents.section import footer
 from railcap_core.report.network import Member, Network
 from railcap_core.report.words.locale import NO_VALUE, Locale
@@ -40,7 +40,7 @@ _MOST_ACTIONS = 3
 def network_document(network: Network, locale: Locale) -> Document:
     title = locale.say("The network")
     kind = locale.say("Capacity report · {month}", month=locale.month(network.month))
-    front: list[Block] = [_verdict(network, locale), *skipped_files(network.run, locale)]
+    front: list[Block] = [_verdict(network, locale), *lacking_inputs(network.run, locale)]
     if network.members:
         actions = list(_actions(network, locale))
         front += [

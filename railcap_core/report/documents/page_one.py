@@ -56,7 +56,7 @@ _SPARE_CYRILLIC_LETTERS = 500  # they are wider
 def page_one(view: SectionView, chapters: Sequence[Chapter], locale: Locale) -> list[Block]:
     """``chapters`` are those between page one and the last, in order."""
     standing = Standing(view.results)
-    verdict, skipped = answers.verdict(standing, locale), skipped_files(view.run, locale)
+    verdict, skipped = answers.verdict(standing, locale), lacking_inputs(view.run, locale)
     blocks: list[Block] = [verdict, *skipped]
     advice = standing.recommendation
     texts = [locale.text(advice.decision)] * 2 if advice else []  # it is set in larger type
@@ -92,6 +92,11 @@ def page_one(view: SectionView, chapters: Sequence[Chapter], locale: Locale) -> 
         *([Bullets(findings, locale.say("Also in this report"))] if findings else []),
         *([SmallPrint(caveats, locale.say("What the figures rest on"))] if caveats else []),
     ]
+
+
+def lacking_inputs(run: RunFacts, locale: Locale) -> list[Block]:
+    text = locale.say("Provisional: the statistics of this month have not come.")
+    return [*[Note(text, "bad")] * run.awaits_statistics, *skipped_files(run, locale)]
 
 
 def skipped_files(run: RunFacts, locale: Locale) -> list[Block]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from railcap_core.warehouse.archive import sha256_of_file
 
-_LARGE_BYTES = 16 * 2**20
+LARGE_BYTES = 16 * 2**20
 
 
 class HashCache:
@@ -22,7 +22,7 @@ class HashCache:
 
     def sha256(self, path: Path) -> str:
         stat = path.stat()
-        if stat.st_size < _LARGE_BYTES:
+        if stat.st_size < LARGE_BYTES:
             return sha256_of_file(path)
         stamp = self.stamp(path)
         return self._used.setdefault(stamp, self._known.get(stamp) or sha256_of_file(path))

@@ -16,28 +16,28 @@ from railcap_core.intake.inbox import InboxFile, scan_inbox
 from railcap_core.intake.sources.names import source_of
 from railcap_core.intake.understanding import Outcome, Reading
 from railcap_core.model.settings import Settings, parse_settings
-from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.warehouse import files
 from railcap_core.warehouse.archive import Archive, copy_and_hash, sha256_of_text, sync
 from railcap_core.warehouse.connection import Connection, open_published, scalar
 from railcap_core.warehouse.draft import Draft, throwaway_draft
 from railcap_core.warehouse.files import FileVersion
 from railcap_core.warehouse.in_force import latest_load
+from railcap_core.warehouse.loading.change import Change
 from railcap_core.warehouse.loading.earlier import review_earlier_files
 from railcap_core.warehouse.loading.hashes import HashCache
-from railcap_core.warehouse.loading.keys import lost_rows
-from railcap_core.warehouse.loading.settling import settle_load
+from railcap_core.warehouse.loading.restoring import (
+    restore_files,
+    restore_settings,
+    stored_settings,
+)
 from railcap_core.warehouse.loading.storing import (
     discard_file,
     file_tables,
-    record_load,
     store_file,
 )
 from railcap_core.warehouse.problems import (
-    as_warnings,
     in_order,
     read_load_warnings,
-    store_problems,
 )
 from railcap_core.warehouse.schema import create_views
 
@@ -68,7 +68,7 @@ def load_inbox(
     read_again: Collection[str] = (),
 ) -> Loaded:
     """Raises RefusedInputError with every problem, unless refused files are to be skipped."""
-    return InboxLoad(draft, workspace, read_again).take(skip_refused)
+    return InboxLoad(draft, workspace, read_again).take(skip_refused, restore=True)
 
 
 @contextmanager
@@ -127,8 +127,13 @@ class InboxLoad:
             raise RailcapError(f'No loaded file is named "{pattern}". The view files lists them.')
         return found
 
-    def take(self, skip_refused: bool) -> Loaded:
+    def take(self, skip_refused: bool, *, restore: bool = False) -> Loaded:
+        """With ``restore``, what the archive has lost is put back at once."""
         inbox, self.problems = scan_inbox(self.workspace.inbox, self.draft.folder)
+        scratch = self.draft.folder if restore else None
+        self.problems += restore_files(self.archive, self.known, inbox, scratch)
+        if scratch:
+            restore_settings(self.archive, stored_settings(self.con), scratch)
         inbox += self._pull_sources()
         names = {each.name for each in inbox}
         for each in with_progress(inbox, len(inbox), "Loading"):
@@ -237,53 +242,16 @@ class InboxLoad:
 
     def _settle(self, skip_refused: bool) -> None:
         """Checks the files together. Skipping one can put another in the wrong, hence the loop."""
+        change = Change(self.draft, self.load_id, self.settings_text, self.known, self.withdrawn)
         while True:
-            in_force = files.in_force([*self.known, *self.new], self.withdrawn)
-            errors = self._new_errors(in_force)
+            errors = change.settle(self.new)
             if errors and not (skip_refused and self.new):
                 raise RefusedInputError(in_order([*self.problems, *errors]))
             if not errors:
                 break
             self._skip_causes(errors)
         if self.new or self._aliases_changed():
-            for each in self.new:
-                self._warn_of_lost_rows(each)
-            record_load(self.draft, self.load_id, self.settings_text, self.new, self.withdrawn)
-
-    def _new_errors(self, in_force: list[FileVersion]) -> list[Problem]:
-        """What only a later release's checks find in the stored files refuses no other file."""
-        errors = settle_load(self.con, self.load_id, in_force, self.settings)
-        before = files.in_force(self.known, self.withdrawn)
-        earlier = {each.name for each in in_force if each.edition != LATEST_EDITION}
-        if not earlier & {each.place.file for each in errors} or self._aliases_changed():
-            return errors
-        standing = set(settle_load(self.con, self.load_id, before, self.settings))
-        settle_load(self.con, self.load_id, in_force, self.settings)
-        excused = [each for each in errors if each in standing and each.place.file in earlier]
-        store_problems(self.con, as_warnings(excused), load_id=self.load_id)
-        return [each for each in errors if each not in excused]
-
-    def _warn_of_lost_rows(self, new: FileVersion) -> None:
-        """Someone who saves each month's figures over the last would lose them unawares."""
-        before = {each.lineage: each for each in files.latest_versions(self.known, self.withdrawn)}
-        old = before.get(new.lineage)
-        if old is None or old.sha256 == new.sha256:
-            return
-        problems = [
-            Problem(
-                Place(new.name),
-                Message(
-                    "This file replaces its earlier version as a whole, so {count} rows of {table} "
-                    "that only that version had no longer count. To add rows, use a new file name.",
-                    count=count,
-                    table=name,
-                ),
-                "warning",
-            )
-            for name in file_tables(self.con, old.rows_of)
-            if (count := lost_rows(self.con, INPUT_TABLES[name], old.rows_of, self.load_id))
-        ]
-        store_problems(self.con, problems, load_id=self.load_id)
+            change.record(self.new)
 
     def _skip_causes(self, errors: list[Problem]) -> None:
         named = {each.place.file for each in errors}

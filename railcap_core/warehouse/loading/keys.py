@@ -1,4 +1,4 @@
-"""Compares keys: twice in a file, in two files that disagree, or gone with a replaced file."""
+"""Compares keys: twice in a file, or in two files that disagree."""
 
 from collections.abc import Collection, Iterator
 
@@ -7,9 +7,10 @@ import numpy as np
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.model.tables.spec import InputTable, Kind, Row
-from railcap_core.warehouse.connection import Connection, fetch, scalar
+from railcap_core.warehouse.connection import Connection, fetch
 from railcap_core.warehouse.file_writer import NAME_KINDS
 from railcap_core.warehouse.in_force import all_rows_sql, contested_files, key_sql
+from railcap_core.warehouse.load_rules import is_by_wagon
 from railcap_core.warehouse.packing import rows_table
 
 _MOST_LISTED = 50
@@ -23,27 +24,14 @@ def check_keys(
     contested = contested_files(con, table, load_id)
     if table.bulk:  # earlier loads have been checked, and are too large to check again
         contested = [file_id for file_id in contested if file_id in new_files]
-        yield from _twice_in_file(con, table, f"{rows} WHERE {_suspects(con, table, new_files)}")
+        suspects = f"{rows} WHERE {_suspects(con, table, new_files)}"
+        yield from _twice_in_file(con, table, suspects)
+        if table.name == "wagon_flows" and is_by_wagon(con, load_id):
+            yield from _bound_two_ways(con, suspects)
     else:
         yield from _twice_in_file(con, table, rows)
     if contested:
         yield from _files_disagree(con, table, f"{rows} WHERE {_among(contested)}")
-
-
-def lost_rows(con: Connection, table: InputTable, file_id: int, load_id: int) -> int:
-    """How many of a replaced file's dated rows have a date that no file in force has any more."""
-    if table.dated_by is None or table.internal:
-        return 0
-    date = f'stored."{table.dated_by}"::DATE'
-    stored = f"FROM {rows_table(table)} AS stored"
-    return int(
-        scalar(
-            con,
-            f"SELECT count(*) {stored} WHERE file_id = {file_id:d} AND {date} NOT IN "
-            f"(SELECT DISTINCT {date} {stored} JOIN ledger.in_force USING (file_id) "
-            f"WHERE load_id = {load_id:d} AND {date} IS NOT NULL)",
-        )
-    )
 
 
 def _among(file_ids: Collection[int]) -> str:
@@ -93,6 +81,33 @@ def _twice_in_file(con: Connection, table: InputTable, rows: str) -> Iterator[Pr
             key=_key_text(table, row) or "—",
         )
         yield Problem(second, message)
+
+
+def _bound_two_ways(con: Connection, rows: str) -> Iterator[Problem]:
+    """Within one load, nothing tells which of a wagon's destinations is the later one."""
+    for row in fetch(
+        con,
+        f"SELECT wagon, list({_PLACE} ORDER BY source_file, source_sheet, source_row) AS places "
+        f"FROM ({rows}) GROUP BY station, arrived_at, wagon, precedence "
+        "HAVING count(DISTINCT (section, destination)) > 1 "
+        f"ORDER BY places LIMIT {_MOST_LISTED}",
+    ):
+        first, *_, last = map(Place.of, row["places"])
+        if first.file == last.file:
+            message = Message(
+                "Wagon {wagon} arrives at the same yard and time here and at {place}, with "
+                "another destination. Both rows count, so remove the wrong one.",
+                wagon=row["wagon"],
+                place=str(first),
+            )
+        else:
+            message = Message(
+                "Wagon {wagon} arrives at the same yard and time here and at {place}, with "
+                "another destination. The files came together, and only this one's row counts.",
+                wagon=row["wagon"],
+                place=str(first),
+            )
+        yield Problem(last, message, "warning")
 
 
 def _files_disagree(con: Connection, table: InputTable, rows: str) -> Iterator[Problem]:

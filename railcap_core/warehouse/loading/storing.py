@@ -15,6 +15,7 @@ from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.draft import Draft
 from railcap_core.warehouse.file_writer import FileWriter
 from railcap_core.warehouse.files import FileVersion
+from railcap_core.warehouse.load_rules import LoadRules
 from railcap_core.warehouse.packing import labels_table, rows_table
 from railcap_core.warehouse.problems import store_problems
 from railcap_core.warehouse.readings import store_readings
@@ -77,6 +78,7 @@ def record_load(
     settings_text: str,
     files: Sequence[FileVersion],
     withdrawn: Collection[str],
+    rules: LoadRules,
 ) -> None:
     """Enters a new load in the ledger and the journal."""
     loaded_at = now()
@@ -89,5 +91,6 @@ def record_load(
             "settings": draft.keep_settings(settings_text),
             "files": [asdict(file) for file in files],
             "withdrawn": sorted(withdrawn),
+            "rules": vars(rules),
         }
     )

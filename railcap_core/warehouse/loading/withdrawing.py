@@ -2,13 +2,11 @@
 
 from railcap_core.common.errors import RailcapError, RefusedInputError
 from railcap_core.common.names import nearest
-from railcap_core.model.settings import parse_settings
 from railcap_core.warehouse import files
 from railcap_core.warehouse.draft import Draft
 from railcap_core.warehouse.files import FileVersion
 from railcap_core.warehouse.in_force import latest_load
-from railcap_core.warehouse.loading.settling import settle_load
-from railcap_core.warehouse.loading.storing import record_load
+from railcap_core.warehouse.loading.change import Change
 
 _SHORTEST_HASH = 8
 
@@ -27,9 +25,8 @@ def withdraw_file(draft: Draft, name: str, settings_text: str, *, undo: bool) ->
             + (f'Did you mean "{close}"?' if close else "The view files lists them all.")
         )
     withdrawn ^= {named[-1].sha256}
-    load_id = latest_load(draft.con) + 1
-    in_force = files.in_force(versions, withdrawn)
-    if errors := settle_load(draft.con, load_id, in_force, parse_settings(settings_text)):
+    change = Change(draft, latest_load(draft.con) + 1, settings_text, versions, withdrawn)
+    if errors := change.settle([]):
         raise RefusedInputError(errors)
-    record_load(draft, load_id, settings_text, [], withdrawn)
+    change.record([])
     return named[-1]

@@ -18,6 +18,7 @@ from railcap_core.report import folders as report_folders
 from railcap_core.warehouse.archive import Archive, sha256_of_text
 from railcap_core.warehouse.connection import FORMAT_VERSION, Connection, fetch, scalar
 from railcap_core.warehouse.files import read_versions
+from railcap_core.warehouse.loading.restoring import stored_settings
 from railcap_core.warehouse.results import read_stored_results, stored_tables
 from railcap_core.warehouse.runs import Run, find_run
 from railcap_core.warehouse.statements import statement
@@ -53,13 +54,10 @@ def plain(results: dict[str, StoredResults]) -> Any:
 def workspace_evidence(con: Connection, workspace: Workspace, run: Run) -> Evidence:
     archive = Archive(workspace.archive)
     entries = fetch(con, "SELECT * FROM ledger.journal ORDER BY entry")
-    settings = fetch(
-        con, "SELECT settings FROM ledger.loads UNION SELECT settings FROM ledger.runs"
-    )
     paths = {
         **{archive.journal_entry(row["entry"], row["body"]): "" for row in entries},
         **{archive.file(each.sha256): each.name for each in read_versions(con)},
-        **{archive.settings(sha256_of_text(row["settings"])): "railcap.toml" for row in settings},
+        **{archive.settings(sha256_of_text(text)): "railcap.toml" for text in stored_settings(con)},
     }
     return Evidence(
         archive,

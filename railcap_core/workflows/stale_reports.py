@@ -1,0 +1,49 @@
+"""Marks the folders whose reports show an earlier revision than the warehouse has."""
+
+from contextlib import suppress
+
+from railcap_core.common.messages import Message
+from railcap_core.common.workspace import Workspace
+from railcap_core.report import folders as report_folders
+from railcap_core.warehouse.connection import open_published
+from railcap_core.warehouse.runs import Run, read_runs
+
+
+def stale_reports(workspace: Workspace) -> list[Message]:
+    return [notice for _, _, notice in _standings(workspace) if notice]
+
+
+def mark_stale_reports(workspace: Workspace) -> None:
+    """Needs the workspace's lock. The reports themselves stay as made, for they are audited."""
+    for run, language, notice in _standings(workspace):
+        mark = report_folders.month_folder(workspace, run) / report_folders.STALE_MARK
+        with suppress(OSError):  # what was published stands, and the commands still name it
+            if notice:
+                from railcap_core.report.words.locale import Locale
+
+                mark.write_text(Locale(language).text(notice) + "\n", encoding="utf-8")
+            else:
+                mark.unlink(missing_ok=True)
+
+
+def _standings(workspace: Workspace) -> list[tuple[Run, str, Message | None]]:
+    """Each reported month's latest run, its reports' language, and why they are out of date."""
+    if not (workspace.reports.is_dir() and workspace.warehouse.exists()):
+        return []
+    with open_published(workspace) as con:
+        latest = {run.month: run for run in read_runs(con)}
+    found: list[tuple[Run, str, Message | None]] = []
+    for month, run in sorted(latest.items()):
+        if manifest := report_folders.read_manifest(report_folders.month_folder(workspace, run)):
+            notice = Message(
+                "The reports in {folder} are out of date: they show revision {shown}, and the "
+                "warehouse has revision {latest}. Make them again with `{command}`.",
+                folder=f"reports/{month:%Y-%m}",
+                shown=manifest.revision,
+                latest=run.revision,
+                command=f"railcap run --month {month:%Y-%m}",
+            )
+            found.append(
+                (run, manifest.language, notice if manifest.revision < run.revision else None)
+            )
+    return found
