@@ -29,7 +29,8 @@ def check_output(path: Path, workspace: Workspace) -> None:
 
 def _reserved(workspace: Workspace) -> tuple[Path, ...]:
     log = workspace.warehouse.with_name(workspace.warehouse.name + ".wal")
-    return workspace.warehouse, log, workspace.settings_file, workspace.archive, workspace.scratch
+    folders = workspace.archive, workspace.mail, workspace.scratch
+    return workspace.warehouse, log, workspace.settings_file, *folders
 
 
 def _is_reserved(place: Path, workspace: Workspace) -> bool:

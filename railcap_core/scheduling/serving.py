@@ -11,6 +11,7 @@ import httpx
 from prefect.client.orchestration import get_client
 from prefect.runner import Runner
 from prefect.schedules import Cron
+from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
 from prefect.states import Scheduled
 from prefect.types.entrypoint import EntrypointType
 
@@ -27,7 +28,9 @@ from railcap_core.warehouse.archive import sha256_of_text
 # The setting that times each flow, and its name in flows/.
 FLOWS = {"load": "daily_load", "report": "monthly_report", "audit": "yearly_audit"}
 _POLL_S = 5
-_HEALTH_CHECK_S = 30
+_HEALTH_CHECK_S = 20
+# Longer than a restart takes on a busy machine, which has its own notice.
+_SILENT_S = 240
 
 
 def serve(workspace: Workspace, settings: Settings) -> None:
@@ -56,15 +59,19 @@ def announce_restart(workspace: Workspace) -> None:
         alert(workspace, notices.settings_for_notices(workspace), title, lines)
 
 
-def _watch_server(workspace: Workspace) -> None:
+def watch_server(workspace: Workspace, leaving: threading.Event) -> None:
     """The runner bears a silent server for many minutes. The operator should hear sooner."""
     title = "The Prefect server does not answer"
     lines = ["No flow runs until it does."]
-    with get_client(sync_client=True) as client:
-        while True:
-            time.sleep(_HEALTH_CHECK_S)
-            # The client itself tries again for about a minute, which outlasts a restart.
-            if client.api_healthcheck() and notices.is_news(
+    heard_at = time.monotonic()
+    with get_client(httpx_settings={"timeout": _HEALTH_CHECK_S}, sync_client=True) as client:
+        while not leaving.wait(_HEALTH_CHECK_S):
+            # With its retries, the client would wait seven minutes for a server that hangs.
+            with temporary_settings({PREFECT_CLIENT_MAX_RETRIES: 0}):
+                error = client.api_healthcheck()
+            if error is None:
+                heard_at = time.monotonic()
+            elif time.monotonic() - heard_at > _SILENT_S and notices.is_news(
                 workspace, title, lines, notices.SAME_FAULT_AFTER
             ):
                 alert(workspace, notices.settings_for_notices(workspace), title, lines)
@@ -107,9 +114,13 @@ async def _serve(workspace: Workspace, settings: Settings) -> None:
             say(f"Catching up with the {setting} due at {missed[setting]:%Y-%m-%d %H:%M %Z}")
             await _run_as_if_at(deployment_id, missed[setting])
     notices.note_mended(workspace, STOPPED)
-    threading.Thread(target=_watch_server, args=[workspace], daemon=True).start()
+    leaving = threading.Event()
+    threading.Thread(target=watch_server, args=[workspace, leaving], daemon=True).start()
     say("Serving. Stop with Ctrl-C or SIGTERM.")
-    await runner.start()
+    try:
+        await runner.start()
+    finally:
+        leaving.set()
 
 
 def _missed(workspace: Workspace, settings: Settings, now: datetime) -> dict[str, datetime]:

@@ -18,6 +18,7 @@ from railcap_core.scheduling.announcing import News, cause_of
 from railcap_core.scheduling.mail import delivery
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.in_force import latest_load
+from railcap_core.warehouse.loading import Loaded
 from railcap_core.warehouse.runs import Run, find_run
 from railcap_core.warehouse.statistics import Statistics, read_statistics
 from railcap_core.workflows.run import load_inputs, publish_months, write_reports
@@ -73,24 +74,24 @@ def mapper_for(settings: Settings) -> Iterator[Mapper]:
 
 
 @task(cache_policy=NO_CACHE)
-def load(workspace: str) -> list[str]:
-    """Gives the errors of the files that were skipped."""
+def load(workspace: str) -> Loaded:
     skip_refused = settings_of(workspace).schedule.skip_refused
     loaded = load_inputs(Workspace(workspace), skip_refused=skip_refused)
     get_run_logger().info("Files loaded: %d new or changed.", len(loaded.new_files))
     for problem in (*loaded.left_out, *loaded.warnings):
         get_run_logger().warning("%s", problem)
-    return [f"Skipped: {problem}" for problem in loaded.left_out if problem.is_error]
+    return loaded
 
 
 @task(cache_policy=NO_CACHE, task_run_name="calculate-{month:%Y-%m}")
-def calculate(workspace: str, month: date) -> int:
+def calculate(workspace: str, month: date, loaded: Loaded | None = None) -> int:
     settings = settings_of(workspace)
     with mapper_for(settings) as mapper:
         published = publish_months(
             Workspace(workspace),
             [month],
             skip_refused=settings.schedule.skip_refused,
+            loaded=loaded,
             mapper=mapper,
         )
     return published.runs[0].run_id
@@ -157,13 +158,13 @@ def delivering(workspace: str, news: News) -> Iterator[None]:
 
 
 def report_month(workspace: str, month: date, news: News) -> None:
-    statistics = _load(workspace, news)
+    loaded, statistics = _load(workspace, news)
     if statistics.are_awaited(month):
         news.waiting = [month]
         return
     if news.settings.mail:
         delivery.subscribe(Workspace(workspace), news.settings.mail, [month])
-    _report(workspace, [month], statistics, news)
+    _report(workspace, [month], loaded, statistics, news)
 
 
 def report_backlog(workspace: str, due: date | None, news: News) -> None:
@@ -171,28 +172,31 @@ def report_backlog(workspace: str, due: date | None, news: News) -> None:
     folder, settings = Workspace(workspace), news.settings
     if due:
         backlog.keep_on_duty(folder, due, scheduled_time())
-    statistics = _load(workspace, news)
+    loaded, statistics = _load(workspace, news)
     months = backlog.corrected_months(folder, settings)
     duty = []
     if due:
         months += backlog.missing_months(folder, settings, due)
         duty = backlog.months_of_duty(folder, settings, due)
     news.waiting = sorted(filter(statistics.are_awaited, {*months, *duty}))
-    _report(workspace, set(months) - set(news.waiting), statistics, news)
+    _report(workspace, set(months) - set(news.waiting), loaded, statistics, news)
 
 
-def _load(workspace: str, news: News) -> Statistics:
-    news.warnings += retried(load, news.settings)(workspace)
+def _load(workspace: str, news: News) -> tuple[Loaded, Statistics]:
+    loaded = retried(load, news.settings)(workspace)
+    news.warnings += [f"Skipped: {problem}" for problem in loaded.left_out if problem.is_error]
     if not Workspace(workspace).warehouse.exists():
-        return Statistics()
+        return loaded, Statistics()
     with open_published(Workspace(workspace)) as con:
-        return read_statistics(con, latest_load(con))
+        return loaded, read_statistics(con, latest_load(con))
 
 
-def _report(workspace: str, months: Collection[date], statistics: Statistics, news: News) -> None:
+def _report(
+    workspace: str, months: Collection[date], loaded: Loaded, statistics: Statistics, news: News
+) -> None:
     """Oldest first, so that each report compares with the month before it."""
     for month in sorted(months):
-        run_id = retried(calculate, news.settings)(workspace, month)
+        run_id = retried(calculate, news.settings)(workspace, month, loaded)
         news.done += retried(render, news.settings)(workspace, run_id)
         if late := statistics.late_sections(month):
             news.warnings.append(

@@ -11,7 +11,7 @@ from railcap_core.common.workspace import Workspace
 from railcap_core.report import folders as report_folders
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.draft import writing
-from railcap_core.warehouse.in_force import latest_month
+from railcap_core.warehouse.in_force import latest_load, latest_month
 from railcap_core.warehouse.loading import Loaded, load_inbox
 from railcap_core.warehouse.runs import Run
 from railcap_core.workflows.publishing import publishing
@@ -48,14 +48,18 @@ def publish_months(
     sections: Collection[str] = (),
     skip_refused: bool = False,
     read_again: Collection[str] = (),
+    loaded: Loaded | None = None,
     mapper: Mapper = map_serially,
 ) -> Published:
     """Loads the inbox, calculates the months and publishes all of it, or nothing.
 
-    With no month, it takes the latest that has traffic.
+    With no month, it takes the latest that has traffic. ``loaded`` is what ``load_inputs`` has just
+    given. While it stands, neither the inbox nor a database source is read again.
     """
     with publishing(workspace, mapper) as draft:
-        loaded = load_inbox(draft, workspace, skip_refused=skip_refused, read_again=read_again)
+        standing = latest_load(draft.con), workspace.settings_text()
+        if loaded is None or (loaded.load_id, loaded.settings_text) != standing:
+            loaded = load_inbox(draft, workspace, skip_refused=skip_refused, read_again=read_again)
         made = [
             run_month(draft, loaded, month, sections, mapper)
             for month in sorted(months or [latest_month(draft.con)])

@@ -66,6 +66,7 @@ def test_statements_that_only_read_give_rows(office, sql):
         "railcap.toml",
         "inbox/mine.csv",
         "archive/files/new",
+        "mail/deliveries.json",
         ".railcap/lock",
         "reports/2025-12/report.xlsx",
         "reports/2025-12/manifest.json",

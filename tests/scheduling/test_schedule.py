@@ -22,16 +22,35 @@ from tests.support import ROOT, edit, make_workspace, query, railcap_process
 
 BLOCK = 'notify_block = "custom-webhook/office"'
 OWN_SERVER = {name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")}
+# A block that is saved registers its own type. Registering all of Prefect's slows each new server.
+OWN_SERVER["PREFECT_API_BLOCKS_REGISTER_ON_START"] = "false"
+HUNG_AFTER_S = 900
 
 
 def post(port, path):
-    connection = HTTPConnection("127.0.0.1", port, timeout=30)
+    connection = HTTPConnection("127.0.0.1", port, timeout=HUNG_AFTER_S)
     connection.request("POST", f"/api/{path}", "{}", {"Content-Type": "application/json"})
-    return json.load(connection.getresponse())
+    response = connection.getresponse()
+    assert response.status < 300, response.read()
+    return json.loads(response.read() or "null")
 
 
 def ask(port, path):
     return post(port, f"{path}/filter")
+
+
+def deployment(port, flow):
+    (found,) = (each for each in ask(port, "deployments") if flow in each["entrypoint"])
+    return f"deployments/{found['id']}"
+
+
+def is_idle(port):
+    """No run is due or under way. A busy machine falls behind a schedule of every minute."""
+    return not any(
+        run["state_type"] in ("SCHEDULED", "PENDING", "RUNNING")
+        and datetime.fromisoformat(run["expected_start_time"]) <= datetime.now(UTC)
+        for run in ask(port, "flow_runs")
+    )
 
 
 def children(process, module):
@@ -55,17 +74,17 @@ def scheduling(workspace, port, settings, *, quiet=True):
         process = subprocess.Popen(map(str, command), stderr=output, stdout=output, env=OWN_SERVER)
 
     def wait_for(condition):
-        deadline = time.monotonic() + 200
+        deadline = time.monotonic() + HUNG_AFTER_S
         while not condition():
             assert process.poll() is None and time.monotonic() < deadline, log.read_text()
-            time.sleep(0.5)
+            time.sleep(1)
 
     try:
         wait_for(lambda: "Serving" in log.read_text())
         yield process, wait_for
     finally:
         process.terminate()
-        code = process.wait(120)
+        code = process.wait(HUNG_AFTER_S)
     assert code == 0, log.read_text()
     assert not quiet or "Traceback" not in log.read_text(), log.read_text()
     with pytest.raises(ConnectionRefusedError):
@@ -126,15 +145,17 @@ def test_the_schedule_fires_retries_notifies_stops_and_catches_up(tmp_path):
         return [each["data"] for each in ask(port, "artifacts") if "A&#45;B" in each["data"]]
 
     with webhook() as (hook_port, received), Mailbox() as box:
-        with scheduling(workspace, port, 'report = "* * * * *"') as (_, wait_for):
+        with scheduling(workspace, port, 'report = "* * * * *"') as (process, wait_for):
             second = railcap_process("schedule", "-w", workspace, env=OWN_SERVER)
             assert (second.code, "already serving" in second.err) == (1, True)
-            tried = make_workspace(tmp_path / "tried", "angren-pop")
-            try_the_flows(tried, port, hook_port, received)
             wait_for(summaries)
             # The first report was owed at the start. Only the schedule's own firing can revise it.
             edit(workspace, "running_times.csv", "A,B,20", "A,B,25")
             wait_for(lambda: len(summaries()) == 2)
+            post(port, f"{deployment(port, 'monthly')}/pause_deployment")
+            tried = make_workspace(tmp_path / "tried", "angren-pop")
+            try_the_flows(tried, port, hook_port, received)
+            wait_for(lambda: is_idle(port) and not children(process, "engine"))
         for folder in (".", "revisions/1"):
             assert (workspace / "reports" / f"{due:%Y-%m}" / folder / "report.pdf").exists()
         assert (workspace / ".railcap" / "prefect" / "prefect.db").exists()
@@ -148,7 +169,8 @@ def test_the_schedule_fires_retries_notifies_stops_and_catches_up(tmp_path):
         )
         received.clear()
         with scheduling(workspace, port, settings, quiet=False) as (process, wait_for):
-            wait_for(lambda: len(summaries()) == 3 and not children(process, "engine"))
+            wait_for(lambda: len(summaries()) == 3)
+            wait_for(lambda: is_idle(port) and not children(process, "engine"))
             break_the_schedule(workspace, port, process, wait_for, received)
     told = ["Daily load crashed", "Daily load failed", "The Prefect server died"]
     assert box.subjects("ops") == [f"railcap: {title}" for title in told]
@@ -160,11 +182,10 @@ def test_the_schedule_fires_retries_notifies_stops_and_catches_up(tmp_path):
 
 def break_the_schedule(workspace, port, process, wait_for, received):
     """A killed flow, a slip in railcap.toml, and a killed server."""
-    (daily,) = (each for each in ask(port, "deployments") if "daily" in each["entrypoint"])
     settings = workspace / "railcap.toml"
     settings.write_text(settings.read_text().replace("retries", "revise_month = 3\nretries"))
     for _ in range(2):
-        post(port, f"deployments/{daily['id']}/create_flow_run")
+        post(port, f"{deployment(port, 'daily')}/create_flow_run")
     wait_for(lambda: children(process, "engine"))
     children(process, "engine")[0].kill()
     wait_for(lambda: len(received) == 2 and not children(process, "engine"))

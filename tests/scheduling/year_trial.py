@@ -1,6 +1,7 @@
 """Plays 2025 through the flows on a server of its own, and prints what happened as JSON."""
 
 import json
+import os
 import sys
 from contextlib import contextmanager
 from datetime import UTC, date, datetime
@@ -8,6 +9,7 @@ from pathlib import Path
 from unittest import mock
 
 from railcap_core.common.months import add_months
+from railcap_core.report.formats import pdf
 from railcap_core.scheduling.server import local_server, point_at
 from tests.scheduling.mailbox import LINE, Mailbox, free_port, pdfs_of, text_of
 from tests.support import edit, make_workspace
@@ -18,6 +20,12 @@ READERS = 'to = ["plan@example.org", "depot@example.org"]'
 
 class Crash(BaseException):
     """No handler of railcap's catches it."""
+
+
+def without_layout(title, page, styles):
+    """Laying out pages is half of a year's work, and test_schedule does it. The audits still
+    compare every word and chart that goes into a PDF."""
+    return b"%PDF-" + str(page(lambda svg: svg)).encode(), []
 
 
 def play(folder, box):
@@ -81,9 +89,11 @@ if __name__ == "__main__":
     folder, port = make_workspace(Path(sys.argv[1]), **LINE), free_port()
     home = folder / ".railcap" / "prefect"
     point_at(home, port)
+    os.environ["PREFECT_SERVER_UI_ENABLED"] = "false"
     with local_server(home, port), Mailbox() as box:
         (folder / "railcap.toml").write_text(SETTINGS + box.settings() + READERS)
-        states = play(folder, box)
+        with mock.patch.object(pdf, "_typeset", without_layout):
+            states = play(folder, box)
         from prefect.artifacts import Artifact
         from prefect.events.worker import EventsWorker
         from prefect.logging.handlers import APILogWorker
@@ -92,7 +102,7 @@ if __name__ == "__main__":
         APILogWorker.drain_all()
         EventsWorker.drain_all()
     reports = {
-        name: [pdf for m in box.to(name) for pdf in pdfs_of(m)] for name in ("plan", "depot")
+        name: [each for m in box.to(name) for each in pdfs_of(m)] for name in ("plan", "depot")
     }
     told = [[message["Subject"], text_of(message)] for message in box.to("ops")]
     print(json.dumps({"states": states, "reports": reports, "notices": told, "audit": audit}))
