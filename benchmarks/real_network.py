@@ -142,7 +142,13 @@ def write_inbox(inbox: Path, sections: dict[str, list[Stretch]]) -> None:
             add("running_times", from_station=start, to_station=end, minutes=each.minutes[0])
             add("running_times", from_station=end, to_station=start, minutes=each.minutes[1])
             for scenario, blocks in (("current", each.blocks), ("antt", 1)):
-                add("stretches", scenario=scenario, from_station=start, to_station=end, blocks=blocks)
+                add(
+                    "stretches",
+                    scenario=scenario,
+                    from_station=start,
+                    to_station=end,
+                    blocks=blocks,
+                )
     tonnes: Counter[tuple[str, ...]] = Counter()
     for row in read_flows():
         month = "-".join(reversed(row["Mes_Ano"].split("/")))
@@ -190,7 +196,9 @@ def compare_capacities(folder: Path, sections: dict[str, list[Stretch]]) -> None
         ratios: dict[str, list[float]] = defaultdict(list)
         for name, run in sections.items():
             for each in run:
-                ratios[each.kind].append(pairs[scenario, name, each.start[0]] / each.published_pairs)
+                ratios[each.kind].append(
+                    pairs[scenario, name, each.start[0]] / each.published_pairs
+                )
         for kind, found in sorted(ratios.items()):
             spread = "".join(f"{of(found):7.2f}" for of in (min, statistics.median, max))
             equal = sum(abs(each - 1) <= 0.001 for each in found)

@@ -5,8 +5,10 @@ what to mend.
 """
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from datetime import date
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -16,7 +18,7 @@ from railcap_core.common.months import parse_month
 from railcap_core.common.workspace import Workspace
 from railcap_core.warehouse import querying
 
-__all__ = ["RailcapError", "query", "run", "view"]
+__all__ = ["RailcapError", "query", "route", "run", "view"]
 
 
 def query(workspace: str | Path, sql: str, parameters: Sequence[object] = ()) -> pl.DataFrame:
@@ -42,6 +44,21 @@ def view(
         wanted["section"] = choose("section", section, known)
     where = " AND ".join(["true", *(f"{column} = ?" for column in wanted)])
     return query(workspace, f'SELECT * FROM "{name}" WHERE {where}', list(wanted.values()))
+
+
+def route(
+    workspace: str | Path,
+    origin: str,
+    destination: str,
+    *,
+    month: str | date | None = None,
+    scenario: str = "current",
+) -> dict[str, Any]:
+    """What ``railcap route --json`` prints. Stations are given by name or code."""
+    from railcap_core.workflows.route import find_route
+
+    chosen = None if month is None else parse_month(month)
+    return asdict(find_route(Workspace(workspace), str(origin), str(destination), chosen, scenario))
 
 
 def run(workspace: str | Path, month: str | date, *, report: bool = True) -> pl.DataFrame:

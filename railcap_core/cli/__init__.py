@@ -22,6 +22,7 @@ COMMANDS = {
     "audit": "recompute a past run from the archive and compare",
     "plan": "find the cheapest programme of upgrades that meets a forecast",
     "timetable": "search thoroughly for the most freight pairs that fit, and prove a bound",
+    "route": "give the distance between two stations, and how much more can go that way",
     "run-time": "work out a running time from railtoolkit files",
     "send": "mail a month's report to its recipients",
     "schedule": "load, report and audit on a schedule, through Prefect",

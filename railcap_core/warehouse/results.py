@@ -2,30 +2,32 @@
 
 from collections.abc import Collection, Iterable, Mapping
 
-import pyarrow as pa
-
 from railcap_core.model.results import Results, StoredResults
 from railcap_core.model.tables import ALL_RESULT_TABLES, NETWORK_TABLES, RESULT_TABLES
 from railcap_core.model.tables.rows import ResultRow
 from railcap_core.model.tables.spec import Row
-from railcap_core.warehouse.connection import Connection, fetch
-from railcap_core.warehouse.rows import insert_arrow
+from railcap_core.warehouse.connection import Connection, fetch, literal
 from railcap_core.warehouse.runs import Run
 
 # Stands for the network where results are listed by section. No section has a blank name.
 NETWORK = ""
 
 _ARROW_TYPES = {
-    "VARCHAR": pa.string(),
-    "BIGINT": pa.int64(),
-    "DOUBLE": pa.float64(),
-    "BOOLEAN": pa.bool_(),
-    "DATE": pa.date32(),
-    "TIMESTAMP": pa.timestamp("us"),
+    "VARCHAR": "string",
+    "BIGINT": "int64",
+    "DOUBLE": "float64",
+    "BOOLEAN": "bool",
+    "DATE": "date32",
+    "TIMESTAMP": "timestamp[us]",
 }
 
 
 def store_results(con: Connection, by_calculation_id: Mapping[int, StoredResults]) -> None:
+    # Arrow is slow to import, and reading does without it.
+    import pyarrow as pa
+
+    from railcap_core.warehouse.rows import insert_arrow
+
     for name, table in ALL_RESULT_TABLES.items():
         owners = [key for key, results in by_calculation_id.items() for _ in results.get(name, ())]
         if not owners:
@@ -59,6 +61,20 @@ def read_network(con: Connection, run: Run) -> Results:
     return Results.from_stored(_read_network(con, run).get(NETWORK, {}))
 
 
+def read_todays_loads_mt(
+    con: Connection, run: Run, scenario: str
+) -> dict[tuple[str, str, int], float]:
+    """The capacity that today's routed flows take, by section, direction and position."""
+    if "network_loads" not in stored_tables(con, "result"):
+        return {}
+    rows = con.execute(
+        "SELECT section, direction, position, routed_mt + empties_mt "
+        "FROM result.network_loads JOIN ledger.run_networks USING (calculation_id) "
+        f"WHERE run_id = {run.run_id:d} AND scenario = {literal(scenario)} AND forecast IS NULL"
+    ).fetchall()
+    return {(section, way, position): net_mt for section, way, position, net_mt in rows}
+
+
 def read_stored_results(con: Connection, run: Run) -> dict[str, StoredResults]:
     """Every cell of a run as it is stored, by section, and the network's under ``NETWORK``."""
     return _read(con, _section_calculations(con, run), RESULT_TABLES) | _read_network(con, run)
@@ -70,14 +86,16 @@ def section_names(con: Connection, run: Run) -> list[str]:
 
 def stored_tables(con: Connection, schema: str) -> set[str]:
     """A warehouse that an earlier release published may lack newer tables."""
-    rows = fetch(con, "SELECT table_name FROM duckdb_tables() WHERE schema_name = ?", [schema])
+    rows = fetch(
+        con, f"SELECT table_name FROM duckdb_tables() WHERE schema_name = {literal(schema)}"
+    )
     return {row["table_name"] for row in rows}
 
 
 def _section_calculations(
     con: Connection, run: Run, sections: Collection[str] | None = None
 ) -> dict[int, str]:
-    rows = fetch(con, "FROM ledger.run_sections WHERE run_id = ? ORDER BY section", [run.run_id])
+    rows = fetch(con, f"FROM ledger.run_sections WHERE run_id = {run.run_id:d} ORDER BY section")
     return {
         row["calculation_id"]: row["section"]
         for row in rows

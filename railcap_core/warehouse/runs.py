@@ -1,13 +1,18 @@
 """The ledger of runs."""
 
+from __future__ import annotations
+
 import json
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from railcap_core.common.errors import RailcapError
-from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.warehouse.connection import Connection, fetch
+
+if TYPE_CHECKING:
+    from railcap_core.model.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,8 @@ class Run:
 
     @cached_property
     def settings(self) -> Settings:
+        from railcap_core.model.settings import parse_settings  # slow to import
+
         return parse_settings(self.settings_text)
 
 

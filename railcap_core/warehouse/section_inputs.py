@@ -1,6 +1,5 @@
 """Reads the inputs in force and deals them out to their sections."""
 
-from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
@@ -12,7 +11,6 @@ from railcap_core.common.months import add_months
 from railcap_core.common.names import name_key
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.settings import Settings, parse_settings
-from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.dispatch import WagonFlowRow, YardRow
 from railcap_core.model.tables.feeds import (
     FeedAgencyRow,
@@ -23,12 +21,18 @@ from railcap_core.model.tables.feeds import (
 )
 from railcap_core.model.tables.od_flows import OdFlowRow
 from railcap_core.model.tables.rows import AnyInputRow, Provenance
-from railcap_core.model.tables.spec import InputTable, Row
+from railcap_core.model.tables.spec import Row
 from railcap_core.model.tables.timetable import TimetableRow
 from railcap_core.studies.timetable.feeds.feed import FeedRows, split_by_file
 from railcap_core.studies.timetable.feeds.section import feed_timetable
 from railcap_core.warehouse.connection import Connection, fetch, literal, scalar
 from railcap_core.warehouse.in_force import latest_load, rows_in_force_sql
+from railcap_core.warehouse.section_rows import (
+    not_after_sql,
+    order_sql,
+    read_section_rows,
+    tables_in_force,
+)
 
 # Months of wagon flows before the run's own, from which a yard's arrivals are estimated.
 WAGON_HISTORY_MONTHS = 2
@@ -66,31 +70,6 @@ def read_section_inputs(
     ]
 
 
-def read_section_rows(con: Connection, load_id: int, month: date | None) -> list[SectionInputs]:
-    """Each section's rows of the small tables; with no month, those of all dates."""
-    shared: dict[str, list[Row]] = {}
-    own: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
-    for table in tables_in_force(con, load_id):
-        if table.bulk or table.internal or table is OdFlowRow.TABLE:
-            continue
-        # A run's inputs leave out which load brought a row: a rebuilt one may number them anew.
-        cells = "* EXCLUDE (precedence)" if month else "*"
-        rows = fetch(
-            con,
-            f"SELECT {cells} FROM ({rows_in_force_sql(con, table, load_id)}) "
-            f"WHERE {_not_after(table, month)} ORDER BY {_order(table)}",
-        )
-        if "section" not in table.by_name:
-            shared[table.name] = list(rows)
-            continue
-        for row in rows:
-            own[row["section"]][table.name].append(row)
-    return [
-        SectionInputs(section, month or date.max, {**shared, **own[section]})
-        for section in sorted(own)
-    ]
-
-
 def read_od_flows(con: Connection, load_id: int, month: date | None) -> list[Row]:
     """The flows that were carried or issued by the month's end; with no month, all."""
     table = OdFlowRow.TABLE
@@ -100,32 +79,11 @@ def read_od_flows(con: Connection, load_id: int, month: date | None) -> list[Row
         fetch(
             con,
             f"SELECT * EXCLUDE (precedence) FROM ({rows_in_force_sql(con, table, load_id)}) "
-            f"WHERE {_not_after(table, month)} "
-            f"AND {_not_after(replace(table, dated_by='issued_on'), month)} "
-            f"ORDER BY {_order(table)}",
+            f"WHERE {not_after_sql(table, month)} "
+            f"AND {not_after_sql(replace(table, dated_by='issued_on'), month)} "
+            f"ORDER BY {order_sql(table)}",
         )
     )
-
-
-def tables_in_force(con: Connection, load_id: int) -> list[InputTable]:
-    rows = con.execute(
-        "SELECT DISTINCT input_table FROM ledger.file_tables JOIN ledger.in_force USING (file_id) "
-        f"WHERE load_id = {load_id:d}"
-    ).fetchall()
-    return [table for name, table in INPUT_TABLES.items() if (name,) in rows]
-
-
-def _not_after(table: InputTable, month: date | None) -> str:
-    if month is None or table.date_column is None:
-        return "true"
-    return f"coalesce(\"{table.date_column}\" < DATE '{add_months(month, 1)}', true)"
-
-
-def _order(table: InputTable) -> str:
-    """The key, then the other cells: nothing that follows may depend on the order in a file."""
-    others = [name for name in table.by_name if name not in table.full_key]
-    names = [*table.full_key, *others, "source_file", "source_sheet", "source_row"]
-    return ", ".join(f'"{name}" NULLS FIRST' for name in names)
 
 
 def _wagon_flows(
@@ -146,7 +104,7 @@ def _wagon_flows(
         f"FROM ({rows_in_force_sql(con, table, load_id)}) "
         f"SEMI JOIN (VALUES {', '.join(yards)}) AS yards(section, station) "
         f"USING (section, station) WHERE arrived_at >= DATE '{start}' "
-        f"AND {_not_after(table, month)} ORDER BY {_order(table)}"
+        f"AND {not_after_sql(table, month)} ORDER BY {order_sql(table)}"
     ).pl()
     return {key[0]: frame for key, frame in flows.partition_by("section", as_dict=True).items()}
 
@@ -159,7 +117,7 @@ def _with_feeds(
         return sections
 
     def read(kind: type[AnyInputRow]) -> list[AnyInputRow]:
-        sql = f"{rows_in_force_sql(con, kind.TABLE, load_id)} ORDER BY {_order(kind.TABLE)}"
+        sql = f"{rows_in_force_sql(con, kind.TABLE, load_id)} ORDER BY {order_sql(kind.TABLE)}"
         return [kind.from_cells(row, Provenance.of(row)) for row in fetch(con, sql)]
 
     stored = FeedRows(

@@ -1,5 +1,6 @@
 """Joins the sections into a network at the stations that they share."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -21,6 +22,8 @@ from railcap_core.studies.network.doubled import without_doubles
 from railcap_core.studies.network.inputs import NetworkInputs
 
 _NAMED_STATIONS = 6
+# The guide says so in a section's title, which is kept as the source of its stations.
+_PASSENGER_ONLY = re.compile(r"Tariff Guide No\. 4: .*\(для пассажирского движения\)", re.I)
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,15 @@ def build_network(inputs: NetworkInputs, scenario: str = CURRENT) -> Network:
     warnings: list[Message] = []
     for section, given in sorted(inputs.given.items()):
         rows = {row.station: row for row in given.resolve(StationRow, scenario)}
+        if any(_PASSENGER_ONLY.match(row.provenance.source or "") for row in rows.values()):
+            warnings.append(
+                Message(
+                    "{section} is left out of the network: the tariff guide keeps it for "
+                    "passenger trains.",
+                    section=section,
+                )
+            )
+            continue
         try:
             lines[section] = [rows[each.name] for each in build_stations(given, scenario)]
         except MissingInputError as error:

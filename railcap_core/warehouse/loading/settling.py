@@ -18,7 +18,8 @@ from railcap_core.warehouse.loading.keys import check_keys
 from railcap_core.warehouse.loading.tracking import settle_tracking
 from railcap_core.warehouse.problems import in_order, store_problems
 from railcap_core.warehouse.rows import insert_rows
-from railcap_core.warehouse.section_inputs import read_od_flows, read_section_rows, tables_in_force
+from railcap_core.warehouse.section_inputs import read_od_flows
+from railcap_core.warehouse.section_rows import read_section_rows, tables_in_force
 
 
 def settle_load(

@@ -1,0 +1,63 @@
+"""Each section's rows of the small input tables. Light enough for ``railcap route``."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import date
+
+from railcap_core.common.months import add_months
+from railcap_core.model.inputs import SectionInputs
+from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.model.tables.od_flows import OdFlowRow
+from railcap_core.model.tables.spec import InputTable, Row
+from railcap_core.warehouse.connection import Connection, fetch
+from railcap_core.warehouse.in_force import rows_in_force_sql
+
+
+def read_section_rows(
+    con: Connection, load_id: int, month: date | None, only: Collection[InputTable] | None = None
+) -> list[SectionInputs]:
+    """Each section's rows of the small tables; with no month, those of all dates."""
+    shared: dict[str, list[Row]] = {}
+    own: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
+    for table in tables_in_force(con, load_id):
+        if table.bulk or table.internal or table is OdFlowRow.TABLE:
+            continue
+        if only is not None and table not in only:
+            continue
+        # A run's inputs leave out which load brought a row: a rebuilt one may number them anew.
+        cells = "* EXCLUDE (precedence)" if month else "*"
+        rows = fetch(
+            con,
+            f"SELECT {cells} FROM ({rows_in_force_sql(con, table, load_id)}) "
+            f"WHERE {not_after_sql(table, month)} ORDER BY {order_sql(table)}",
+        )
+        if "section" not in table.by_name:
+            shared[table.name] = list(rows)
+            continue
+        for row in rows:
+            own[row["section"]][table.name].append(row)
+    return [
+        SectionInputs(section, month or date.max, {**shared, **own[section]})
+        for section in sorted(own)
+    ]
+
+
+def tables_in_force(con: Connection, load_id: int) -> list[InputTable]:
+    rows = con.execute(
+        "SELECT DISTINCT input_table FROM ledger.file_tables JOIN ledger.in_force USING (file_id) "
+        f"WHERE load_id = {load_id:d}"
+    ).fetchall()
+    return [table for name, table in INPUT_TABLES.items() if (name,) in rows]
+
+
+def not_after_sql(table: InputTable, month: date | None) -> str:
+    if month is None or table.date_column is None:
+        return "true"
+    return f"coalesce(\"{table.date_column}\" < DATE '{add_months(month, 1)}', true)"
+
+
+def order_sql(table: InputTable) -> str:
+    """The key, then the other cells: nothing that follows may depend on the order in a file."""
+    others = [name for name in table.by_name if name not in table.full_key]
+    names = [*table.full_key, *others, "source_file", "source_sheet", "source_row"]
+    return ", ".join(f'"{name}" NULLS FIRST' for name in names)
