@@ -107,10 +107,11 @@ def write_inbox(inbox: Path, sections: dict[str, list[Stretch]]) -> None:
     tables: dict[str, list[dict[str, object]]] = defaultdict(list)
     gross_t, net_t = max((float(row[8]), float(row[9])) for row in _sheet("trem_tipo.csv"))
 
-    def add(table: str, **cells: object) -> None:
-        tables[table].append({"section": name, **cells})
-
     for name, run in sections.items():
+
+        def add(table: str, section: str = name, **cells: object) -> None:
+            tables[table].append({"section": section, **cells})
+
         first, km = run[0], 0.0
         add(
             "sections",
@@ -209,7 +210,7 @@ def main(folder: Path) -> None:
     stretches = read_stretches()
     sections = as_sections(stretches)
     write_inbox(folder / "inbox", sections)
-    outcome = railcap("run", "-w", folder, "--month", MONTH, "--no-report")
+    outcome = railcap("run", "-w", folder, "--month", MONTH, "--no-report", "--jobs", "1")
     if outcome.code:
         raise SystemExit(outcome.err)
     length_km = sum(each.km for each in stretches)

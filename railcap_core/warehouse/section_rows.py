@@ -42,6 +42,15 @@ def read_section_rows(
     ]
 
 
+def has_input_columns(con: Connection) -> bool:
+    """Whether the warehouse has every column that ``read_section_rows`` asks for."""
+    stored = con.execute(
+        "SELECT table_name, column_name FROM duckdb_columns() WHERE schema_name = 'input'"
+    ).fetchall()
+    tables = (table for table in INPUT_TABLES.values() if not table.bulk and not table.internal)
+    return {(table.name, name) for table in tables for name in table.by_name} <= set(stored)
+
+
 def tables_in_force(con: Connection, load_id: int) -> list[InputTable]:
     rows = con.execute(
         "SELECT DISTINCT input_table FROM ledger.file_tables JOIN ledger.in_force USING (file_id) "

@@ -43,6 +43,10 @@ def test_it_opens_and_takes_a_new_month(stored):
     assert_whole(stored)
 
 
+def test_it_gives_a_route_before_any_new_run(stored):
+    assert api.route(stored, "Angren", "Pop")["km"] == 124
+
+
 def test_its_archive_alone_rebuilds_it(stored):
     (stored / "railcap.duckdb").unlink()
     outcome = railcap("rebuild", "-w", stored)
