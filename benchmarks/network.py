@@ -1,7 +1,6 @@
 """A seeded, made-up national network: ``python -m benchmarks.network DIR [SECTIONS] [WAGONS]``."""
 
 import sys
-from collections.abc import Mapping
 from datetime import date, datetime
 from pathlib import Path
 
@@ -16,7 +15,6 @@ YEARS = 15
 YARDS = 30
 _CHUNK_ROWS = 1_000_000
 _TOWNS = ("Ташкент", "Самарканд", "Бухара", "Навои", "Карши", "Андижан", "Ургенч", "Джизак")
-Place = tuple[int, int]  # a section, and a position on it
 
 
 def section_name(section: int) -> str:
@@ -27,13 +25,8 @@ def station_name(section: int, position: int) -> str:
     return f"Разъезд {section * STATIONS + position + 1}"
 
 
-def write_network(
-    inbox: Path, sections: int, seed: int = 0, junctions: Mapping[Place, Place] | None = None
-) -> None:
-    """Every fourth section has two tracks. Each has a scenario, statistics and a forecast.
-
-    ``junctions`` gives the places whose station is that of another section.
-    """
+def write_network(inbox: Path, sections: int, seed: int = 0) -> None:
+    """Every fourth section has two tracks. Each has a scenario, statistics and a forecast."""
     draw = np.random.default_rng(seed)
     tables: dict[str, list[dict[str, object]]] = {}
 
@@ -55,13 +48,12 @@ def write_network(
         )
         add("sections", scenario="heavier", weight_even_t=weight_t + 500, weight_odd_t=weight_t)
         km = np.cumsum([0, *draw.integers(8, 24, STATIONS - 1)])
-        places = [(junctions or {}).get((section, at), (section, at)) for at in range(STATIONS)]
         for position in range(STATIONS):
-            station = station_name(*places[position])
-            code = f"{700_000 + places[position][0] * STATIONS + places[position][1]}"
+            station = station_name(section, position)
+            code = f"{700_000 + section * STATIONS + position}"
             add("stations", station=station, km=int(km[position]), code=code, track_length_m=850)
             if position:
-                before = station_name(*places[position - 1])
+                before = station_name(section, position - 1)
                 for start, end in ((before, station), (station, before)):
                     minutes = round((km[position] - km[position - 1]) * draw.uniform(1.0, 1.4))
                     add("running_times", from_station=start, to_station=end, minutes=minutes)

@@ -57,7 +57,7 @@ def find_route(
     """With no month, it takes the latest that was run."""
     with _connection(workspace) as con:
         run = find_run(con, month)
-        inputs = read_network_inputs(con, run, scenario)
+        inputs = _read_inputs(con, run, scenario)
         scenario = choose("scenario", scenario, network_scenarios(inputs))
         network = build_network(inputs, scenario)
         today = _todays_routing(con, run, network)
@@ -98,7 +98,7 @@ def _connection(workspace: Workspace) -> Iterator[Connection]:
         yield draft.con
 
 
-def read_network_inputs(con: Connection, run: Run, scenario: str = CURRENT) -> NetworkInputs:
+def _read_inputs(con: Connection, run: Run, scenario: str) -> NetworkInputs:
     """Only a scenario needs the other layered tables, to know which sections it changes."""
     tables = [SectionRow.TABLE, StationRow.TABLE, ScenarioRow.TABLE]
     if scenario != CURRENT:
