@@ -14,6 +14,8 @@ from railcap_core.intake.headers import Vocabularies, Vocabulary, vocabularies_o
 from railcap_core.intake.layout import Layout, find_layout
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.plain_or_document import SheetReading
+from railcap_core.intake.matrix import find_matrix, read_matrix
+from railcap_core.intake.plain import read_sheet
 from railcap_core.intake.recipes import read_by_recipes
 from railcap_core.intake.recipes.refusals import unrecognised, with_recipe
 from railcap_core.intake.sources.names import source_of
@@ -72,6 +74,10 @@ def _read(path: Path, name: str, settings: Settings, sink: Sink) -> Outcome:
     is_alone = len(shown) == 1
     by_recipes, shown = read_by_recipes(name, shown, settings, sink)
     outcome = Outcome(problems) + by_recipes
+    for grid in list(shown):
+        if matrix := find_matrix(grid, _named(grid, name, is_alone, vocabularies), vocabularies):
+            outcome += read_matrix(name, grid, matrix, settings, sink)
+            shown.remove(grid)
     layouts = [
         export_layout(grid, settings.aliases.headers)
         or _recognise(grid, name, is_alone, vocabularies)
