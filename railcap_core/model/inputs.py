@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
+from railcap_core.model.routed import RoutedTraffic
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.feeds import TrainLeftOutRow
 from railcap_core.model.tables.rows import AnyInputRow, InputRow, Provenance
@@ -37,6 +38,7 @@ class SectionInputs:
     thorough: bool = False  # whether its timetables get the thorough search
     feed_warnings: tuple[Message, ...] = ()
     trains_left_out: tuple[TrainLeftOutRow, ...] = ()
+    routed: tuple[RoutedTraffic, ...] = ()  # its share of od_flows
 
     def rows(self, table: type[AnyInputRow]) -> list[AnyInputRow]:
         """The rows as written. One of a layered table may leave any cell but its key blank."""

@@ -63,6 +63,15 @@ def calculate_section(inputs: SectionInputs) -> Results:
     return study.results
 
 
+def calculate_capacity(inputs: SectionInputs) -> Results:
+    """Only what the network needs for routing: the capacity, and today's traffic."""
+    study = start_study(inputs)
+    for topic, calculate in TOPICS[:2]:
+        with study.noting_missing(topic):
+            calculate(study)
+    return study.results
+
+
 def _add_titles(study: Study) -> None:
     for row in study.inputs.rows(ScenarioRow):
         if row.title or row.title_ru or row.title_uz:

@@ -19,6 +19,7 @@ from railcap_core.studies.capacity.cutting import within_haulage
 from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.capacity.traffic import Demand, demands
 from railcap_core.studies.demand.present import PresentTraffic, present_traffic
+from railcap_core.studies.demand.routed import present_from_flows, with_routed
 from railcap_core.studies.lines import stated_line
 
 
@@ -58,12 +59,18 @@ class Study:
 
     @cached_property
     def present(self) -> PresentTraffic | None:
-        return present_traffic(self.inputs)
+        return present_traffic(self.inputs) or present_from_flows(self.inputs)
+
+    @cached_property
+    def own_demands(self) -> list[Demand]:
+        """Every year of every variant of every issue in the forecasts table."""
+        return demands(self.inputs.rows(ForecastRow), self.present.flow if self.present else None)
 
     @cached_property
     def demands(self) -> list[Demand]:
-        """Every year of every variant of every issue."""
-        return demands(self.inputs.rows(ForecastRow), self.present.flow if self.present else None)
+        """Those, and the forecast flows that the network routes over the section."""
+        today = self.present.flow if self.present else None
+        return with_routed(self.own_demands, self.inputs, today)
 
     @cached_property
     def coming_demands(self) -> list[Demand]:

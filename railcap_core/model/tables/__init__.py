@@ -14,6 +14,7 @@ from railcap_core.model.tables import (
     od_flows,
     planning,
     resulting,
+    routed,
     routing,
     timetable,
     tracking,
@@ -54,6 +55,7 @@ RESULT_ROWS: dict[str, type[ResultRow]] = {
         feeds,
         traction,
         planning,
+        routed,
         dispatch_results,
         notes,
     )
@@ -64,7 +66,7 @@ RESULT_TABLES: dict[str, ResultTable] = {name: row.TABLE for name, row in RESULT
 
 # RESULT_ROWS are worked out for each section, and these once for all sections together.
 NETWORK_ROWS: dict[str, type[ResultRow]] = {
-    row.TABLE.name: row for topic in (network, routing) for row in topic.RESULTS
+    row.TABLE.name: row for row in (*network.RESULTS, *routing.RESULTS, *routed.NETWORK_RESULTS)
 }
 NETWORK_TABLES: dict[str, ResultTable] = {name: row.TABLE for name, row in NETWORK_ROWS.items()}
 ALL_RESULT_ROWS = RESULT_ROWS | NETWORK_ROWS

@@ -25,6 +25,7 @@ CHECKS: dict[CheckName, Message] = {
     "fill_limit": Message("Fill limit"),
     "timetable": Message("Paths in the timetable"),
     "growth": Message("Growth of the line's own traffic"),
+    "network": Message("Room for the network's flows"),
 }
 
 

@@ -64,6 +64,7 @@ class Demand:
     latest_issue: bool
     illustrative: bool
     opens_in: int | None = None
+    full: str | None = None  # a stretch that the network's routed flows fill
 
     @property
     def forecast_mt(self) -> float:

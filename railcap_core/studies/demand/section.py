@@ -15,6 +15,7 @@ from railcap_core.model.tables.capacity import (
 )
 from railcap_core.model.tables.facilities import FacilityRow
 from railcap_core.model.tables.infrastructure import LINE_TABLES
+from railcap_core.model.tables.routed import RoutedTrafficRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.studies.capacity import formulas
@@ -29,6 +30,7 @@ from railcap_core.studies.capacity.traffic import (
     monthly_traffic,
 )
 from railcap_core.studies.demand.present import PresentTraffic
+from railcap_core.studies.demand.routed import doubts
 from railcap_core.studies.lines import stated_line
 from railcap_core.studies.study import Study
 
@@ -37,6 +39,7 @@ def calculate(study: Study) -> None:
     today = study.resulting.get(CURRENT)
     limit = today.capacity if today else None
     _record_traffic(study)
+    _add_routed(study)
     _add_months(study, monthly_traffic(study.inputs.rows(FreightStatRow)), limit)
     with study.noting_missing("utilisation"):
         _add_utilisation(study, study.present, limit)
@@ -53,6 +56,24 @@ def _record_traffic(study: Study) -> None:
             study.record_used(month, without=[FreightStatRow.trains])
     for forecast in study.inputs.rows(ForecastRow):
         study.record_used(forecast, without=[ForecastRow.basis])
+
+
+def _add_routed(study: Study) -> None:
+    for each in study.inputs.routed:
+        for direction, way in zip(DIRECTIONS, (each.even, each.odd), strict=True):
+            study.add(
+                RoutedTrafficRow(
+                    forecast=each.forecast,
+                    variant=each.variant,
+                    year=each.year,
+                    direction=direction,
+                    net_mt=way.most_mt,
+                    lost_mt=way.lost_mt,
+                    counted_mt=way.counted_mt,
+                )
+            )
+    for message in doubts(study.own_demands, study.inputs, study.present):
+        study.warn("reserve", message)
 
 
 def _add_utilisation(

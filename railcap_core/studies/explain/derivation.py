@@ -15,9 +15,11 @@ from railcap_core.model.tables.capacity import (
     UtilisationRow,
 )
 from railcap_core.model.tables.resulting import ResultingCapacityRow, UnjudgedLimitRow
+from railcap_core.model.tables.routed import RoutedTrafficRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.model.tables.verdict import ForecastVerdictRow, VerdictCheckRow, VerdictRow
+from railcap_core.studies.demand.routed import ROUTED
 from railcap_core.studies.explain.carrying import OTHER_DIRECTION, capacity, stretch_capacity
 from railcap_core.studies.explain.steps import Published, Step, known, step
 from railcap_core.studies.study import item_name
@@ -90,7 +92,8 @@ def _forecast_reserve(published: Published, row: ForecastReserveRow) -> Step:
     )
     way = next(judged, None)
     demand_mt = _in(way, row.demand_mt, row.demand_even_mt, row.demand_odd_mt)
-    parts = [
+    routed = _routed(published, (row.forecast, row.variant, row.year), way) if row.latest_issue else []
+    parts: list[Step | None] = [None, *routed] if routed else [
         published.input(ForecastRow, item_name(*key, each), ForecastRow.net_t)
         for each in (None, *([way] if way else DIRECTIONS))
     ]
@@ -121,6 +124,26 @@ def _forecast_reserve(published: Published, row: ForecastReserveRow) -> Step:
     return _reserve(published, way, step(text, *parts))
 
 
+def _routed(
+    published: Published, case: tuple[object, ...], direction: Direction | None
+) -> list[Step]:
+    return [
+        step(
+            Message(
+                "Flows routed in the {direction} direction: {routed:.2f} Mt on the busiest "
+                "stretch, of which the network cannot carry {lost:.2f}. With the empties, and "
+                "against the weakest stretch, they count as {value:.2f} Mt a year",
+                direction=row.direction,
+                routed=row.net_mt,
+                lost=row.lost_mt,
+                value=row.counted_mt,
+            )
+        )
+        for row in published.results.rows(RoutedTrafficRow)
+        if (row.forecast, row.variant, row.year) == case and direction in (None, row.direction)
+    ]
+
+
 def _reserve(published: Published, direction: Direction | None, traffic: Step) -> Step:
     can_carry = capacity(published, direction)
     values = {"capacity": known(can_carry.value), "traffic": known(traffic.value)}
@@ -145,6 +168,9 @@ def _carried(published: Published, direction: Direction | None) -> Step:
         )
         return step(text, _carried(published, None))
     carried_mt = _in(direction, row.carried_mt, row.carried_even_mt, row.carried_odd_mt)
+    if row.basis == ROUTED:
+        text = Message("Today's routed flows = {value:.2f} Mt a year", value=carried_mt)
+        return step(text, *_routed(published, (None, None, None), direction))
     text = Message("Carried in the last 12 months = {value:.2f} Mt", value=carried_mt)
     if row.since_month and row.basis == "step":
         text = Message(

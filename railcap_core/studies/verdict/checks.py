@@ -148,6 +148,15 @@ def track_length(line: Line) -> VerdictCheck | None:
     return VerdictCheck("track_length", True, reason)
 
 
+def filled_by_flows(stretch: str) -> VerdictCheck:
+    """Routing never overfills a link, so a full one would otherwise pass for one that fits."""
+    reason = Message(
+        "The network's flows fill {stretch}, so any more must go round or stay behind.",
+        stretch=stretch,
+    )
+    return VerdictCheck("network", False, reason, stretch)
+
+
 def verdict_of(checks: Sequence[VerdictCheck]) -> tuple[Verdict, Message]:
     """The first check that fails decides, so the gravest go first."""
     for check in checks:

@@ -11,6 +11,7 @@ from railcap_core.model.tables.facilities import FacilityNeedRow, FacilityRow
 from railcap_core.model.tables.forecast import BaselineYearRow
 from railcap_core.model.tables.infrastructure import LINE_TABLES
 from railcap_core.model.tables.notes import NoteRow
+from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.timetable import SaturationRow
 from railcap_core.model.tables.traction import HaulageRow, WagonMixRow
 from railcap_core.model.tables.traction_stock import LocomotiveRow
@@ -26,12 +27,14 @@ from railcap_core.studies.capacity.reserve import required_freight_pairs
 from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.capacity.throughput import with_freight_pairs
 from railcap_core.studies.capacity.traffic import Demand, Flow, on_top
+from railcap_core.studies.demand.routed import routed_today
 from railcap_core.studies.study import Study
 from railcap_core.studies.verdict.checks import (
     TimetableRoom,
     Usage,
     VerdictCheck,
     check_flow,
+    filled_by_flows,
     overfull,
     usage,
     verdict_of,
@@ -133,7 +136,18 @@ def _judge(
         return _Judged(checks, None, None, demand, made_up)
     grown = grown_flow(study, demand) if demand else None
     checks += check_flow(resulting, flow, _timetable_room(study, scenario), grown)
+    if full := _full_stretch(study, scenario, demand):
+        checks.append(filled_by_flows(full))
     return _Judged(checks, flow, usage(resulting.capacity, flow), demand, made_up)
+
+
+def _full_stretch(study: Study, scenario: str, demand: Demand | None) -> str | None:
+    """The flows are routed over today's network, which tells nothing of a roomier line."""
+    routed, today = demand or routed_today(study.inputs), study.resulting.get(CURRENT)
+    if routed is None or today is None:
+        return None
+    is_roomier = study.resulting[scenario].capacity.carrying_mt > today.capacity.carrying_mt
+    return None if is_roomier else routed.full
 
 
 def _lacking(reason: Message) -> VerdictCheck:
@@ -149,6 +163,8 @@ def _statistics(study: Study) -> Message | None:
         for row in study.results.rows(MonthlyUtilisationRow)
         if row.net_t is not None
     ]
+    if study.present:
+        months.append(study.present.last_month)
     if not months:
         return Message("There are no freight statistics, so today's traffic is not known.")
     return Message(

@@ -1,0 +1,42 @@
+"""What the network's routing asks of one section."""
+
+from dataclasses import dataclass
+from datetime import date
+
+
+@dataclass(frozen=True)
+class RoutedWay:
+    """One direction, in Mt a year.
+
+    ``counted_mt`` is held against the section's capacity, on top of today's traffic where the
+    flows are additional. ``least_mt`` and ``most_mt`` are the freight of the emptiest and the
+    busiest stretch. All three include ``lost_mt``, which the network cannot carry.
+    """
+
+    counted_mt: float = 0.0
+    least_mt: float = 0.0
+    most_mt: float = 0.0
+    lost_mt: float = 0.0
+
+
+@dataclass(frozen=True)
+class RoutedTraffic:
+    """The flows of one year of a forecast's variant, or today's where ``forecast`` is None.
+
+    ``full`` names a stretch that they fill. ``months`` are those that today's flows are of.
+    """
+
+    even: RoutedWay
+    odd: RoutedWay
+    forecast: str | None = None
+    issued_on: date | None = None
+    variant: str | None = None
+    year: int | None = None
+    additional: bool = False
+    illustrative: bool = False
+    full: str | None = None
+    months: tuple[date, ...] = ()
+
+    @property
+    def counted_mt(self) -> float:
+        return self.even.counted_mt + self.odd.counted_mt
