@@ -25,9 +25,11 @@ _LARGE_BYTES = 2**18
 _MOST_ROW_BYTES = 4 * limits.MOST_COLUMNS * limits.MOST_CELL_CHARACTERS
 
 
-def delimited_grid(path: Path, encoding: str | None, is_header: Callable[[str], bool]) -> Grid:
+def delimited_grid(
+    path: Path, encoding: str | None, is_header: Callable[[str], bool], chosen: str | None = None
+) -> Grid:
     start = next(utf8_blocks(path, encoding, _HEAD_BYTES), b"").decode(errors="ignore")
-    separator = _separator(start, is_header)
+    separator = chosen or _separator(start, is_header)
 
     def chunks(width: int) -> Iterator[pl.DataFrame]:
         first_row = 1

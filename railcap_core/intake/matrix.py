@@ -13,7 +13,7 @@ from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key
 from railcap_core.intake.grid import Grid, Record, clean
 from railcap_core.intake.headers import Vocabularies, Vocabulary, is_ignored
-from railcap_core.intake.layout import TOTAL, Field, Layout, find_layout
+from railcap_core.intake.layout import TOTAL, Field, Layout, find_layout, years_in
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.matrix_title import title_cells
 from railcap_core.intake.plain import read_sheet
@@ -54,7 +54,8 @@ def find_matrix(grid: Grid, named: Vocabulary | None, vocabularies: Vocabularies
     if flows is None or named not in (None, flows):
         return None
     rows = [(number, [clean(cell) for cell in cells]) for number, cells in grid.head]
-    matrix = next(filter(None, (_headed_at(rows, at, flows) for at in range(len(rows)))), None)
+    headers = (_headed_at(rows, at, flows) for at in range(len(rows)) if not _is_title(rows, at))
+    matrix = next(filter(None, headers), None)
     if matrix is None:
         return None
     said = " ".join([*matrix.titles, *matrix.header[1][: matrix.origins_at + 1]])
@@ -68,8 +69,9 @@ def find_matrix(grid: Grid, named: Vocabulary | None, vocabularies: Vocabularies
     in_tonnes = tonnage_units(said) or re.search(r"\b(т|t|тонн\w*|tonn\w*)\b", said)
     if not (named or _CALLED.search(said) or (len(both_ways) > 1 and in_tonnes)):
         return None
-    as_list = find_layout(grid.head, flows)
-    return None if as_list and len(as_list.names) > 2 and not both_ways else matrix
+    layouts = (find_layout([row], flows) for row in rows if row[0] <= matrix.header[0])
+    is_list = any(each and each.names > {"origin", "destination"} for each in layouts)
+    return None if is_list else matrix
 
 
 def read_matrix(name: str, grid: Grid, matrix: Matrix, settings: Settings, sink: Sink) -> Outcome:
@@ -97,11 +99,25 @@ def read_matrix(name: str, grid: Grid, matrix: Matrix, settings: Settings, sink:
         Field(index, label, columns["net_t"], None, {"destination": label, **cells})
         for index, label in across.items()
     ]
-    totals = {i: cell for i, cell in enumerate(header) if i > matrix.origins_at and TOTAL.match(cell)}
+    totals = {
+        i: cell for i, cell in enumerate(header) if i > matrix.origins_at and TOTAL.match(cell)
+    }
     layout = Layout(matrix.vocabulary, [matrix.header], titles, fields, totals)
     read = read_sheet(name, _without_crosses(grid, matrix), layout, settings, sink)
     readings = [replace(each, words=(words, *each.words)) for each in read.readings]
     return Outcome(problems + read.problems, readings)
+
+
+def _is_title(rows: list[Record], at: int) -> bool:
+    """The commas of a title part it into cells, as those of a header do."""
+    said = " ".join(rows[at][1][1:])
+    below = rows[at + 1][1] if at + 1 < len(rows) else []
+    heads_below = bool(below and (not below[0] or _CORNER.search(below[0]))) or (
+        len(below) > 2 and all(re.search(r"[^\W\d_]{2}", cell) for cell in below)
+    )
+    return heads_below and bool(
+        years_in(said) or tonnage_units(said) or len(list(filter(None, below))) > len(rows[at][1])
+    )
 
 
 def _headed_at(rows: list[Record], at: int, flows: Vocabulary) -> Matrix | None:
@@ -121,7 +137,8 @@ def _headed_at(rows: list[Record], at: int, flows: Vocabulary) -> Matrix | None:
     if len(names) < 2 or not all(names) or _CORNER.search(names[0]):
         return None
     titles = [
-        " ".join(cell for cell in row if cell and not TOTAL.fullmatch(cell)) for _, row in rows[:at]
+        ", ".join(cell for cell in row if cell and not TOTAL.fullmatch(cell))
+        for _, row in rows[:at]
     ]
     return Matrix(flows, (number, cells), titles, origins_at)
 

@@ -73,7 +73,9 @@ def _is_total(cells: list[str], plan: Plan) -> bool:
         column = columns.get(index)
         if _lacks_key(cells, plan) or (column and column.kind not in _NAMES):
             return True
-        is_place = column and column.kind in (Kind.SECTION, Kind.STATION)
+        is_place = column and (
+            column.kind in (Kind.SECTION, Kind.STATION) or column.name in ("origin", "destination")
+        )
         if is_place and (
             not cell[word.end() :].strip(" :.") or word[0].lower() in ("итого", "всего")
         ):

@@ -1,5 +1,6 @@
 """The one way in for every file."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
@@ -13,9 +14,8 @@ from railcap_core.intake.grid import Grid, clean
 from railcap_core.intake.headers import Vocabularies, Vocabulary, vocabularies_of
 from railcap_core.intake.layout import Layout, find_layout
 from railcap_core.intake.limits import UnreadableError
-from railcap_core.intake.plain_or_document import SheetReading
 from railcap_core.intake.matrix import find_matrix, read_matrix
-from railcap_core.intake.plain import read_sheet
+from railcap_core.intake.plain_or_document import SheetReading
 from railcap_core.intake.recipes import read_by_recipes
 from railcap_core.intake.recipes.refusals import unrecognised, with_recipe
 from railcap_core.intake.sources.names import source_of
@@ -110,7 +110,15 @@ def read_grids(path: Path, name: str, settings: Settings) -> list[Grid]:
         def is_header(text: str) -> bool:
             return vocabularies.is_header(text) or is_export_header(text)
 
-        grids = [delimited_grid(path, settings.intake.for_file(name).encoding, is_header)]
+        encoding = settings.intake.for_file(name).encoding
+        grids = [grid := delimited_grid(path, encoding, is_header)]
+        # A matrix has no known headers to tell its separator by, and its title has commas.
+        for separator in ";\t":
+            if sum("".join(cells).count(separator) > 1 for _, cells in grid.head) > 1:
+                with suppress(UnreadableError):
+                    other = delimited_grid(path, encoding, is_header, separator)
+                    if find_matrix(other, _named(other, name, True, vocabularies), vocabularies):
+                        grids = [other]
     else:
         try:
             grids = reader()

@@ -17,6 +17,7 @@ class RoutedWay:
     least_mt: float = 0.0
     most_mt: float = 0.0
     lost_mt: float = 0.0
+    base_mt: float = 0.0  # today's traffic under additional flows
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from railcap_core.common.parallel import Mapper, map_serially
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.results import Results
 from railcap_core.model.tables.od_flows import OdFlowRow
 from railcap_core.model.tables.spec import CURRENT
+from railcap_core.studies.network.demands import carried_rows
 from railcap_core.studies.network.inputs import NetworkInputs
-from railcap_core.studies.network.routing import route_demands
+from railcap_core.studies.network.routing import routers
 from railcap_core.studies.network.section_traffic import section_traffic
 from railcap_core.studies.section import calculate_capacity
 
@@ -22,7 +24,11 @@ def with_routed_traffic(
         return list(sections)
     given = {each.section: each for each in sections}
     capacities: list[Results] = mapper(calculate_capacity, list(sections), "Routing the flows")
-    inputs = NetworkInputs(sections[0].month, dict(zip(given, capacities, strict=True)), flows, given)
-    routed = [each for each in route_demands(inputs) if each.network.scenario == CURRENT]
-    traffic = section_traffic(routed)
+    inputs = NetworkInputs(
+        sections[0].month, dict(zip(given, capacities, strict=True)), flows, given
+    )
+    routed = (each for each, _ in routers(inputs))
+    today = takewhile(lambda each: each.network.scenario == CURRENT, routed)
+    months = sorted({row.month for row in carried_rows(flows)[0] if row.month})
+    traffic = section_traffic(today, tuple(months))
     return [replace(each, routed=tuple(traffic.get(each.section, ()))) for each in sections]

@@ -50,7 +50,11 @@ def test_numbered_rows_under_a_header_of_two_rows(tmp_path):
     ("title", "body", "said"),
     [
         ("Шахматка за март 2025", BODY.replace("20;30,5", "20;40,5"), "The total is 40.5"),
-        ("Шахматка за март 2025", BODY.replace("Итого;4;", "Итого;9;"), "The total is 9"),
+        (
+            "Шахматка за март 2025",
+            BODY.replace("4;10,5;20;34,5", "9;5,5;20;34,5"),
+            "The total is 9",
+        ),
         ("Шахматка за март 2025", BODY.replace("10,5;20;30", "1о;20;30"), "Пап"),
         ("Шахматка", BODY, "one month or one year"),
         ("Шахматка за январь-март 2025", BODY, "one month or one year"),
@@ -60,6 +64,12 @@ def test_numbered_rows_under_a_header_of_two_rows(tmp_path):
 )
 def test_what_is_wrong_or_unsaid_is_refused(tmp_path, title, body, said):
     assert said in refusal(tmp_path / "a.csv", f"{title}\n{body}")
+
+
+def test_the_commas_of_a_title_make_no_header(tmp_path):
+    text = "Flows, March 2025, thousand t\n,Angren,Pop\nAngren,,5\nPop,7,\n"
+    found = flows(accepted(tmp_path / "a.csv", text))
+    assert found == {("Angren", "Pop"): 5000, ("Pop", "Angren"): 7000}
 
 
 def test_a_list_stays_a_list(tmp_path):

@@ -152,7 +152,8 @@ class UtilisationRow(ResultRow):
     basis: Annotated[
         str | None,
         column(
-            "twelve_months; annualised; or opened or step, where carried_mt is the present rate."
+            "twelve_months; annualised; opened or step, where carried_mt is the present rate; or "
+            "routed, where it is from od_flows."
         ),
     ] = None
     since_month: Annotated[

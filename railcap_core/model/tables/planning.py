@@ -298,6 +298,16 @@ class PlanOptionsRow(InputRow):
             aliases=("рост спроса", "talab o'sishi"),
         ),
     ]
+    cost_per_tkm: Annotated[
+        float | None,
+        column(
+            "Cost of hauling a net tonne over a km, in the measures' currency. With it, the "
+            "network's programme may build to save a detour.",
+            minimum=0,
+            maximum=1e9,
+            aliases=("себестоимость 1 ткм", "1 tkm tannarxi"),
+        ),
+    ] = None
 
 
 INPUTS = (

@@ -10,7 +10,9 @@ from railcap_core.model.tables.rows import ResultRow, column, result_table
 
 Verdict = Literal["fits", "tight", "unknown", "short"]
 Horizon = Literal["today", "forecast"]
-CheckName = Literal["inputs", "capacity", "track_length", "fill_limit", "timetable", "growth", "network"]
+CheckName = Literal[
+    "inputs", "capacity", "track_length", "fill_limit", "timetable", "growth", "network"
+]
 Advice = Literal[
     "none_needed", "watch", "timetable", "programme", "scenario", "none_enough", "unknown"
 ]
@@ -79,7 +81,8 @@ class VerdictCheckRow(ResultRow):
     horizon: Annotated[Horizon, _HORIZON]
     position: Annotated[int, column("Its place among the checks, from 1.")]
     check_name: Annotated[
-        CheckName, column("inputs, capacity, track_length, fill_limit, timetable, growth or network.")
+        CheckName,
+        column("inputs, capacity, track_length, fill_limit, timetable, growth or network."),
     ]
     holds: Annotated[bool | None, column("Blank where the check could not be made.")] = None
     reason: Annotated[Message, column("What it found.")]

@@ -107,6 +107,8 @@ def todays_traffic(traffic: UtilisationRow, locale: Locale) -> str:
             month=last,
             mt=carried,
         )
+    if traffic.basis == "routed":
+        return locale.say("Going by the routed flows, the line carries {mt} Mt a year.", mt=carried)
     if traffic.basis == "opened":
         return locale.say(
             "The line has just opened ({month}), so {mt} Mt a year is its present rate, and not a "

@@ -80,15 +80,17 @@ def _against_statistics(today: RoutedTraffic, stated: Flow) -> Iterator[Message]
         least_mt, most_mt = sum(way.least_mt for way in ways), sum(way.most_mt for way in ways)
         return min(max(stated_mt, least_mt), most_mt)
 
-    if not stated.is_divided:
-        if _is_large(stated.total_mt, mt := nearest_mt(stated.total_mt, today.even, today.odd)):
-            yield Message(
-                "Today's routed flows come to {routed:.2f} Mt a year, but the freight statistics "
-                "give {stated:.2f} Mt. The verdict rests on the statistics.",
-                routed=mt,
-                stated=stated.total_mt,
-            )
-    each_way = zip(DIRECTIONS, (stated.even_mt, stated.odd_mt), (today.even, today.odd), strict=True)
+    mt = nearest_mt(stated.total_mt, today.even, today.odd)
+    if not stated.is_divided and _is_large(stated.total_mt, mt):
+        yield Message(
+            "Today's routed flows come to {routed:.2f} Mt a year, but the freight statistics "
+            "give {stated:.2f} Mt. The verdict rests on the statistics.",
+            routed=mt,
+            stated=stated.total_mt,
+        )
+    each_way = zip(
+        DIRECTIONS, (stated.even_mt, stated.odd_mt), (today.even, today.odd), strict=True
+    )
     for direction, stated_mt, way in each_way:
         if stated_mt is not None and _is_large(stated_mt, mt := nearest_mt(stated_mt, way)):
             yield Message(
@@ -109,6 +111,13 @@ def _flow(routed: RoutedTraffic) -> Flow:
     return Flow(routed.counted_mt, routed.even.counted_mt, routed.odd.counted_mt)
 
 
+def _as_routed(today: Flow, routed: RoutedTraffic) -> Flow:
+    """Statistics without a direction are shared out as the routing shared them."""
+    if today.is_divided:
+        return today
+    return Flow(today.total_mt, routed.even.base_mt, routed.odd.base_mt)
+
+
 def _demands(inputs: SectionInputs, today: Flow | None) -> Iterator[Demand]:
     for each in inputs.routed:
         if each.forecast and each.issued_on and each.variant and each.year:
@@ -120,7 +129,7 @@ def _demands(inputs: SectionInputs, today: Flow | None) -> Iterator[Demand]:
                 each.year,
                 "additional" if each.additional else "total",
                 stated,
-                (today and on_top(today, stated)) if each.additional else stated,
+                (today and on_top(_as_routed(today, each), stated)) if each.additional else stated,
                 latest_issue=True,
                 illustrative=each.illustrative,
                 full=each.full,

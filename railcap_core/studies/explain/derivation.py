@@ -92,11 +92,17 @@ def _forecast_reserve(published: Published, row: ForecastReserveRow) -> Step:
     )
     way = next(judged, None)
     demand_mt = _in(way, row.demand_mt, row.demand_even_mt, row.demand_odd_mt)
-    routed = _routed(published, (row.forecast, row.variant, row.year), way) if row.latest_issue else []
-    parts: list[Step | None] = [None, *routed] if routed else [
-        published.input(ForecastRow, item_name(*key, each), ForecastRow.net_t)
-        for each in (None, *([way] if way else DIRECTIONS))
-    ]
+    routed = (
+        _routed(published, (row.forecast, row.variant, row.year), way) if row.latest_issue else []
+    )
+    parts: list[Step | None] = (
+        [None, *routed]
+        if routed
+        else [
+            published.input(ForecastRow, item_name(*key, each), ForecastRow.net_t)
+            for each in (None, *([way] if way else DIRECTIONS))
+        ]
+    )
     text = Message("Forecast traffic = {value:.2f} Mt a year", value=demand_mt)
     if row.basis != "total":
         carried = _carried(published, way)

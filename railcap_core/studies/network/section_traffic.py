@@ -107,12 +107,14 @@ def _way(loads: Sequence[_Load]) -> RoutedWay:
         return RoutedWay()
     links = [load.link for load in loads]
     asked_mt = _counted_mt(links, [load.asked_mt for load in loads])
+    base_mt = _counted_mt(links, [load.base_mt for load in loads])
     freight_mt = [load.freight_mt + load.lost_mt for load in loads]
     return RoutedWay(
-        max(0.0, asked_mt - _counted_mt(links, [load.base_mt for load in loads])),
+        max(0.0, asked_mt - base_mt),
         min(freight_mt),
         max(freight_mt),
         max(load.lost_mt for load in loads),
+        base_mt,
     )
 
 

@@ -8,6 +8,7 @@ that holds may be lower.
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import pairwise, product
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,9 @@ from railcap_core.studies.planning.bounds import Bounds
 from railcap_core.studies.planning.measures import STRETCH, Measure, Place
 from railcap_core.studies.planning.states import WAITING, State
 
+if TYPE_CHECKING:
+    import highspy
+
 ServiceYears = dict[
     Measure, int
 ]  # years from the plan's first year to the measure's first in service
@@ -27,6 +31,10 @@ Terms = list[tuple[int, float]]  # variable and coefficient
 _COST_SCALE = 1e7
 # A limit on work and not on time, so that an audit ends where the run did.
 _MOST_NODES = 20_000
+_OUT_OF_WORK = Message(
+    "The search for a programme reached its limit of work. Offer fewer measures, "
+    "or plan for fewer years."
+)
 
 
 def discounted_cost(measure: Measure, year: int, rate: float) -> float:
@@ -51,7 +59,7 @@ class _Programme:
     ) -> None:
         self.bounds = bounds
         self.states = states = bounds.states
-        self.model = _Model()
+        self.model = Model()
         self.years = list(needed)
         self.built = built
         standing = states.standing_for(built)
@@ -196,8 +204,8 @@ def _difference(more: Iterable[int], less: Iterable[int]) -> Terms:
     return [*((int(each), 1) for each in more), *((int(each), -1) for each in less)]
 
 
-class _Model:
-    """Variables between 0 and 1, and rows over them."""
+class Model:
+    """Variables from 0 up, and rows over them."""
 
     def __init__(self) -> None:
         self._whole: list[bool] = []
@@ -218,6 +226,38 @@ class _Model:
     def solve(self, costs: Mapping[int, float]) -> list[float] | None:
         import highspy
 
+        solver = self._solver(costs, _MOST_NODES)
+        solver.run()
+        status = solver.getModelStatus()
+        if status == highspy.HighsModelStatus.kInfeasible:
+            return None
+        if status == highspy.HighsModelStatus.kSolutionLimit:
+            raise MissingInputError(_OUT_OF_WORK)
+        if status != highspy.HighsModelStatus.kOptimal:
+            raise ArithmeticError(f"The search for a programme ended as {status.name}")
+        return list(solver.getSolution().col_value)
+
+    def best(
+        self, costs: Mapping[int, float], most_nodes: int, start: Sequence[float] = ()
+    ) -> tuple[list[float], float]:
+        """The best that was found within the limit of work, and its gap as a share."""
+        import highspy
+
+        solver = self._solver(costs, most_nodes)
+        if start:
+            known = highspy.HighsSolution()
+            known.col_value = list(start)
+            solver.setSolution(known)
+        solver.run()
+        if not solver.getSolution().value_valid:
+            raise MissingInputError(_OUT_OF_WORK)
+        is_optimal = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        gap = 0.0 if is_optimal else min(1.0, solver.getInfo().mip_gap)
+        return list(solver.getSolution().col_value), gap
+
+    def _solver(self, costs: Mapping[int, float], most_nodes: int) -> "highspy.Highs":
+        import highspy
+
         model = highspy.HighsLp()
         model.num_col_, model.num_row_ = len(self._whole), len(self._rows)
         model.col_cost_ = np.array([costs.get(each, 0.0) for each in range(model.num_col_)])
@@ -236,19 +276,6 @@ class _Model:
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("threads", 1)  # so that equal programmes always tie the same way
         solver.setOptionValue("mip_rel_gap", 0.0)
-        solver.setOptionValue("mip_max_nodes", _MOST_NODES)
+        solver.setOptionValue("mip_max_nodes", most_nodes)
         solver.passModel(model)
-        solver.run()
-        status = solver.getModelStatus()
-        if status == highspy.HighsModelStatus.kInfeasible:
-            return None
-        if status == highspy.HighsModelStatus.kSolutionLimit:
-            raise MissingInputError(
-                Message(
-                    "The search for a programme reached its limit of work. Offer fewer measures, "
-                    "or plan for fewer years."
-                )
-            )
-        if status != highspy.HighsModelStatus.kOptimal:
-            raise ArithmeticError(f"The search for a programme ended as {status.name}")
-        return list(solver.getSolution().col_value)
+        return solver

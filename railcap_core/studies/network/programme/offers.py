@@ -1,0 +1,101 @@
+"""The sets of measures that one section can take up, and the capacity that each gives its links."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
+
+from railcap_core.model.directions import DIRECTIONS, by_direction
+from railcap_core.model.network import Link, Network
+from railcap_core.studies.capacity.throughput import at_most
+from railcap_core.studies.capacity.traffic import Flow
+from railcap_core.studies.planning.measures import Measure, is_workable
+from railcap_core.studies.planning.programme import Planner
+
+Built = frozenset[Measure]
+Capacities = dict[int, float]  # Mt a year, by place in Network.links
+
+NOTHING: Built = frozenset()
+SLACK_MT = 1e-6
+# Every set is tried of so many measures.
+_FEW_MEASURES = 8
+# Of more, the section's own planner gives the cheapest for these parts of what it lacks.
+_PARTS = (1 / 3, 2 / 3, 1.0)
+
+
+class SectionOffer:
+    def __init__(self, section: str, planner: Planner, network: Network) -> None:
+        self.section, self.planner = section, planner
+        self.links: dict[int, Link] = {
+            at: link for at, link in enumerate(network.links) if link.section == section
+        }
+        self._known: dict[Built, Capacities] = {}
+
+    @property
+    def is_small(self) -> bool:
+        return len(self.planner.measures) <= _FEW_MEASURES
+
+    def capacities(self, built: Built) -> Capacities:
+        if built not in self._known:
+            self._known[built] = self._capacities(built)
+        return self._known[built]
+
+    def carries(self, built: Built, loads_mt: Sequence[float]) -> bool:
+        return all(loads_mt[at] <= mt + SLACK_MT for at, mt in self.capacities(built).items())
+
+    def sets_for(self, loads_mt: Mapping[int, Sequence[float]], rate: float) -> list[Built]:
+        """The sets worth trying for these loads, which are by years from the plan's first."""
+        measures = self.planner.measures
+        if self.is_small:
+            sets = (each for n in range(len(measures) + 1) for each in combinations(measures, n))
+            return [frozenset(each) for each in sets if is_workable(each)]
+        found = [NOTHING, *self._planned(loads_mt, rate)]
+        # A flow over a part of the section may be served though the whole of it cannot be.
+        for year in loads_mt:
+            ready = [m for m in measures if all(o.lead_years <= year for o in (m, *m.requires))]
+            found += [frozenset(ready), frozenset(m for m in ready if m.place)]
+        return [each for each in dict.fromkeys(found) if is_workable(each)]
+
+    def pruned(self, built: Built, loads_mt: Sequence[float]) -> Built:
+        """Drops what the loads can spare, the dearest first."""
+        chosen = [each for each in self.planner.measures if each in built]
+        for measure in sorted(chosen, key=lambda each: -each.cost):
+            rest = frozenset(each for each in built if measure not in (each, *each.requires))
+            if is_workable(rest) and self.carries(rest, loads_mt):
+                built = rest
+        return built
+
+    def _planned(self, loads_mt: Mapping[int, Sequence[float]], rate: float) -> Iterator[Built]:
+        today = self.planner.upgraded(()).resulting.capacity
+        today_mt = by_direction(today.carrying_even_mt, today.carrying_odd_mt)
+        for part in _PARTS:
+            flows: list[Flow | None] = [None] * (max(loads_mt) + 1)
+            for year, loads in loads_mt.items():
+                peaks_mt = {
+                    way: max(
+                        (loads[at] for at, link in self.links.items() if link.direction == way),
+                        default=0.0,
+                    )
+                    for way in DIRECTIONS
+                }
+                even_mt, odd_mt = (
+                    min(mt, today_mt[way] + part * (mt - today_mt[way]))
+                    for way, mt in peaks_mt.items()
+                )
+                flows[year] = Flow(even_mt + odd_mt, even_mt, odd_mt)
+            service_years = self.planner.programme(flows, rate).service_years
+            for year in loads_mt:
+                yield frozenset(each for each, first in service_years.items() if first <= year)
+
+    def _capacities(self, built: Built) -> Capacities:
+        """A link has the least capacity of the stretches between crossing points that it is on."""
+        upgraded = self.planner.upgraded(built)
+        resulting = upgraded.resulting
+        names = [station.name for station in resulting.stated.stations]
+        most_pairs = min((each.freight_pairs for each in resulting.facilities), default=None)
+        least: dict[tuple[int, str], float] = {}
+        for each in resulting.worked.stretches:
+            start, end = map(names.index, each.stretch.ends("even"))
+            held = each if most_pairs is None else at_most(resulting.line, each, most_pairs)
+            for at in upgraded.origins[start:end]:
+                for way, mt in by_direction(held.carrying_even_mt, held.carrying_odd_mt).items():
+                    least[at + 1, way] = min(mt, least.get((at + 1, way), mt))
+        return {at: least[link.position, link.direction] for at, link in self.links.items()}
