@@ -1,0 +1,96 @@
+import pytest
+
+from railcap_core.model.tables.capacity import ForecastReserveRow
+from railcap_core.model.tables.notes import NoteRow
+from railcap_core.model.tables.resulting import ResultingCapacityRow
+from railcap_core.model.tables.routing import NetworkLoadRow
+from railcap_core.studies.explain.derivation import derive
+from railcap_core.studies.section import calculate_capacity
+from railcap_core.studies.verdict.standing import Standing
+from tests.studies.network.judged import ISSUE, flow, judged, line, statistics
+from tests.support import edit, make_workspace, query, railcap, run
+
+
+def even_mt(section):
+    return calculate_capacity(section).row(ResultingCapacityRow).carrying_even_mt
+
+
+def warnings(results):
+    return " ".join(str(row.message) for row in results.rows(NoteRow) if row.topic == "reserve")
+
+
+def fullest_pct(network, section, year):
+    loads = network.rows(NetworkLoadRow)
+    return max(row.used_pct for row in loads if (row.section, row.year) == (section, year))
+
+
+def test_additional_flows_ride_on_the_statistics_and_not_on_todays_flows_too():
+    sections = [line("AB", [20], freight_stats=statistics(even=3, odd=1)), line("BC", [20])]
+    results, network = judged(sections, [flow("AC", 2), flow("AC", 4, 2030, basis="additional")])
+    for name, today_mt in (("AB", 3), ("BC", 2)):
+        standing = Standing(results[name])
+        assert standing.today().demand_mt == pytest.approx(today_mt)
+        assert standing.ahead().demand_mt == pytest.approx(today_mt + 4)
+        assert standing.ahead().used_pct == pytest.approx(fullest_pct(network, name, 2030))
+    assert "2.00 Mt a year in the even direction" in warnings(results["AB"])
+    assert "no freight statistics" in warnings(results["BC"])
+    explained = derive(results["BC"], "reserve", forecast=results["BC"].row(ForecastReserveRow))
+    assert "Flows routed in the even direction: 4.00" in str(explained.parts[1].parts[1].text)
+
+
+def test_flows_near_the_statistics_give_no_warning():
+    sections = [line("AB", [20], freight_stats=statistics(even=3, odd=1))]
+    assert not warnings(judged(sections, [flow("AB", 2.8), flow("BA", 1.1)])[0]["AB"])
+
+
+def test_a_sections_own_forecast_of_that_name_is_replaced():
+    own = [{**ISSUE, "year": year, "net_t": 9e6} for year in (2030, 2035)]
+    results, _ = judged([line("AB", [20], forecasts=own)], [flow("AB", 4, 2030)])
+    demands = [(row.year, row.demand_mt) for row in results["AB"].rows(ForecastReserveRow)]
+    assert demands == [(2030, pytest.approx(4)), (2035, 9)]
+    assert "own forecast gives 9.00 Mt" in warnings(results["AB"])
+
+
+def test_tonnes_that_stay_behind_make_their_bottlenecks_short_or_tight():
+    hump = [{"facility": "Hump", "kind": "hump", "minutes_per_pair": 200.0}]
+    direct, detour = line("AB", [30]), line("ACB", [20, 20], facilities=hump)
+    too_much_mt = even_mt(direct) + even_mt(detour) + 1
+    results, _ = judged([direct, detour, line("BD", [8])], [flow("AD", too_much_mt, 2030)])
+    ahead = {name: Standing(each).ahead() for name, each in results.items()}
+    assert (ahead["AB"].verdict, ahead["AB"].reserve_mt) == ("short", pytest.approx(-1))
+    assert (ahead["ACB"].verdict, ahead["ACB"].used_pct) == ("tight", pytest.approx(100))
+    assert (ahead["BD"].verdict, ahead["BD"].demand_mt) == ("fits", pytest.approx(too_much_mt))
+
+
+def test_a_flow_that_joins_midway_is_judged_on_the_stretches_that_it_passes():
+    section = line("ABC", [40, 10])
+    results, network = judged([section], [flow("BC", 1.5 * even_mt(section), 2030, wagon_type="x")])
+    ahead = Standing(results["ABC"]).ahead()
+    assert ahead.verdict == "fits"
+    assert ahead.used_pct == pytest.approx(fullest_pct(network, "ABC", 2030))
+
+
+def test_a_run_follows_changed_flows_in_every_section_and_audits(tmp_path):
+    workspace = make_workspace(
+        tmp_path,
+        sections="section,tracks,weight_even_t,weight_odd_t\nAB,1,3000,3000\nBC,1,3000,3000\n",
+        stations="section,station,km\nAB,A,0\nAB,B,20\nBC,B,0\nBC,C,20\n",
+        running_times="section,from_station,to_station,train_class,minutes\n"
+        "AB,A,B,freight,30\nAB,B,A,freight,30\nBC,B,C,freight,15\nBC,C,B,freight,15\n",
+        measures="section,measure,kind,cost,currency,lead_years\nAB,Double,second_track,9,USD,2\n",
+        od_flows='Forecast «F» for 2030 issued 2025-01-01 in Mt\n,A,C\nA,,5\nC,1,\n',
+    )
+    sql = "SELECT verdict, demand_mt FROM verdicts WHERE horizon = 'forecast' ORDER BY section"
+    run(workspace)
+    assert [tuple(row.values()) for row in query(workspace, sql)] == [("fits", 5), ("fits", 5)]
+    edit(workspace, "od_flows.csv", "A,,5", "A,,15")
+    run(workspace, "--section", "BC")
+    assert [tuple(row.values()) for row in query(workspace, sql)] == [
+        ("short", pytest.approx(15)),
+        ("fits", pytest.approx(15)),
+    ]
+    assert query(workspace, "SELECT section, year, start_year FROM network_plan_measures") == [
+        {"section": "AB", "year": 2030, "start_year": 2028}
+    ]
+    assert "Double" in railcap("plan", "-w", workspace, "--section", "AB").out
+    assert railcap("audit", "-w", workspace, "--month", "2025-12").code == 0
