@@ -79,12 +79,15 @@ def _json(row: ResultRow) -> dict[str, object]:
 
 def _inputs(workspace: Workspace, section: str | None, month: date | None) -> SectionInputs:
     from railcap_core.model.tables.planning import MeasureRow
-    from railcap_core.warehouse.in_force import latest_month
+    from railcap_core.studies.routed_sections import with_routed_traffic
+    from railcap_core.warehouse.in_force import latest_load, latest_month
     from railcap_core.warehouse.loading import inputs_connection
-    from railcap_core.warehouse.section_inputs import read_section_inputs
+    from railcap_core.warehouse.section_inputs import read_flow_rows, read_section_inputs
 
     with inputs_connection(workspace) as con:
-        found = read_section_inputs(con, month or latest_month(con))
+        month = month or latest_month(con)
+        flows = read_flow_rows(con, latest_load(con), month)
+        found = with_routed_traffic(read_section_inputs(con, month), flows)
     planned = {inputs.section: inputs for inputs in found if inputs.has(MeasureRow)}
     if not planned:
         raise RailcapError("No measures are loaded. Add a measures table to the inbox, and run.")

@@ -40,6 +40,12 @@ class Matrix:
     origins_at: int
 
     @property
+    def has_corner(self) -> bool:
+        """Whether the cell above the origins is blank, or says what the rows and columns are."""
+        corner = self.header[1][self.origins_at]
+        return not corner or bool(_CORNER.search(corner))
+
+    @property
     def destinations(self) -> dict[int, str]:
         return {
             index: cell

@@ -113,12 +113,13 @@ def read_grids(path: Path, name: str, settings: Settings) -> list[Grid]:
         encoding = settings.intake.for_file(name).encoding
         grids = [grid := delimited_grid(path, encoding, is_header)]
         # A matrix has no known headers to tell its separator by, and its title has commas.
-        for separator in ";\t":
+        for separator in ";\t" + "," * (grid.separator == " "):
             if sum("".join(cells).count(separator) > 1 for _, cells in grid.head) > 1:
                 with suppress(UnreadableError):
                     other = delimited_grid(path, encoding, is_header, separator)
-                    if find_matrix(other, _named(other, name, True, vocabularies), vocabularies):
-                        grids = [other]
+                    named = _named(other, name, True, vocabularies)
+                    if (matrix := find_matrix(other, named, vocabularies)) and matrix.has_corner:
+                        return [other]
     else:
         try:
             grids = reader()

@@ -86,6 +86,11 @@ def read_od_flows(con: Connection, load_id: int, month: date | None) -> list[Row
     )
 
 
+def read_flow_rows(con: Connection, load_id: int, month: date) -> list[OdFlowRow]:
+    stored = read_od_flows(con, load_id, month)
+    return [OdFlowRow.from_cells(row, Provenance.of(row)) for row in stored]
+
+
 def _wagon_flows(
     con: Connection, load_id: int, month: date, sections: list[SectionInputs]
 ) -> dict[str, pl.DataFrame]:

@@ -18,6 +18,7 @@ from railcap_core.model.tables.facilities import FacilityCapacityRow
 from railcap_core.model.tables.infrastructure import SectionRow, StationRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow, ResultingStretchRow
 from railcap_core.model.tables.spec import CURRENT
+from railcap_core.studies.capacity.throughput import StretchCapacity
 from railcap_core.studies.network.doubled import without_doubles
 from railcap_core.studies.network.inputs import NetworkInputs
 
@@ -27,9 +28,14 @@ _PASSENGER_ONLY = re.compile(r"Tariff Guide No\. 4: .*\(для пассажир�
 
 
 @dataclass(frozen=True)
-class _Capacity:
+class Capacity:
     pairs: int
     mt: Mapping[Direction, float]
+
+    @staticmethod
+    def of(given: ResultingCapacityRow | ResultingStretchRow | StretchCapacity) -> "Capacity":
+        each_way = by_direction(given.carrying_even_mt, given.carrying_odd_mt)
+        return Capacity(given.freight_pairs, each_way)
 
 
 def network_scenarios(inputs: NetworkInputs) -> list[str]:
@@ -164,27 +170,36 @@ def _links(
 
 def _capacities(
     results: Results, scenario: str, rows: Sequence[StationRow]
-) -> list[_Capacity | None]:
-    """Each stretch has its own capacity, within the limits that hold for the whole section."""
+) -> Sequence[Capacity | None]:
     whole = results.row(ResultingCapacityRow, scenario)
     if whole is None:
         return [None] * (len(rows) - 1)
-    least = _Capacity(
-        whole.freight_pairs, by_direction(whole.carrying_even_mt, whole.carrying_odd_mt)
-    )
-    found: list[_Capacity | None] = [least] * (len(rows) - 1)
     stretches = results.rows(ResultingStretchRow, scenario)
-    if all(each.freight_pairs > whole.freight_pairs for each in stretches):
+    return link_capacities(
+        [row.station for row in rows],
+        Capacity.of(whole),
+        {(each.from_station, each.to_station): Capacity.of(each) for each in stretches},
+        [each.freight_pairs for each in results.rows(FacilityCapacityRow, scenario)],
+    )
+
+
+def link_capacities(
+    stations: Sequence[str],
+    whole: Capacity,
+    stretches: Mapping[tuple[str, str], Capacity],
+    facility_pairs: Sequence[int],
+) -> list[Capacity]:
+    """Each stretch has its own capacity, within the limits that hold for the whole section."""
+    found = [whole] * (len(stations) - 1)
+    if all(each.pairs > whole.pairs for each in stretches.values()):
         return found
-    facility_pairs = [each.freight_pairs for each in results.rows(FacilityCapacityRow, scenario)]
-    place = {row.station: at for at, row in enumerate(rows)}
-    for each in stretches:
-        pairs = min([each.freight_pairs, *facility_pairs])
-        if pairs > whole.freight_pairs and {each.from_station, each.to_station} <= place.keys():
-            share = pairs / each.freight_pairs
-            mt = by_direction(each.carrying_even_mt * share, each.carrying_odd_mt * share)
-            for at in range(place[each.from_station], place[each.to_station]):
-                found[at] = _Capacity(pairs, mt)
+    place = {name: at for at, name in enumerate(stations)}
+    for (start, end), each in stretches.items():
+        pairs = min([each.pairs, *facility_pairs])
+        if pairs > whole.pairs and {start, end} <= place.keys():
+            mt = {way: own_mt * (pairs / each.pairs) for way, own_mt in each.mt.items()}
+            for at in range(place[start], place[end]):
+                found[at] = Capacity(pairs, mt)
     return found
 
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from railcap_core.model.network import Flow, Network, RoutedDemand, Routing
 from railcap_core.model.tables.capacity import UtilisationRow
+from railcap_core.studies.demand.routed import ROUTED
 from railcap_core.studies.network.building import build_network, network_scenarios
 from railcap_core.studies.network.demands import read_demands
 from railcap_core.studies.network.inputs import NetworkInputs
@@ -61,7 +62,7 @@ def todays_traffic_mt(
 
     Statistics without a direction are shared as the directions' capacities are.
     """
-    statistics = dict(inputs.rows(UtilisationRow))
+    statistics = {name: row for name, row in inputs.rows(UtilisationRow) if row.basis != ROUTED}
     ways = {(link.section, link.direction) for link in network.links}
 
     def traffic_mt(at: int) -> float:

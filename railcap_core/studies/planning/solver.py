@@ -249,9 +249,12 @@ class Model:
             known.col_value = list(start)
             solver.setSolution(known)
         solver.run()
+        status = solver.getModelStatus()
+        is_optimal = status == highspy.HighsModelStatus.kOptimal
+        if not is_optimal and status != highspy.HighsModelStatus.kSolutionLimit:
+            raise ArithmeticError(f"The search for a programme ended as {status.name}")
         if not solver.getSolution().value_valid:
             raise MissingInputError(_OUT_OF_WORK)
-        is_optimal = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
         gap = 0.0 if is_optimal else min(1.0, solver.getInfo().mip_gap)
         return list(solver.getSolution().col_value), gap
 

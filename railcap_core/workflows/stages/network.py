@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
@@ -57,7 +58,8 @@ def store_missing_networks(con: Connection) -> None:
 def _read_given(con: Connection, run: Run, sections: Sections) -> _Given:
     if not (flows := read_od_flows(con, run.load_id, run.month)):
         return _Given((), {})
-    found = read_section_rows(con, run.load_id, run.month)
+    whole = read_section_inputs(con, run.month, None, run.load_id, run.settings)
+    found = (replace(each, frames={}) for each in whole)
     return _Given(flows, {each.section: each for each in found if each.section in sections})
 
 

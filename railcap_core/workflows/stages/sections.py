@@ -8,11 +8,12 @@ from railcap_core.common.software import software
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.results import StoredResults
 from railcap_core.model.tables.spec import Row
+from railcap_core.studies.routed_sections import with_routed_traffic
 from railcap_core.studies.section import calculate_section
 from railcap_core.warehouse.connection import Connection, fetch, scalar
 from railcap_core.warehouse.results import store_results
 from railcap_core.warehouse.runs import Run
-from railcap_core.warehouse.section_inputs import read_section_inputs
+from railcap_core.warehouse.section_inputs import read_flow_rows, read_section_inputs
 from railcap_core.workflows.stages.digest import results_sha256
 
 # Section name to its row of ledger.run_sections, without the run_id.
@@ -24,6 +25,11 @@ def calculate_sections(con: Connection, run: Run, last: Run | None, mapper: Mapp
     inputs = read_section_inputs(
         con, run.month, run.chosen_sections or None, run.load_id, run.settings
     )
+    if flows := read_flow_rows(con, run.load_id, run.month):
+        # A change in one section moves tonnes to others, so none can be carried over.
+        if run.chosen_sections:
+            inputs = read_section_inputs(con, run.month, None, run.load_id, run.settings)
+        inputs = with_routed_traffic(inputs, flows, mapper)
     known = {
         row["fingerprint"]: row
         for row in fetch(

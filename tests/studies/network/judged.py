@@ -45,7 +45,9 @@ def flow(ends, mt, year=None, **cells):
 
 def judged(sections, flows):
     """Each section's results, and the network's."""
-    results = {each.section: calculate_section(each) for each in with_routed_traffic(sections, flows)}
+    results = {
+        each.section: calculate_section(each) for each in with_routed_traffic(sections, flows)
+    }
     given = {each.section: each for each in sections}
     return results, calculate_network(NetworkInputs(DECEMBER, results, flows, given))
 

@@ -78,7 +78,7 @@ def test_a_run_follows_changed_flows_in_every_section_and_audits(tmp_path):
         running_times="section,from_station,to_station,train_class,minutes\n"
         "AB,A,B,freight,30\nAB,B,A,freight,30\nBC,B,C,freight,15\nBC,C,B,freight,15\n",
         measures="section,measure,kind,cost,currency,lead_years\nAB,Double,second_track,9,USD,2\n",
-        od_flows='Forecast «F» for 2030 issued 2025-01-01 in Mt\n,A,C\nA,,5\nC,1,\n',
+        od_flows="Forecast «F» for 2030 issued 2025-01-01 in Mt\n,A,C\nA,,5\nC,1,\n",
     )
     sql = "SELECT verdict, demand_mt FROM verdicts WHERE horizon = 'forecast' ORDER BY section"
     run(workspace)

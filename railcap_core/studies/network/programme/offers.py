@@ -1,14 +1,16 @@
 """The sets of measures that one section can take up, and the capacity that each gives its links."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import combinations
 
 from railcap_core.model.directions import DIRECTIONS, by_direction
 from railcap_core.model.network import Link, Network
-from railcap_core.studies.capacity.throughput import at_most
 from railcap_core.studies.capacity.traffic import Flow
+from railcap_core.studies.network.building import Capacity, link_capacities
 from railcap_core.studies.planning.measures import Measure, is_workable
 from railcap_core.studies.planning.programme import Planner
+from railcap_core.studies.planning.rows import given
 
 Built = frozenset[Measure]
 Capacities = dict[int, float]  # Mt a year, by place in Network.links
@@ -86,16 +88,33 @@ class SectionOffer:
                 yield frozenset(each for each, first in service_years.items() if first <= year)
 
     def _capacities(self, built: Built) -> Capacities:
-        """A link has the least capacity of the stretches between crossing points that it is on."""
+        """A link that a second description of its track holds lower gains nothing from these."""
+        own, found = self._own_capacities(built), {}
+        for at, link in self.links.items():
+            held_mt = given(link.capacity_mt)
+            is_held = held_mt < self._today[at] - SLACK_MT
+            found[at] = min(held_mt, own[at]) if is_held else own[at]
+        return found
+
+    @cached_property
+    def _today(self) -> Capacities:
+        return self._own_capacities(NOTHING)
+
+    def _own_capacities(self, built: Built) -> Capacities:
+        """A new loop parts a link in two, and the lower part holds."""
         upgraded = self.planner.upgraded(built)
         resulting = upgraded.resulting
-        names = [station.name for station in resulting.stated.stations]
-        most_pairs = min((each.freight_pairs for each in resulting.facilities), default=None)
-        least: dict[tuple[int, str], float] = {}
-        for each in resulting.worked.stretches:
-            start, end = map(names.index, each.stretch.ends("even"))
-            held = each if most_pairs is None else at_most(resulting.line, each, most_pairs)
-            for at in upgraded.origins[start:end]:
-                for way, mt in by_direction(held.carrying_even_mt, held.carrying_odd_mt).items():
-                    least[at + 1, way] = min(mt, least.get((at + 1, way), mt))
-        return {at: least[link.position, link.direction] for at, link in self.links.items()}
+        parts = link_capacities(
+            [station.name for station in resulting.stated.stations],
+            Capacity.of(resulting.capacity),
+            {each.stretch.ends("even"): Capacity.of(each) for each in resulting.worked.stretches},
+            [each.freight_pairs for each in resulting.facilities],
+        )
+        return {
+            at: min(
+                part.mt[link.direction]
+                for part, origin in zip(parts, upgraded.origins, strict=True)
+                if origin + 1 == link.position
+            )
+            for at, link in self.links.items()
+        }
