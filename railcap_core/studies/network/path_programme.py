@@ -55,6 +55,8 @@ class PathProgramme:
         self._optimal = highspy.HighsModelStatus.kOptimal
         self._solver.setOptionValue("output_flag", False)
         self._solver.setOptionValue("solver", "simplex")
+        # HiGHS keeps one number of threads in a process, and the planners ask for one.
+        self._solver.setOptionValue("threads", 1)
         whole_run = _WHOLE_RUN_IN_GROWTH if growing else _WHOLE_RUN
         self._costs = graph.km * whole_run / max(graph.km.sum(), 1.0)
         self._reward = 0.0 if growing else _TONNE
