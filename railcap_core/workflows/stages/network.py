@@ -18,8 +18,7 @@ from railcap_core.warehouse.connection import Connection, fetch, scalar
 from railcap_core.warehouse.results import read_calculations, store_results
 from railcap_core.warehouse.rows import insert_rows
 from railcap_core.warehouse.runs import Run, read_runs
-from railcap_core.warehouse.section_inputs import read_od_flows
-from railcap_core.warehouse.section_rows import read_section_rows
+from railcap_core.warehouse.section_inputs import read_od_flows, read_section_inputs
 from railcap_core.workflows.stages.digest import results_sha256
 from railcap_core.workflows.stages.sections import Sections, read_sections
 
