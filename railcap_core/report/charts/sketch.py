@@ -8,6 +8,7 @@ import math
 import re
 from collections.abc import Iterable
 from functools import cache
+from urllib.parse import quote
 
 from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
 from markupsafe import escape
@@ -30,12 +31,28 @@ class Sketch:
     def line(self, points: Points, colour: str, width: float = 0.6, dash: str = "") -> None:
         self.lines([points], colour, width, dash)
 
-    def lines(self, runs: Iterable[Points], colour: str, width: float, dash: str = "") -> None:
+    def lines(
+        self,
+        runs: Iterable[Points],
+        colour: str,
+        width: float,
+        dash: str = "",
+        *,
+        rounded: bool = False,
+    ) -> None:
         """Many lines as one element, which is far quicker to lay out in the PDF."""
         dashes = f' stroke-dasharray="{dash}"' if dash else ""
+        ends = ' stroke-linecap="round"' if rounded else ""
         self._parts.append(
             f'<path d="{_path(runs)}" fill="none" stroke="{colour}" '
-            f'stroke-width="{width}"{dashes}/>'
+            f'stroke-width="{width}"{dashes}{ends}/>'
+        )
+
+    def link(self, runs: Iterable[Points], file: str, hint: str) -> None:
+        """Unseen lines that lead to a file beside the page."""
+        self._parts.append(
+            f'<a href="./{quote(file)}"><title>{_shown(hint)}</title><path d="{_path(runs)}" '
+            'fill="none" stroke-width="8" pointer-events="stroke"/></a>'
         )
 
     def areas(self, outlines: Iterable[Points], fill: str) -> None:
@@ -75,7 +92,7 @@ class Sketch:
         style = ' font-weight="700"' if bold else ""
         style += f' font-size="{size}"' if size != SIZE else ""
         style += f' transform="rotate({turn:.1f} {x:.1f} {y:.1f})"' if turn else ""
-        shown = escape(re.sub(r"[\x00-\x1f]", " ", text))
+        shown = _shown(text)
         self._parts.append(
             f'<text x="{left:.1f}" y="{y + 0.36 * size:.1f}" fill="{colour}"{style}>{shown}</text>'
         )
@@ -88,6 +105,10 @@ class Sketch:
             f'height="{height:.1f}pt" viewBox="0 0 {width:.1f} {height:.1f}" font-size="{SIZE}" '
             f"font-family=\"'{fonts.FAMILY}', sans-serif\">{''.join(self._parts)}</svg>"
         )
+
+
+def _shown(text: str) -> str:
+    return escape(re.sub(r"[\x00-\x1f]", " ", text))
 
 
 def _path(runs: Iterable[Points]) -> str:
