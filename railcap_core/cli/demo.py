@@ -11,10 +11,27 @@ from railcap_core.common.errors import RailcapError
 from railcap_core.common.resources import resource
 
 EXAMPLE_MONTH = "2025-12"
+# The tables of the first example that describe Angren-Pop in the network example too.
+_SHARED = (
+    "fixed_stretches",
+    "haulage",
+    "locomotives",
+    "measures_illustrative",
+    "running_times",
+    "scenarios",
+    "sections",
+    "services",
+    "stretches",
+    "wagon_mix",
+    "wagon_types",
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("folder", nargs="?", metavar="DIR", help="where to write it; default: demo")
+    parser.add_argument(
+        "--network", action="store_true", help="a made-up network around Angren-Pop, with flows"
+    )
     parser.add_argument("--no-report", action="store_true", help="publish, but render nothing")
     add_language_option(parser)
     add_json_flag(parser)
@@ -22,20 +39,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(args: argparse.Namespace) -> int:
     folder = Path(args.folder or ("demo" if args.workspace == "." else args.workspace))
-    write_example(folder)
+    write_example(folder, args.network)
     parser = argparse.ArgumentParser()
     run.add_arguments(parser)
     args.workspace = folder
     return run.main(parser.parse_args(["--month", EXAMPLE_MONTH], args))
 
 
-def write_example(folder: Path) -> None:
-    """Overwrites nothing, and never adds made-up files to someone's own workspace."""
-    example = resource("data", "example")
-    names = sorted(path.relative_to(example) for path in example.rglob("*") if path.is_file())
-    present = [name for name in names if (folder / name).exists()]
+def write_example(folder: Path, network: bool = False) -> None:
+    """Overwrites nothing, and never adds made-up files to a workspace of other files."""
+    files = _files(network)
+    present = [name for name in files if (folder / name).exists()]
+    others = _files(not network)
     ours = any(
-        "illustrative" in name.name and filecmp.cmp(example / name, folder / name, shallow=False)
+        "illustrative" in name.name
+        and others.get(name) != files[name]
+        and filecmp.cmp(files[name], folder / name, shallow=False)
         for name in present
     )
     in_use = present or (folder / "archive").exists() or any((folder / "inbox").glob("*"))
@@ -43,7 +62,16 @@ def write_example(folder: Path) -> None:
         raise RailcapError(
             f"{folder} already holds other files. Name a new folder: `railcap demo DIR`."
         )
-    for name in names:
+    for name, source in files.items():
         if name not in present:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(example / name, folder / name)
+            shutil.copyfile(source, folder / name)
+
+
+def _files(network: bool) -> dict[Path, Path]:
+    """An example's files, by their places in the workspace."""
+    example = resource("data", "network_example" if network else "example")
+    files = {path.relative_to(example): path for path in example.rglob("*") if path.is_file()}
+    for name in _SHARED if network else ():
+        files[Path("inbox", f"{name}.csv")] = resource("data", "example", "inbox", f"{name}.csv")
+    return dict(sorted(files.items()))
