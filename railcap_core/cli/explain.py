@@ -20,17 +20,19 @@ from railcap_core.model.tables.capacity import (
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.studies.explain import FIGURES, Step, derive
 
+_NETWORK = "network"
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("figure", nargs="?", choices=FIGURES, default="capacity")
+    parser.add_argument("figure", nargs="?", choices=(*FIGURES, _NETWORK), default="capacity")
     parser.add_argument("--section", help="needed where there are several")
     parser.add_argument("--scenario", default=CURRENT, help="default: current")
     parser.add_argument(
         "--stretch", nargs=2, metavar=("FROM", "TO"), help="capacity: this stretch by the formula"
     )
-    parser.add_argument("--forecast", help="reserve: against this forecast's latest issue")
-    parser.add_argument("--variant", help="reserve: against this variant")
-    parser.add_argument("--year", help="reserve: in this year")
+    parser.add_argument("--forecast", help="reserve, network: this forecast's latest issue")
+    parser.add_argument("--variant", help="reserve, network: this variant")
+    parser.add_argument("--year", help="reserve, network: this year")
     add_run_options(parser)
     add_json_flag(parser)
 
@@ -40,6 +42,8 @@ def main(args: argparse.Namespace) -> int:
     from railcap_core.warehouse.results import read_results, section_names
     from railcap_core.warehouse.runs import find_run
 
+    if args.figure == _NETWORK:
+        return _network(args)
     with open_published(Workspace(args.workspace)) as con:
         run = find_run(con, args.month, args.run, args.revision)
         section = choose("section", args.section, section_names(con, run))
@@ -63,13 +67,53 @@ def main(args: argparse.Namespace) -> int:
     return 0
 
 
+def _network(args: argparse.Namespace) -> int:
+    from railcap_core.model.tables.routing import NetworkSummaryRow
+    from railcap_core.studies.explain.network import derive_network
+    from railcap_core.studies.network.published import hardest_forecast, published_routings
+    from railcap_core.warehouse.connection import open_published
+    from railcap_core.warehouse.results import read_network
+    from railcap_core.warehouse.runs import find_run
+
+    if args.stretch:
+        raise UsageError("--stretch goes with `explain capacity`.")
+    with open_published(Workspace(args.workspace)) as con:
+        run = find_run(con, args.month, args.run, args.revision)
+        results = read_network(con, run)
+    if not (scenarios := [row.scenario for row in results.rows(NetworkSummaryRow)]):
+        raise RailcapError("This run routed no flows. Give them in the table od_flows.")
+    routings = published_routings(results, choose("scenario", args.scenario, scenarios))
+    for column in ("forecast", "variant", "year"):
+        if (asked := getattr(args, column)) is not None:
+            if not (ahead := [each for each in routings if each.summary.forecast]):
+                raise RailcapError("This run routed no forecast flows.")
+            name = choose(column, asked, (str(getattr(each.summary, column)) for each in ahead))
+            routings = [each for each in ahead if str(getattr(each.summary, column)) == name]
+    # Today's flows if they are still among them, and else the hardest of what was named.
+    routing = (routings[0].summary.forecast and hardest_forecast(routings)) or routings[0]
+    section = args.section and choose("section", args.section, routing.fullest)
+    step, row = derive_network(routing, section), routing.summary
+    if args.json:
+        about = {"month": f"{run.month:%Y-%m}", "run_id": run.run_id, "section": section}
+        flows = {"forecast": row.forecast, "variant": row.variant, "year": row.year}
+        print_json(about | {"scenario": row.scenario, "figure": _NETWORK} | flows | _as_json(step))
+    else:
+        name = f"{row.forecast} ({row.variant}), {row.year}" if row.forecast else "today's flows"
+        when = f"{run.month:%Y-%m}, revision {run.revision}"
+        print(f"{section or 'The network'}, {name}, scenario {row.scenario}, {when}")
+        print("\n".join(_lines(step, "", "")))
+    return 0
+
+
 def _forecast(
     args: argparse.Namespace, results: Results, scenario: str
 ) -> ForecastReserveRow | None:
     if not (args.forecast or args.variant or args.year):
         return None
     if args.figure != "reserve":
-        raise UsageError("--forecast, --variant and --year go with `explain reserve`.")
+        raise UsageError(
+            "--forecast, --variant and --year go with `explain reserve` and `explain network`."
+        )
     rows = [
         r for r in results.rows(ForecastReserveRow) if r.scenario == scenario and r.latest_issue
     ]

@@ -13,6 +13,11 @@ from railcap_core.model.tables.verdict import VERDICTS, ForecastVerdictRow, Verd
 from railcap_core.report.file_names import file_stems
 from railcap_core.report.view import RunFacts, SectionView
 from railcap_core.studies.network.corridors import ForecastYear, corridors_ahead
+from railcap_core.studies.network.published import (
+    PublishedRouting,
+    hardest_forecast,
+    published_routings,
+)
 from railcap_core.studies.verdict.standing import Standing
 
 
@@ -110,6 +115,20 @@ class Network:
             same = (each for each in years if ForecastYear.of(each) == ForecastYear.of(row))
             corridors.append(Corridor(row, weakest, next(same, None)))
         return corridors
+
+    @cached_property
+    def routings(self) -> list[PublishedRouting]:
+        """On today's network; none where no flows are given."""
+        return published_routings(self.results)
+
+    @property
+    def routed_today(self) -> PublishedRouting | None:
+        return next((each for each in self.routings if each.summary.forecast is None), None)
+
+    @cached_property
+    def shown_routings(self) -> list[PublishedRouting]:
+        """Today's and the hardest forecast's, which the report shows in detail."""
+        return [each for each in (self.routed_today, hardest_forecast(self.routings)) if each]
 
 
 def _rank(member: Member) -> tuple[int, int, float, str]:

@@ -44,12 +44,13 @@ class MapLine:
 
 @dataclass(frozen=True)
 class Callout:
-    """A bottleneck's name and figure, beside the stretch from ``start`` to ``end``."""
+    """A bottleneck's name and place, beside the stretch from ``start`` to ``end``."""
 
     start: str
     end: str
     name: str
-    figure: str
+    place: str
+    full: bool = True
 
 
 @dataclass(frozen=True)
@@ -158,19 +159,20 @@ def _labels(
 
 
 def _callout(sketch: Sketch, room: Room, callout: Callout, point: Point) -> None:
+    colour = palette.RED if callout.full else palette.NAVY
     texts = [(text, True) for text in fit(callout.name, _CALLOUT_WIDTH, bold=True)]
-    texts += [(text, False) for text in fit(callout.figure, _CALLOUT_WIDTH, lines=1)]
+    texts += [(text, False) for text in fit(callout.place, _CALLOUT_WIDTH, lines=1)]
     width = max(text_width(text, bold) for text, bold in texts) + 6
     height = len(texts) * LINE_HEIGHT + 3
     if box := room.place(point, width, height, (20, 30, 42, 56, 75), over_lines=True):
         end = box.nearest(point)
-        sketch.line([point, end], palette.RED, 0.7)
+        sketch.line([point, end], colour, 0.7)
         room.add_line(point, end, 1, keep_clear=True)
-        sketch.box(*box, palette.WHITE, palette.RED)
+        sketch.box(*box, palette.WHITE, colour)
         for number, (text, bold) in enumerate(texts):
             y = box.y + 1.5 + (number + 0.5) * LINE_HEIGHT
-            sketch.text(box.x + 3, y, text, colour=palette.RED, bold=bold)
-    sketch.dot(*point, 3, palette.RED, palette.WHITE)
+            sketch.text(box.x + 3, y, text, colour=colour, bold=bold)
+    sketch.dot(*point, 3, colour, palette.WHITE)
 
 
 def _links(sketch: Sketch, panel: Panel, points: Mapping[str, Point]) -> None:

@@ -13,8 +13,10 @@ from railcap_core.report.blocks import (
     Bullets,
     Derivation,
     Document,
+    Heading,
     KeyFigure,
     KeyFigures,
+    PageBreak,
     SmallPrint,
     Verdict,
 )
@@ -24,8 +26,10 @@ from railcap_core.report.chapters.network import (
     what_changed,
     with_direction,
 )
+from railcap_core.report.chapters.routing import routing_chapters
 from railcap_core.report.documents.headline_figures import derivation_of
 from railcap_core.report.documents.page_one import lacking_inputs
+from railcap_core.report.documents.routing_answers import routing_front
 from railcap_core.report.documents.section import footer
 from railcap_core.report.network import Member, Network
 from railcap_core.report.words.locale import NO_VALUE, Locale
@@ -40,7 +44,15 @@ _MOST_ACTIONS = 3
 def network_document(network: Network, locale: Locale) -> Document:
     title = locale.say("The network")
     kind = locale.say("Capacity report · {month}", month=locale.month(network.month))
-    front: list[Block] = [_verdict(network, locale), *lacking_inputs(network.run, locale)]
+    routed, lacking = routing_front(network, locale), lacking_inputs(network.run, locale)
+    front: list[Block] = [_verdict(network, locale), *lacking, *routed]
+    if network.routings:
+        sections: list[Block] = [
+            PageBreak(),
+            Heading(locale.say("Each section by itself")),
+            front[0],
+        ]
+        front = [routed[0], *lacking, *routed[1:], *sections]
     if network.members:
         actions = list(_actions(network, locale))
         front += [
@@ -54,7 +66,7 @@ def network_document(network: Network, locale: Locale) -> Document:
     return Document(
         title,
         front,
-        network_chapters(network, locale),
+        [*routing_chapters(network, locale), *network_chapters(network, locale)],
         kind,
         locale.plural("{count} section", "{count} sections", len(network.members)),
         footer(network.run, locale, title, kind),

@@ -16,6 +16,12 @@ from railcap_core.model.tables.capacity import (
 from railcap_core.model.tables.network import CorridorReserveRow, CorridorShortfallRow
 from railcap_core.model.tables.notes import InputUsedRow, SourceRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow
+from railcap_core.model.tables.routing import (
+    ClosureImpactRow,
+    NetworkBottleneckRow,
+    NetworkFlowRow,
+    NetworkSummaryRow,
+)
 from railcap_core.model.tables.rows import ResultRow, column_name
 from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.model.tables.verdict import VerdictRow
@@ -47,6 +53,15 @@ _HEADLINES: dict[type[ResultRow], tuple[object, ...]] = {
         StretchCapacityRow.freight_pairs,
         StretchCapacityRow.carrying_mt,
     ),
+    NetworkSummaryRow: (
+        NetworkSummaryRow.demand_mt,
+        NetworkSummaryRow.carried_mt,
+        NetworkSummaryRow.net_mtkm,
+        NetworkSummaryRow.headroom,
+    ),
+    NetworkBottleneckRow: (NetworkBottleneckRow.section, NetworkBottleneckRow.capacity_mt),
+    NetworkFlowRow: (NetworkFlowRow.demand_mt, NetworkFlowRow.carried_mt),
+    ClosureImpactRow: (ClosureImpactRow.lost_mt,),
     CorridorShortfallRow: (
         CorridorShortfallRow.first_shortfall_year,
         CorridorShortfallRow.weakest_section,
@@ -58,7 +73,17 @@ _HEADLINES: dict[type[ResultRow], tuple[object, ...]] = {
     ),
 }
 _BOOKKEEPING = (InputUsedRow, SourceRow)
-_STRETCH = (StretchCapacityRow.from_station, StretchCapacityRow.to_station)
+# A new station or flow renumbers the others, so these stand for the number that ends the key.
+_NAMED_BY: dict[type[ResultRow], tuple[object, ...]] = {
+    StretchCapacityRow: (StretchCapacityRow.from_station, StretchCapacityRow.to_station),
+    NetworkFlowRow: (
+        NetworkFlowRow.origin,
+        NetworkFlowRow.destination,
+        NetworkFlowRow.via,
+        NetworkFlowRow.commodity,
+        NetworkFlowRow.wagon_type,
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -90,8 +115,8 @@ def compare(before: Results, after: Results, scenarios: tuple[str, str] | None) 
         if table in _BOOKKEEPING:
             continue
         key = [column for column in table.TABLE.key if not (scenarios and column == "scenario")]
-        if table is StretchCapacityRow:  # a new station renumbers the stretches
-            key[-1:] = map(column_name, _STRETCH)
+        if table in _NAMED_BY:
+            key[-1:] = map(column_name, _NAMED_BY[table])
         old, new = _stored(before, table, first), _stored(after, table, second)
         moved = [
             each for each in table_differences(name, key, old, new) if each.column != "scenario"
