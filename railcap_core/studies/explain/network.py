@@ -93,18 +93,25 @@ def _section(routing: PublishedRouting, section: str) -> Step:
 
 
 def _load(routing: PublishedRouting, load: NetworkLoadRow) -> Step:
-    text = Message(
-        "{section}, {start} → {end}: {value:.1f} % = (flows {routed:.2f} + today's traffic "
-        "{base:.2f} + empties {empties:.2f}) / capacity {capacity:.2f} Mt",
-        section=load.section,
-        start=load.from_station,
-        end=load.to_station,
-        value=load.used_pct,
+    taken = Message(
+        "flows {routed:.2f} + today's traffic {base:.2f} + empties {empties:.2f}",
         routed=load.routed_mt,
         base=load.base_mt,
         empties=load.empties_mt,
-        capacity=load.capacity_mt,
     )
+    place = f"{load.section}, {load.from_station} → {load.to_station}"
+    if load.capacity_mt is None:
+        text = Message("{place}: {taken} Mt; the capacity is not known", place=place, taken=taken)
+    elif load.used_pct is None:
+        text = Message("{place}: {taken} Mt; there is no freight path", place=place, taken=taken)
+    else:
+        text = Message(
+            "{place}: {value:.1f} % = ({taken}) / capacity {capacity:.2f} Mt",
+            place=place,
+            value=load.used_pct,
+            taken=taken,
+            capacity=load.capacity_mt,
+        )
     flows = [
         row
         for row in routing.rows(NetworkSectionFlowRow)
