@@ -124,7 +124,7 @@ def _by_statistics(sections: _Sections, members: Mapping[str, Member], locale: L
 def _names(sections: _Sections) -> dict[str, str]:
     """Junctions and the ends of sections, the best connected first."""
     lines: Counter[int] = Counter()
-    names = {}
+    names: dict[int, str] = {}
     for rows in sections.values():
         lines.update(row.station_id for pair in pairwise(rows) for row in pair)
         names |= {row.station_id: row.station for row in rows}

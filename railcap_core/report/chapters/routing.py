@@ -171,7 +171,7 @@ def _routes(routing: PublishedRouting, name: str, locale: Locale) -> list[Table]
     return _table(
         [
             TableColumn(locale.say("Flow")),
-            _mt(locale.say("Freight")),
+            _mt(locale.say("Freight flow")),
             TableColumn(locale.say("Length"), "km", 0),
             TableColumn(locale.say("Detour"), "km", 0),
             TableColumn(locale.say("Sections in order")),
@@ -227,7 +227,7 @@ def _fullest(routing: PublishedRouting, files: dict[str, str], locale: Locale) -
     return _table(
         [
             TableColumn(locale.say("Section")),
-            _mt(locale.say("Freight")),
+            _mt(locale.say("Freight flow")),
             _mt(locale.say("Capacity that way")),
             TableColumn(locale.say("Utilisation"), "%", 1),
             TableColumn(locale.say("Largest flows")),

@@ -161,7 +161,7 @@ def _shelved(islands: Sequence[dict[str, Point]], above: Mapping[str, Point]) ->
     area = sum((box[2] + gap) * (box[3] + gap) for box, _ in boxes)
     width = max(width, boxes[0][0][2], math.sqrt(2 * area))
     x, y, row_height = 0.0, top + height + gap, 0.0
-    points = {}
+    points: dict[str, Point] = {}
     for (x0, y0, wide, high), island in boxes:
         if x and x + wide > width:
             x, y, row_height = 0.0, y + row_height + gap, 0.0
