@@ -15,17 +15,17 @@ from pathlib import Path
 DATA = Path(__file__).parent
 INBOX = DATA / "network_example" / "inbox"
 
-# Tracks, the weight norm in t, passenger pairs, and the stations with their km.
+# Tracks, the longest stretch in km, the weight norm in t, passenger pairs, and the stations' km.
 _SECTIONS = {
-    "Keles-Tashkent": (2, 3800, 8, "Keles 0, Tashkent 16"),
-    "Tashkent-Angren": (2, 3200, 8, "Tashkent 0, Toytepa 42, Akhangaran 72, Angren 114"),
-    "Tashkent-Khavast": (2, 3800, 14, "Tashkent 0, Yangiyul 30, Gulistan 119, Khavast 159"),
-    "Khavast-Samarkand": (2, 3800, 12, "Khavast 0, Jizzakh 88, Samarkand 195"),
-    "Khavast-Kokand": (1, 2800, 2, "Khavast 0, Bekabad 36, Khujand 88, Kanibadam 150, Kokand 205"),
-    "Pop-Kokand": (1, 3600, 3, "Pop 0, Kokand 44"),
-    "Pop-Andijan": (1, 3600, 2, "Pop 0, Namangan 56, Uchkurgan 98, Andijan 152"),
-    "Kokand-Andijan": (1, 3600, 4, "Kokand 0, Margilan 72, Andijan 136"),
-    "Andijan-Karasu": (2, 3600, 1, "Andijan 0, Karasu 52"),
+    "Keles-Tashkent": (2, 16, 3800, 8, "Keles 0, Tashkent 16"),
+    "Tashkent-Angren": (2, 24, 3200, 8, "Tashkent 0, Toytepa 42, Akhangaran 72, Angren 114"),
+    "Tashkent-Khavast": (2, 24, 3800, 10, "Tashkent 0, Yangiyul 30, Gulistan 119, Khavast 159"),
+    "Khavast-Samarkand": (2, 30, 3800, 8, "Khavast 0, Jizzakh 88, Samarkand 195"),
+    "Khavast-Kokand": (1, 31, 2800, 2, "Khavast 0, Khujand 88, Kanibadam 150, Kokand 205"),
+    "Pop-Kokand": (1, 22, 3600, 3, "Pop 0, Kokand 44"),
+    "Pop-Andijan": (1, 28, 3600, 2, "Pop 0, Namangan 56, Uchkurgan 98, Andijan 152"),
+    "Kokand-Andijan": (1, 22, 3600, 4, "Kokand 0, Margilan 72, Andijan 136"),
+    "Andijan-Karasu": (1, 18, 3600, 1, "Andijan 0, Karasu 52"),
 }
 # The other stations have none, and the map puts them along their lines.
 _LAT_LON = {
@@ -60,7 +60,6 @@ _FLOWS = {
 }
 # The transit's variant and year, with Mt westwards and eastwards.
 _TRANSIT = {("low", 2030): (2, 1), ("high", 2030): (5, 2), ("high", 2035): (11, 4)}
-_LONGEST_STRETCH_KM = {1: 15, 2: 30}
 
 
 def files() -> dict[str, str]:
@@ -68,11 +67,10 @@ def files() -> dict[str, str]:
     with (DATA / "example" / "inbox" / "stations.csv").open(encoding="utf-8") as file:
         stations = [[*row, *_LAT_LON.get(row[1], ("", ""))] for row in list(csv.reader(file))[1:]]
     sections, services, times, measures = [], [], [], []
-    for section, (tracks, weight_t, passenger, listed) in _SECTIONS.items():
-        block = ("automatic", 10) if tracks == 2 else ("semi_automatic", "")
-        sections.append((section, tracks, *block, weight_t, weight_t))
+    for section, (tracks, longest_km, weight_t, passenger, listed) in _SECTIONS.items():
+        sections.append((section, tracks, weight_t, weight_t))
         services.append((section, "passenger", passenger))
-        points = _with_loops(listed, _LONGEST_STRETCH_KM[tracks])
+        points = _with_loops(listed, longest_km)
         stations += [
             [section, name, "", km, 1050, *_LAT_LON.get(name, ("", ""))] for name, km in points
         ]
@@ -90,7 +88,7 @@ def files() -> dict[str, str]:
     ]
     tables = {
         "stations": ("section,station,code,km,track_length_m,lat,lon", stations),
-        "sections": ("section,tracks,signalling,headway_min,weight_even_t,weight_odd_t", sections),
+        "sections": ("section,tracks,weight_even_t,weight_odd_t", sections),
         "services": ("section,train_class,pairs", services),
         "running_times": ("section,from_station,to_station,minutes", times),
         "measures_network": ("section,measure,kind,cost,lead_years,currency", measures),
@@ -111,7 +109,7 @@ def _with_loops(listed: str, longest_km: float) -> list[tuple[str, int]]:
         count = math.ceil((end_km - start_km) / longest_km)
         for number in range(1, count):
             km = start_km + round((end_km - start_km) * number / count)
-            points.append((f"{start} loop {km}", km))
+            points.append((f"{start} loop {number}", km))
         points.append((end, end_km))
     return points
 
