@@ -8,8 +8,8 @@ import csv
 import math
 import random
 from collections import Counter
-from collections.abc import Iterable
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
+from itertools import count, pairwise
 from pathlib import Path
 
 DATA = Path(__file__).parent
@@ -66,11 +66,12 @@ def files() -> dict[str, str]:
     chance = random.Random(17)
     with (DATA / "example" / "inbox" / "stations.csv").open(encoding="utf-8") as file:
         stations = [[*row, *_LAT_LON.get(row[1], ("", ""))] for row in list(csv.reader(file))[1:]]
+    loops = (f"Loop {number}" for number in count(1))
     sections, services, times, measures = [], [], [], []
     for section, (tracks, longest_km, weight_t, passenger, listed) in _SECTIONS.items():
         sections.append((section, tracks, weight_t, weight_t))
         services.append((section, "passenger", passenger))
-        points = _with_loops(listed, longest_km)
+        points = _with_loops(listed, longest_km, loops)
         stations += [
             [section, name, "", km, 1050, *_LAT_LON.get(name, ("", ""))] for name, km in points
         ]
@@ -102,14 +103,14 @@ def files() -> dict[str, str]:
     return {f"{name}_illustrative.csv": _text(*table) for name, table in tables.items()}
 
 
-def _with_loops(listed: str, longest_km: float) -> list[tuple[str, int]]:
+def _with_loops(listed: str, longest_km: float, loops: Iterator[str]) -> list[tuple[str, int]]:
     towns = [(name, int(km)) for name, km in map(str.split, listed.split(", "))]
     points = towns[:1]
     for (start, start_km), (end, end_km) in pairwise(towns):
-        count = math.ceil((end_km - start_km) / longest_km)
-        for number in range(1, count):
-            km = start_km + round((end_km - start_km) * number / count)
-            points.append((f"{start} loop {number}", km))
+        parts = math.ceil((end_km - start_km) / longest_km)
+        for number in range(1, parts):
+            km = start_km + round((end_km - start_km) * number / parts)
+            points.append((next(loops), km))
         points.append((end, end_km))
     return points
 

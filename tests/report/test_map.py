@@ -48,7 +48,7 @@ def test_a_station_without_coordinates_stands_along_its_line_by_km():
 
 @pytest.mark.parametrize("lat_lon", [{}, {"A": (40, 70)}, {"A": (40, 70), "B": (40, 71)}])
 def test_parallel_lines_rings_branches_and_islands_lie_apart(lat_lon):
-    pairs = "AB Ax xB Ay yB Bp pq qB AC AD EF GH HI IG".split()
+    pairs = ["AB", "Ax", "xB", "Ay", "yB", "Bp", "pq", "qB", "AC", "AD", "EF", "GH", "HI", "IG"]
     layout = lay_out([(a, b, 30) for a, b in pairs], lat_lon)
     gaps = [math.dist(*pair) for pair in combinations(layout.points.values(), 2)]
     assert (len(layout.points), layout.schematic) == (13, len(lat_lon) < 2)
