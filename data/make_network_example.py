@@ -106,7 +106,7 @@ def files() -> dict[str, str]:
 def _with_loops(listed: str, longest_km: float, loops: Iterator[str]) -> list[tuple[str, int]]:
     towns = [(name, int(km)) for name, km in map(str.split, listed.split(", "))]
     points = towns[:1]
-    for (start, start_km), (end, end_km) in pairwise(towns):
+    for (_, start_km), (end, end_km) in pairwise(towns):
         parts = math.ceil((end_km - start_km) / longest_km)
         for number in range(1, parts):
             km = start_km + round((end_km - start_km) * number / parts)

@@ -20,7 +20,7 @@ _COLOURS: dict[Tone, str] = {
 }
 _UNJUDGED_DASH = "3 2"
 _THINNEST = 0.8
-_MOST_HEIGHT = 430.0
+_MOST_HEIGHT = 390.0
 _LEAST_PANEL_HEIGHT = 110.0
 _TITLE_HEIGHT = 16.0
 _MARGIN = 24.0
@@ -101,7 +101,7 @@ def _degrees(panel: Panel) -> Counter[str]:
 
 def _frames(wide: float, high: float, count: int) -> tuple[list[Box], float]:
     """Side by side or one above the other, whichever draws the network larger."""
-    around = 2 * _MARGIN + _TITLE_HEIGHT
+    around = _MARGIN + _TITLE_HEIGHT
     options = []
     for columns, rows in ((count, 1), (1, count)):
         width = (WIDTH - 1 - _GUTTER * (columns - 1)) / columns

@@ -16,7 +16,6 @@ from railcap_core.report.blocks import (
     Heading,
     KeyFigure,
     KeyFigures,
-    PageBreak,
     SmallPrint,
     Verdict,
 )
@@ -46,13 +45,12 @@ def network_document(network: Network, locale: Locale) -> Document:
     kind = locale.say("Capacity report · {month}", month=locale.month(network.month))
     routed, lacking = routing_front(network, locale), lacking_inputs(network.run, locale)
     front: list[Block] = [_verdict(network, locale), *lacking, *routed]
+    subtitle = locale.plural("{count} section", "{count} sections", len(network.members))
+    if any(each.summary.illustrative for each in network.routings):
+        subtitle += " · " + locale.say("illustrative data")
     if network.routings:
-        sections: list[Block] = [
-            PageBreak(),
-            Heading(locale.say("Each section by itself")),
-            front[0],
-        ]
-        front = [routed[0], *lacking, *routed[1:], *sections]
+        heading = Heading(locale.say("Each section by itself"))
+        front = [routed[0], *lacking, *routed[1:], heading, front[0]]
     if network.members:
         actions = list(_actions(network, locale))
         front += [
@@ -68,7 +66,7 @@ def network_document(network: Network, locale: Locale) -> Document:
         front,
         [*routing_chapters(network, locale), *network_chapters(network, locale)],
         kind,
-        locale.plural("{count} section", "{count} sections", len(network.members)),
+        subtitle,
         footer(network.run, locale, title, kind),
         signed=True,
     )
