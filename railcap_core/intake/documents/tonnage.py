@@ -227,7 +227,8 @@ def _least_indent(table: Table) -> int:
 def _adds_up(parts: Sequence[Tonnes], whole: Sequence[Tonnes]) -> bool:
     """Each figure may be rounded to its last digit."""
     slack_t = sum((each.step_t for each in (*parts, *whole)), Decimal(0)) / 2
-    return abs(sum(each.net_t for each in parts) - sum(each.net_t for each in whole)) <= slack_t
+    parts_t, whole_t = (sum((each.net_t for each in side), Decimal(0)) for side in (parts, whole))
+    return abs(parts_t - whole_t) <= slack_t
 
 
 def _require_sum(sheet: Sheet, parts: Sequence[Tonnes], whole: Sequence[Tonnes]) -> None:

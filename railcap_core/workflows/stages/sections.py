@@ -8,13 +8,13 @@ from railcap_core.common.software import software
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.results import StoredResults
 from railcap_core.model.tables.spec import Row
-from railcap_core.studies.routed_sections import with_routed_traffic
 from railcap_core.studies.section import calculate_section
 from railcap_core.warehouse.connection import Connection, fetch, scalar
 from railcap_core.warehouse.results import store_results
 from railcap_core.warehouse.runs import Run
 from railcap_core.warehouse.section_inputs import read_flow_rows, read_section_inputs
 from railcap_core.workflows.stages.digest import results_sha256
+from railcap_core.workflows.stages.routed_sections import with_routed_traffic
 
 # Section name to its row of ledger.run_sections, without the run_id.
 Sections = dict[str, Row]

@@ -7,8 +7,8 @@ from railcap_core.model.tables.od_flows import OdFlowRow
 from railcap_core.model.tables.rows import Provenance
 from railcap_core.studies.network.calculation import calculate_network
 from railcap_core.studies.network.inputs import NetworkInputs
-from railcap_core.studies.routed_sections import with_routed_traffic
 from railcap_core.studies.section import calculate_capacity, calculate_section
+from railcap_core.workflows.stages.routed_sections import with_routed_traffic
 from tests.support import DECEMBER, section_inputs
 
 ISSUE = {"forecast": "F", "issued_on": date(2025, 1, 1), "variant": "base"}
