@@ -23,14 +23,17 @@ class Place:
         """The place of a stored input row."""
         return Place(row["source_file"], row["source_sheet"], row["source_row"], column)
 
-    def __str__(self) -> str:
+    def parts(self) -> list[str | Message]:
         parts = [
             self.file,
-            self.sheet and f'sheet "{self.sheet}"',
-            self.row and f"row {self.row}",
-            self.column and f'column "{self.column}"',
+            self.sheet and Message('sheet "{sheet}"', sheet=self.sheet),
+            Message("row {row}", row=self.row) if self.row else None,
+            self.column and Message('column "{column}"', column=self.column),
         ]
-        return ", ".join(part for part in parts if part)
+        return [part for part in parts if part]
+
+    def __str__(self) -> str:
+        return ", ".join(map(str, self.parts()))
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,10 @@ class Problem:
 
 
 class RailcapError(Exception):
-    """A fault that the user can mend. The command prints it and exits with 1."""
+    """A fault that the user can mend. The command prints it and exits with 1.
+
+    Give it a Message, so that ``Locale.error`` can say it in the user's language.
+    """
 
 
 class UsageError(RailcapError):

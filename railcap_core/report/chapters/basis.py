@@ -56,7 +56,7 @@ def warning_lists(problems: Sequence[Problem], locale: Locale) -> list[Block]:
         (locale.say("Doubts about the files"), False),
     ):
         items = [
-            f"{_place(each.place, locale)}: {locale.text(each.message)}"
+            f"{locale.place(each.place)}: {locale.text(each.message)}"
             for each in whole_files_first
             if each.is_error == errors
         ]
@@ -118,7 +118,7 @@ def _readings(view: SectionView, locale: Locale) -> list[Block]:
         if each.left_out:
             left_out = " ".join(map(locale.text, each.left_out[:_MOST_SOURCES]))
             said.append(locale.say("Left out: {items}", items=left_out))
-        items.append(f"{_place(Place(name, each.sheet), locale)}. {' '.join(said)}")
+        items.append(f"{locale.place(Place(name, each.sheet))}. {' '.join(said)}")
     if not items:
         return []
     items.append(
@@ -165,16 +165,6 @@ def method(run: RunFacts, locale: Locale) -> list[Block]:
         Paragraph(record),
         SmallPrint(_PAPERS, locale.say("The formulas follow")),
     ]
-
-
-def _place(place: Place, locale: Locale) -> str:
-    parts = (
-        place.file,
-        place.sheet and locale.say('sheet "{sheet}"', sheet=place.sheet),
-        place.row and locale.say("row {row}", row=place.row),
-        place.column and locale.say('column "{column}"', column=place.column),
-    )
-    return ", ".join(part for part in parts if part)
 
 
 def _notes(view: SectionView, locale: Locale) -> list[Block]:
@@ -227,7 +217,7 @@ def _assumptions(view: SectionView, locale: Locale) -> list[Block]:
             [
                 _with_items(input_name(row, locale), [row], locale),
                 input_value(row, locale),
-                _place(row.place, locale) if row.place else "",
+                locale.place(row.place) if row.place else "",
             ]
             for row in sorted(norms, key=declared_order)
         ]

@@ -17,6 +17,7 @@ import babel
 from babel import dates, lists, numbers
 from babel.messages import mofile, pofile
 
+from railcap_core.common.errors import Place, Problem, RailcapError, RefusedInputError
 from railcap_core.common.messages import Message
 from railcap_core.common.resources import resource
 from railcap_core.model.tables.notes import ScenarioTitleRow
@@ -95,6 +96,18 @@ class Locale(string.Formatter):
     def text(self, text: str | Message) -> str:
         """A Message translated; a str as it stands."""
         return text if isinstance(text, str) else self.say(text.template, **text.values)
+
+    def place(self, place: Place) -> str:
+        return ", ".join(map(self.text, place.parts()))
+
+    def problem(self, problem: Problem) -> str:
+        return f"{self.place(problem.place)}: {self.text(problem.message)}"
+
+    def error(self, error: RailcapError) -> str:
+        if isinstance(error, RefusedInputError):
+            return "\n".join(self.problem(each) for each in error.problems if each.is_error)
+        said = error.args[0] if len(error.args) == 1 else None
+        return self.text(said) if isinstance(said, Message) else str(error)
 
     def label(self, group: str, value: str) -> str:
         """The word for a fixed value (see labels.py). Any other value stays as typed."""
