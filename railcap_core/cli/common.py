@@ -2,18 +2,28 @@
 
 import argparse
 import json
-from datetime import date
+from collections.abc import Callable
+from typing import TypeVar
 
 from railcap_core.common.errors import UsageError
 from railcap_core.common.months import parse_month
 
+T = TypeVar("T")
 
-def month_argument(text: str) -> date:
-    """An argparse type: 2025-12 gives the month's first day."""
-    try:
-        return parse_month(text)
-    except UsageError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+
+def argument_type(parse: Callable[[str], T]) -> Callable[[str], T]:
+    """A parser of ``common`` as an argparse type."""
+
+    def parsed(text: str) -> T:
+        try:
+            return parse(text)
+        except UsageError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return parsed
+
+
+month_argument = argument_type(parse_month)
 
 
 def add_json_flag(parser: argparse.ArgumentParser) -> None:

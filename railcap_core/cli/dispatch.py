@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 import argparse
-import re
 from collections.abc import Iterator
-from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
-from railcap_core.cli.common import add_json_flag, print_json
+from railcap_core.cli.common import add_json_flag, argument_type, print_json
 from railcap_core.common.errors import UsageError
+from railcap_core.common.options import parse_moment, parse_wagons
 from railcap_core.common.progress import say
 from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
     from railcap_core.studies.dispatch.advice import Option
-    from railcap_core.workflows.advise import Group, YardAdvice
-
-_GROUP = re.compile(r"\s*([^=]+?)\s*=\s*([0-9]{1,4})\s*(?::\s*([0-9]+(?:\.[0-9]+)?)\s*)?")
+    from railcap_core.workflows.advise import YardAdvice
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,13 +22,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--section", help="needed where the yard serves several")
     parser.add_argument(
         "--waiting",
-        type=_groups,
+        type=argument_type(parse_wagons),
         metavar="a=9,g=6,X=35",
         help="wagons by destination; a=9:630 gives their gross tonnes too",
     )
     parser.add_argument(
         "--at",
-        type=_moment,
+        type=argument_type(parse_moment),
         metavar="TIME",
         help='such as "2025-12-01 09:00"; without --waiting, the wagons on hand then',
     )
@@ -63,25 +60,6 @@ def main(args: argparse.Namespace) -> int:
     else:
         print("\n".join(_lines(found)))
     return 0
-
-
-def _groups(text: str) -> list[Group]:
-    matches = [_GROUP.fullmatch(part) for part in text.split(",")]
-    if not all(matches):
-        raise argparse.ArgumentTypeError(f'"{text}" is not a list such as a=9,g=6,X=35')
-    return [
-        (each[1], int(each[2]), float(each[3]) if each[3] else None) for each in matches if each
-    ]
-
-
-def _moment(text: str) -> datetime:
-    try:
-        moment = datetime.fromisoformat(text)
-        if moment.tzinfo is None and 1900 < moment.year <= 2200:
-            return moment
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f'"{text}" is not a local time such as "2025-12-01 09:00"')
 
 
 def _as_json(found: YardAdvice) -> dict[str, Any]:

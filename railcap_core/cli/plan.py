@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from datetime import date
 from typing import TYPE_CHECKING
 
-from railcap_core.cli.common import add_json_flag, month_argument, print_json
+from railcap_core.cli.common import add_json_flag, argument_type, month_argument, print_json
 from railcap_core.common.choosing import choose
 from railcap_core.common.errors import RailcapError, UsageError
+from railcap_core.common.options import parse_number
 from railcap_core.common.progress import say
 from railcap_core.common.workspace import Workspace
 
@@ -29,7 +30,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="YYYY-MM",
         help="plan from the end of this month's year; default: the latest month with statistics",
     )
-    parser.add_argument("--discount-rate", type=float, metavar="RATE", help="0.1 is 10 %% a year")
+    parser.add_argument(
+        "--discount-rate",
+        type=argument_type(parse_number),
+        metavar="RATE",
+        help="0.1 is 10 %% a year",
+    )
     add_json_flag(parser)
 
 

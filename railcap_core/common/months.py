@@ -5,19 +5,23 @@ import re
 from datetime import date
 
 from railcap_core.common.errors import UsageError
+from railcap_core.common.messages import Message
 
 
 def parse_month(month: str | date) -> date:
     """
     >>> parse_month("2025-12")
     datetime.date(2025, 12, 1)
+    >>> parse_month("12.2025")
+    datetime.date(2025, 12, 1)
     """
     if isinstance(month, date):
         return date(month.year, month.month, 1)
-    match = re.fullmatch(r"([12]\d{3})-(0?[1-9]|1[0-2])", month)
-    if not match:
-        raise UsageError(f'"{month}" is not a month such as 2025-12')
-    return date(int(match[1]), int(match[2]), 1)
+    year, number = r"(?P<year>[12]\d{3})", "(?P<month>0?[1-9]|1[0-2])"
+    for pattern in (f"{year}-{number}", rf"{number}\.{year}"):
+        if match := re.fullmatch(pattern, month.strip()):
+            return date(int(match["year"]), int(match["month"]), 1)
+    raise UsageError(Message('"{text}" is not a month such as 2025-12', text=month))
 
 
 def add_months(month: date, count: int) -> date:

@@ -6,6 +6,7 @@ from datetime import date
 
 from railcap_core.common.choosing import choose
 from railcap_core.common.errors import MissingInputError, RailcapError, UsageError
+from railcap_core.common.months import parse_month
 from railcap_core.model.line import Line
 from railcap_core.model.results import Results
 from railcap_core.model.tables.capacity import SectionCapacityRow
@@ -20,7 +21,8 @@ from railcap_core.warehouse.results import read_network, read_results, section_n
 from railcap_core.warehouse.runs import Run, find_run, month_before, read_runs, revision_before
 from railcap_core.warehouse.section_inputs import read_section_inputs
 
-_SIDE = re.compile(r"(?:(\d{4})-(0[1-9]|1[0-2])(?:@(\d+))?|run:(\d+))(?:/(.+))?")
+_MONTH = r"\d{4}-(?:0[1-9]|1[0-2])|(?:0?[1-9]|1[0-2])\.\d{4}"
+_SIDE = re.compile(rf"(?:({_MONTH})(?:@(\d+))?|run:(\d+))(?:/(.+))?")
 
 
 @dataclass(frozen=True)
@@ -113,9 +115,9 @@ def diff(con: Connection, before: Side, after: Side, section: str | None = None)
 def _side(con: Connection, text: str, latest: Run) -> Side:
     run, scenario = latest, text
     if match := _SIDE.fullmatch(text):
-        year, month, revision, run_id = (int(part) if part else None for part in match.groups()[:4])
-        run = find_run(con, date(year, month, 1) if year and month else None, run_id, revision)
-        if not (scenario := match[5]):
+        revision, run_id = (int(part) if part else None for part in match.group(2, 3))
+        run = find_run(con, parse_month(match[1]) if match[1] else None, run_id, revision)
+        if not (scenario := match[4]):
             return Side(run)
     rows = fetch(
         con, "SELECT DISTINCT scenario FROM history.section_stations WHERE run_id = ?", [run.run_id]
