@@ -13,6 +13,12 @@ from railcap_core.intake.units import unit_of, words_of
 from railcap_core.model.settings import Settings
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.spec import Column, InputTable, Kind
+from railcap_core.model.tables.titles import (
+    TITLE_LANGUAGES,
+    column_header,
+    column_title,
+    table_title,
+)
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 
 # Columns that a sheet may have, and that are folded into the table's own.
@@ -70,6 +76,10 @@ class Vocabulary:
             self._known["".join(words)] = Match(column, Decimal(1) if has_unit else None)
             for spelling in (*column.aliases, *([" ".join(words[:-1])] if has_unit else [])):
                 self._known.setdefault("".join(words_of(spelling)), Match(column))
+        self._own: dict[str, str] = {}
+        self.names: tuple[str, ...] = (table.name, *table.aliases)
+        for language in () if is_first_edition() else TITLE_LANGUAGES:
+            self._learn_titles(language)
         self._own = {"".join(words_of(written)): meant for written, meant in aliases.items()}
         self._seen: dict[str, Match | None] = {}
 
@@ -95,6 +105,15 @@ class Vocabulary:
         # A quantity's name with a unit that is not known, or not of its kind.
         stem = spellings.get("".join(words[:-1]))
         return stem if stem and stem.unit else None
+
+    def _learn_titles(self, language: str) -> None:
+        self.names += (table_title(self.table.name, language),)
+        for column in self.columns.values():
+            title = column_title(self.table.name, column.name, language)
+            self._known.setdefault("".join(words_of(title)), Match(column))
+            header = column_header(self.table.name, column, language)
+            if not self._match(words := words_of(header)):  # a unit that has no multiples
+                self._known["".join(words)] = Match(column, Decimal(1))
 
     def _match(self, words: list[str]) -> Match | None:
         for cut in range(len(words), max(0, len(words) - 5), -1):
@@ -144,7 +163,7 @@ class Vocabularies:
         fitting = [
             (len(start), table)
             for table, each in self.by_table.items()
-            for start in map(name_key, (table, *each.table.aliases))
+            for start in map(name_key, each.names)
             if key.startswith(start)
         ]
         return self.by_table[max(fitting)[1]] if fitting else None

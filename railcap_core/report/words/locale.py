@@ -20,6 +20,7 @@ from babel.messages import mofile, pofile
 from railcap_core.common.errors import Place, Problem, RailcapError, RefusedInputError
 from railcap_core.common.messages import Message
 from railcap_core.common.resources import resource
+from railcap_core.model.tables import titles as input_titles
 from railcap_core.model.tables.notes import ScenarioTitleRow
 from railcap_core.report.words.labels import LABELS
 
@@ -122,6 +123,14 @@ class Locale(string.Formatter):
         if " " not in title:
             return title
         return f"“{title}”" if self.language == SOURCE_LANGUAGE else f"«{title}»"
+
+    def table_title(self, table: str) -> str:
+        """What an input table is called. A sheet of this name is read as that table."""
+        return input_titles.table_title(table, self.language)
+
+    def column_title(self, table: str, column: str) -> str:
+        """What an input column is called, without its unit. It is a known header too."""
+        return input_titles.column_title(table, column, self.language)
 
     def unit(self, unit: str) -> str:
         return self.label("unit", unit)
