@@ -1,6 +1,7 @@
 """Whatever breaks a run, the warehouse is the old one or the new, and the next run succeeds."""
 
 import itertools
+import os
 import resource
 import shutil
 import signal
@@ -54,7 +55,9 @@ def test_a_write_that_the_system_refuses_changes_nothing(case, most_bytes):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (most_bytes, most_bytes))
 
-    outcome = railcap_process(*RUN, case, preexec_fn=limit)
+    # The limit would leave cut .pyc files, which break every later import.
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
+    outcome = railcap_process(*RUN, case, preexec_fn=limit, env=env)
     assert (outcome.code, "Traceback" in outcome.err) == (1, False)
     assert not (case / "railcap.duckdb").exists()
     run(case)

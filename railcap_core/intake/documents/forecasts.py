@@ -40,7 +40,7 @@ def take(sheet: Sheet, table: Table) -> None:
             or year < issued_on.year
             or (year == issued_on.year and entry.has("expected"))
         ):
-            sheet.say(
+            sheet.note(
                 Message(
                     "Years that are marked as actual, or that lie before the issue, are left out."
                 )
@@ -61,7 +61,7 @@ def take(sheet: Sheet, table: Table) -> None:
     for (name, issued_on, section, year, variant), by_basis in groups.items():
         additional = False not in by_basis
         if additional:
-            sheet.say(
+            sheet.note(
                 Message("The tonnes are an increase, so they come on top of today's traffic.")
             )
         by_direction: dict[str | None, list[Tonnes]] = defaultdict(list)
@@ -134,7 +134,7 @@ def _issue_of(sheet: Sheet, table: Table, entry: Entry) -> date:
         )
         if dated:
             day = days_in_text(dated[0].text)[0]
-            sheet.say(
+            sheet.note(
                 Message("The forecast was issued on {day}, by the sheet.", day=day.isoformat())
             )
             return day

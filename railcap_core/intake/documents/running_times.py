@@ -155,7 +155,7 @@ def _even_as_listed(
     stated = _stated_even_order(sheet, table, in_order)
     as_listed = runs_up_the_km(table) if stated is None else stated
     start, end = (in_order[0][0], in_order[-1][1])[:: 1 if as_listed else -1]
-    sheet.say(
+    sheet.note(
         Message("Even trains are taken to run from {start} towards {end}.", start=start, end=end)
     )
     return as_listed

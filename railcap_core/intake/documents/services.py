@@ -38,7 +38,7 @@ def take(sheet: Sheet, table: Table) -> None:
             elif key not in removals or entry.has("coefficient"):
                 removals[key] = entry
     if counts:
-        sheet.say(
+        sheet.note(
             Message("Ordinary freight trains are not read: the capacity says how many of them fit.")
         )
     for key, counted in counts.items():
@@ -94,14 +94,16 @@ def _pairs(sheet: Sheet, entries: Sequence[Entry]) -> Decimal:
             sum((sheet.number(each) for each in entries if each.direction == way), Decimal(0))
             for way in ways - {None}
         )
-        sheet.say(Message("The trains are counted each way, and the larger count gives the pairs."))
+        sheet.note(
+            Message("The trains are counted each way, and the larger count gives the pairs.")
+        )
         return max(sums)
     wholes = [each for each in entries if each.has("total")]
     total = sum(map(sheet.number, wholes if len(wholes) == 1 else entries), Decimal(0))
     if entries[0].says("pairs", "even"):
         return total
     if entries[0].says("both"):
-        sheet.say(Message("The trains are counted both ways together, so two make a pair."))
+        sheet.note(Message("The trains are counted both ways together, so two make a pair."))
         return total / 2
     raise sheet.unclear(
         entries[0],

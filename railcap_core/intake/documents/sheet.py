@@ -64,7 +64,7 @@ class Sheet:
         if (header := entry.header or column) not in headers:
             headers.append(header)
 
-    def say(self, message: Message) -> None:
+    def note(self, message: Message) -> None:
         """Notes what a word was taken to mean."""
         if message not in self.words:
             self.words.append(message)
@@ -134,7 +134,7 @@ class Sheet:
                 )
             if sizes:
                 size = Decimal(sizes.pop())
-                self.say(Message("The figures are multiplied by {size:,.0f}.", size=float(size)))
+                self.note(Message("The figures are multiplied by {size:,.0f}.", size=float(size)))
                 return size
             if any(each.has(*units) for each in level):
                 break
@@ -166,7 +166,7 @@ class Sheet:
         ):
             return found
         if found := self.titled_section(entry):
-            self.say(Message("The section is {section}, by the title.", section=found))
+            self.note(Message("The section is {section}, by the title.", section=found))
             return found
         raise self.unclear(
             entry,

@@ -177,7 +177,7 @@ def _from_distances(
                 "There is not one distance between each two stations, so their km are not known."
             ),
         )
-    sheet.say(
+    sheet.note(
         Message("The distances are between neighbouring stations, and are added up from km 0.")
     )
     return dict(

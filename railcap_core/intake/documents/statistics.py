@@ -56,7 +56,7 @@ def take(sheet: Sheet, table: Table) -> None:
     if not actual:
         return
     if len(actual) < len(net):
-        sheet.say(
+        sheet.note(
             Message("Only what was actually carried is read, and not the plan or other years.")
         )
     has_spans = len({months for _, (months, _) in actual if months > 1}) > 4
@@ -176,7 +176,7 @@ def _year_of(sheet: Sheet, entry: Entry) -> int:
             years = {year for each in chosen for year in years_in(each.text)}
             if len(years) == 1:
                 if level != entry.own:
-                    sheet.say(Message("The year is {year}, by the title.", year=str(min(years))))
+                    sheet.note(Message("The year is {year}, by the title.", year=str(min(years))))
                 return years.pop()
         if len(years) > 1 and any(each.has("carried", "tonnes", "goods") for each in texts):
             break
@@ -204,7 +204,7 @@ def _of_month(sheet: Sheet, given: _Monthly, found: Sequence[_Monthly]) -> Tonne
                 tonnes.entry,
                 Message("A daily mean from the start of the year does not give a month's tonnes."),
             )
-        sheet.say(
+        sheet.note(
             Message("The figures are for one day, so they are multiplied by the month's days.")
         )
         return replace(
@@ -212,7 +212,7 @@ def _of_month(sheet: Sheet, given: _Monthly, found: Sequence[_Monthly]) -> Tonne
         )
     if not given.cumulative:
         return tonnes
-    sheet.say(
+    sheet.note(
         Message(
             "The figures are summed from January, so each month is the difference from the one "
             "before."

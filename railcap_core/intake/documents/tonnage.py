@@ -144,7 +144,7 @@ def _parts_or_whole(sheet: Sheet, found: Sequence[Tonnes]) -> list[Tonnes]:
             raise sheet.conflict(wholes[1].entry, wholes[0].entry)
         wholes = [largest]
     if len(outer) < len(parts):
-        sheet.say(
+        sheet.note(
             Message('Figures marked "of which" are a part of another, and are not added to it.')
         )
     if not wholes:

@@ -17,7 +17,7 @@ def class_of(sheet: Sheet, entry: Entry, otherwise: str | None = None) -> str | 
                 entry,
                 Message("The title names several classes of train, and this column names none."),
             )
-        sheet.say(
+        sheet.note(
             Message("The class of train is {train_class}, by the title.", train_class=classes[0])
         )
     return classes[0]

@@ -33,14 +33,14 @@ def study_with(monkeypatch, count):
 
 
 def test_the_search_grows_in_step_with_the_measures(monkeypatch):
-    solve, variables = solver._Model.solve, Counter()
+    solve, variables = solver.Model.solve, Counter()
 
     def counted(model, costs):
         variables[count] += len(model._whole)
         assert count == 12 or variables[count] <= 3 * variables[12]
         return solve(model, costs)
 
-    monkeypatch.setattr(solver._Model, "solve", counted)
+    monkeypatch.setattr(solver.Model, "solve", counted)
     for count in (12, 36):
         study = study_with(monkeypatch, count)
         section.calculate(study)
