@@ -3,7 +3,18 @@
 from __future__ import annotations
 
 import json
+import re
 from typing import Any
+
+INPUT_NAME = re.compile(r"{@(\w+)(?:\.(\w+))?}")
+
+
+def with_ids(template: str) -> str:
+    """
+    >>> with_ids("{@sections} has no {@sections.headway_min} for {name}.")
+    'sections has no headway_min for {name}.'
+    """
+    return INPUT_NAME.sub(lambda name: name[2] or name[1], template)
 
 
 class Message:
@@ -11,6 +22,7 @@ class Message:
 
     The template must be a string literal, for it is the key in the translation catalogues.
     Users' text goes into the values, never into the template. A value may be a Message too.
+    ``{@table}`` and ``{@table.column}`` name an input: by its id here, by its title in a report.
 
     >>> str(Message("{pairs:.1f} pairs on {section}", pairs=17.83, section="{x}"))
     '17.8 pairs on {x}'
@@ -21,7 +33,7 @@ class Message:
         self.values = values
 
     def __str__(self) -> str:
-        return self.template.format(**self.values)
+        return with_ids(self.template).format(**self.values)
 
     def __repr__(self) -> str:
         return f"Message({str(self)!r})"

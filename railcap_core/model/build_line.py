@@ -28,7 +28,7 @@ def build_line(inputs: SectionInputs, scenario: str = CURRENT, on: date = date.m
     """The line as it stands on a day. Running times may be lacking; norms and stations not."""
     sections = inputs.resolve_complete(SectionRow, scenario, on)
     if not sections:
-        raise MissingInputError(Message("sections has no row for this section."))
+        raise MissingInputError(Message("{@sections} has no row for this section."))
     stations = build_stations(inputs, scenario, on)
     stretches = build_stretches(inputs, stations, sections[0].tracks, scenario, on)
     services = [
@@ -59,12 +59,15 @@ def build_stations(
     """The stations in the even direction."""
     stations = [Station.of(row) for row in inputs.resolve_complete(StationRow, scenario, on)]
     if len(stations) < 2:
-        raise MissingInputError(Message("stations has fewer than two stations of this section."))
+        raise MissingInputError(Message("{@stations} has fewer than two stations of this section."))
     stations.sort(key=lambda station: (station.km, station.name))
     even_from = next((row.even_from for row in inputs.resolve(SectionRow, scenario, on)), None)
     if even_from not in (None, stations[0].name, stations[-1].name):
         raise MissingInputError(
-            Message("even_from is {station}, which is not an end station.", station=str(even_from))
+            Message(
+                "{@sections.even_from} is {station}, which is not an end station.",
+                station=str(even_from),
+            )
         )
     return tuple(reversed(stations) if even_from == stations[-1].name else stations)
 
@@ -87,8 +90,8 @@ def build_facility(row: FacilityRow) -> Facility:
     if pair_min is None and row.kind != LOCOMOTIVES:
         raise MissingInputError(
             Message(
-                "facilities gives neither minutes_per_pair nor the minutes of a train for "
-                '"{facility}".',
+                "{@facilities} gives neither {@facilities.minutes_per_pair} nor the minutes of a "
+                'train for "{facility}".',
                 facility=row.facility,
             )
         )

@@ -143,7 +143,7 @@ class Stretch:
             start, end = self.ends(direction)
             raise MissingInputError(
                 Message(
-                    "running_times has no freight running time from {start} to {end}.",
+                    "{@running_times} has no freight running time from {start} to {end}.",
                     start=start,
                     end=end,
                 )

@@ -28,14 +28,14 @@ class Letter:
 
 def letter(network: Network, language: str, sections: Sequence[str], folder: Path | None) -> Letter:
     """Of the sections, or with none, of the main report. ``folder`` holds the run's reports."""
-    views, run, locale = network.views, network.run, Locale(language)
+    views, run, locale = network.views, network.run, Locale(language, in_report=True)
     chosen = [view for view in views if view.section in sections or len(views) == 1]
     stems = file_stems(view.section for view in views)
     parts, pdfs = [], {}
     subjects: list[SectionView | None] = [*chosen] or [None]  # None is the network
     for view in subjects:
         stem = stems[view.section] if view and len(views) > 1 else MAIN
-        own = Locale(language, _titles([view] if view else views))
+        own = Locale(language, _titles([view] if view else views), in_report=True)
         title = view.section if view else own.say("The network")
         front = page_one(view, [], own) if view else network_document(network, own).front
         parts += [f"{title}\n{'=' * len(title)}", *_paragraphs(front, own)]

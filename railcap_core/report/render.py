@@ -67,7 +67,7 @@ def render_reports(
     titles = list(
         {row.scenario: row for view in views for row in view.rows(ScenarioTitleRow)}.values()
     )
-    locale = Locale(language, titles)
+    locale = Locale(language, titles, in_report=True)
     # These two need every section's results, which would take longer to send than to use.
     if len(views) != 1:
         document = replace(network_document(network, locale), scenario_titles=titles)
@@ -136,8 +136,8 @@ def _do(job: Callable[[], _Output]) -> _Output:
 
 def _section_files(view: SectionView, language: str, stem: str, *, pdf: bool) -> _Output:
     network_file = "" if stem == MAIN else f"{MAIN}.html"
-    document = section_document(view, Locale(language), network_file)
-    locale, graph_file = Locale(language), f"{stem}.graph.pdf"
+    document = section_document(view, Locale(language, in_report=True), network_file)
+    locale, graph_file = Locale(language, in_report=True), f"{stem}.graph.pdf"
     graph, warnings = section_graph_pdf(view, locale) if pdf else (None, [])
     if graph:
         link = locale.say("Train graph to print (PDF, A3)"), graph_file

@@ -173,8 +173,8 @@ def _on_hand(
             )
         warnings.append(
             Message(
-                "wagon_flows records no departures (departed_at) from {yard}. All {count} wagons "
-                "that had arrived are taken to be on hand.",
+                "{@wagon_flows} records no departures ({@wagon_flows.departed_at}) from {yard}. "
+                "All {count} wagons that had arrived are taken to be on hand.",
                 yard=yard.name,
                 count=len(wagons),
             )

@@ -7,6 +7,7 @@ import pytest
 from babel.messages import pofile
 
 from railcap_core.report.words.catalogues import source_texts
+from railcap_core.report.words.labels import PHRASES
 from railcap_core.report.words.locale import TRANSLATED_LANGUAGES, catalogue_path
 from tests.support import ROOT
 
@@ -18,8 +19,13 @@ def forms(text):
 
 
 def placeholders(template):
+    """A translation is free to ask for a value as a whole phrase."""
     parts = string.Formatter().parse(template)
-    return {(name, spec) for _, name, spec, _ in parts if name is not None}
+    return {
+        (name, "" if (name, spec) in PHRASES else spec)
+        for _, name, spec, _ in parts
+        if name is not None
+    }
 
 
 @pytest.fixture(scope="module")

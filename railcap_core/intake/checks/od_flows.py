@@ -10,7 +10,8 @@ from railcap_core.model.tables.od_flows import OdFlowRow
 def check(rows: Iterable[OdFlowRow]) -> list[Problem]:
     """The first such row of each file, since its other rows are mostly alike."""
     message = Message(
-        "A flow needs either a month, if it was carried, or forecast, issued_on and year."
+        "A flow needs either a {@od_flows.month}, if it was carried, or {@od_flows.forecast}, "
+        "{@od_flows.issued_on} and {@od_flows.year}."
     )
     problems: dict[str, Problem] = {}
     for row in rows:

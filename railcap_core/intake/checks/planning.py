@@ -76,7 +76,7 @@ def _cells(row: MeasureRow, measures: Sequence[MeasureRow]) -> Iterator[Problem]
 def _facility(row: MeasureRow, inputs: SectionInputs) -> Iterator[Problem]:
     known = {name_key(each.facility) for each in inputs.rows(FacilityRow)}
     if row.kind == "facility" and name_key(row.facility or "") not in known:
-        message = Message("Name one of this section's rows of facilities.")
+        message = Message("Name one of this section's rows of {@facilities}.")
         yield Problem(row.place_of(MeasureRow.facility), message, value=row.facility)
 
 

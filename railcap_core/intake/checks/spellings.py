@@ -74,14 +74,15 @@ def _settle_sections(uses: list[Row], aliases: Aliases, found: Spellings) -> _Na
             if close := _slip_for(written, declared):
                 message = Message(
                     '"{name}" is not a section. Did you mean "{close}"? Correct the cell, add the '
-                    "section to sections, or add an alias in railcap.toml.",
+                    "section to {@sections}, or add an alias in railcap.toml.",
                     name=written,
                     close=close,
                 )
                 found.problems.append(_problem(use, message))
                 continue
             message = Message(
-                '"{name}" is not in sections or stations, so it has no capacity.', name=written
+                '"{name}" is not in {@sections} or {@stations}, so it has no capacity.',
+                name=written,
             )
             found.problems.append(_problem(use, message, "warning", sections.add(written)))
         _note(found, use, sections.add(written))
@@ -102,12 +103,12 @@ def _settle_scenarios(uses: list[Row], found: Spellings) -> None:
         if name is None:
             close = _slip_for(written, declared)
             if close or not INPUT_TABLES[use["input_table"]].layered:
-                cause = Message('"{name}" is not in scenarios.', name=written)
+                cause = Message('"{name}" is not in {@scenarios}.', name=written)
                 found.problems.append(_problem(use, _with_hint(cause, nearest(written, declared))))
                 continue
             name = scenarios.add(written)
             message = Message(
-                '"{name}" is not in scenarios, so it is taken to start from today\'s line.',
+                '"{name}" is not in {@scenarios}, so it is taken to start from today\'s line.',
                 name=written,
             )
             found.problems.append(_problem(use, message, "warning"))
@@ -181,7 +182,7 @@ class _StationIndex:
                 return written
         cause = Message('"{name}" is not a station of {section}.', name=written, section=section)
         message = Message(
-            "{cause} Correct the cell, add the station to stations, or add an alias in "
+            "{cause} Correct the cell, add the station to {@stations}, or add an alias in "
             "railcap.toml.",
             cause=_with_hint(cause, nearest(written, stations)),
         )

@@ -168,8 +168,8 @@ def _overloads(inputs: SectionInputs) -> Iterator[Problem]:
 def _profile_row(row: ProfileRow) -> Iterator[Problem]:
     if row.to_km <= row.from_km:
         message = Message(
-            "to_km must be above from_km. Give the profile once, towards higher km; the other "
-            "direction follows from it."
+            "{@profiles.to_km} must be above {@profiles.from_km}. Give the profile once, towards "
+            "higher km; the other direction follows from it."
         )
         yield Problem(row.place_of(ProfileRow.to_km), message, value=f"{row.to_km:g}")
     if 0 < (radius_m := row.curve_radius_m or 0) < _TIGHTEST_RADIUS_M:
@@ -204,7 +204,7 @@ def _joints(rows: list[ProfileRow], section: str) -> Iterator[Problem]:
         if furthest and row.from_km < furthest.to_km - JOINT_KM:
             message = Message(
                 "This gradient overlaps another ({place}). To change one in a scenario, repeat its "
-                "from_km and to_km.",
+                "{@profiles.from_km} and {@profiles.to_km}.",
                 place=str(furthest.provenance_of(ProfileRow.gradient_permille).place()),
             )
             yield Problem(place, message, value=f"{row.from_km:g}")

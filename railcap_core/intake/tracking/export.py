@@ -130,7 +130,7 @@ def read_export(name: str, grid: Grid, layout: Layout, settings: Settings, sink:
     except UnreadableError as error:
         reader.problems.append(Problem(Place(name, grid.sheet, error.row), error.message))
     taken_for = Message(
-        "A wagon-tracking export: each stay of a wagon at a yard becomes a row of wagon_flows."
+        "A wagon-tracking export: each stay of a wagon at a yard becomes a row of {@wagon_flows}."
     )
     unread = Message(
         "Columns that are not read: {names}.", names=", ".join(layout.unknown.values())
@@ -165,8 +165,9 @@ def _plan(name: str, grid: Grid, layout: Layout) -> Plan:
             plan.problems.append(Problem(place, message))
     if not plan.plain.keys() & {_GROSS.name, "tare_t"}:
         message = Message(
-            "The export gives no gross weights, so its wagons weigh wagon_gross_t of yards. The "
-            "weight of the cargo is net, and counts only with a tare, each with its unit."
+            "The export gives no gross weights, so its wagons weigh {@yards.wagon_gross_t} of "
+            "{@yards}. The weight of the cargo is net, and counts only with a tare, each with its "
+            "unit."
         )
         plan.problems.append(Problem(place, message, "warning"))
     return plan

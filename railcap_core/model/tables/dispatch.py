@@ -259,7 +259,7 @@ class YardRow(InputRow):
     wagon_gross_t: Annotated[
         float,
         column(
-            "Gross weight of a wagon that wagon_flows gives none for.",
+            "Gross weight of a wagon that the wagon flows give none for.",
             "t",
             minimum=0,
             maximum=300,

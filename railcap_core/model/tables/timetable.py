@@ -161,7 +161,7 @@ class TimetableNormsRow(InputRow):
     single_station_tracks: Annotated[
         int,
         column(
-            "Tracks of a single-track station, where stations gives none.",
+            "Tracks of a single-track station, where none are given.",
             minimum=1,
             maximum=200,
             default=Default(2, ASSUMED),
@@ -170,7 +170,7 @@ class TimetableNormsRow(InputRow):
     double_station_tracks: Annotated[
         int,
         column(
-            "Tracks of a double-track station, where stations gives none.",
+            "Tracks of a double-track station, where none are given.",
             minimum=2,
             maximum=200,
             default=Default(4, ASSUMED),

@@ -155,7 +155,7 @@ def _score_table(scores: Sequence[tuple[str, ForecastScoreRow]], locale: Locale)
     caption = locale.say("A positive error means that the forecast was too high.")
     if len(scores) > _MOST_ROWS:
         scores = sorted(scores, key=lambda each: -abs(each[1].error_pct or 0))[:_MOST_ROWS]
-        caption += " " + locale.say("These are the largest errors; forecast_scores has them all.")
+        caption += " " + locale.say("These are the largest errors; the workbook has them all.")
     columns = [
         TableColumn(locale.say("Section")),
         TableColumn(locale.say("Forecast")),

@@ -47,7 +47,7 @@ _TOPICS = (
 def section_document(view: SectionView, locale: Locale, network_file: str = "") -> Document:
     """``network_file`` names the network report that this one stands beside."""
     titles = view.rows(ScenarioTitleRow)
-    locale = Locale(locale.language, titles)
+    locale = Locale(locale.language, titles, in_report=True)
     chapters = [chapter for topic in _TOPICS if (chapter := topic.build(view, locale))]
     front = page_one(view, chapters, locale)
     kind = locale.say("Capacity report · {month}", month=locale.month(view.month))

@@ -22,7 +22,7 @@ def render_document(
     document: Document, language: str, *, created: datetime | None = None, pdf: bool = True
 ) -> Rendered:
     """The same document gives the same bytes. ``created`` goes into the PDF's properties."""
-    locale = Locale(language, document.scenario_titles)
+    locale = Locale(language, document.scenario_titles, in_report=True)
     html = screen_html(document, locale).encode()
     if not pdf:
         return Rendered(html)

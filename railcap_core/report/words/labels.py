@@ -47,3 +47,27 @@ LABELS: dict[str, dict[str, Message]] = {
         "t/m": Message("t/m"),
     },
 }
+
+# Whole phrases, for where a label would have to agree with the words around it. A translation asks
+# for one by its form, as in {direction:in}.
+PHRASES: dict[tuple[str, str], dict[str, Message]] = {
+    ("direction", "in"): {
+        "even": Message("in the even direction"),
+        "odd": Message("in the odd direction"),
+        "both": Message("in both directions"),
+    },
+    ("direction", "trains"): {
+        "even": Message("even trains"),
+        "odd": Message("odd trains"),
+        "both": Message("trains of both directions"),
+    },
+    ("train_class", "trains"): {
+        "freight": Message("freight trains"),
+        "high_speed": Message("high-speed trains"),
+        "passenger": Message("passenger trains"),
+        "suburban": Message("suburban trains"),
+        "accelerated": Message("accelerated trains"),
+        "pickup": Message("pickup trains"),
+        "heavy": Message("heavy trains"),
+    },
+}

@@ -18,16 +18,19 @@ from babel import dates, lists, numbers
 from babel.messages import mofile, pofile
 
 from railcap_core.common.errors import Place, Problem, RailcapError, RefusedInputError
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, with_ids
 from railcap_core.common.resources import resource
 from railcap_core.model.tables import titles as input_titles
 from railcap_core.model.tables.notes import ScenarioTitleRow
-from railcap_core.report.words.labels import LABELS
+from railcap_core.report.words.labels import LABELS, PHRASES
+from railcap_core.report.words.names import is_quoted, quoted, with_titles
 
 SOURCE_LANGUAGE = "en"
 TRANSLATED_LANGUAGES = ("ru", "uz")
 NO_VALUE = "–"
 MINUS = "−"
+_MONTH_PATTERNS = {"ru": "LLLL y 'года'", "uz": "y-'yil' LLLL"}
+_PHRASE = re.compile(r"{(\w+):([a-z]{2,})}")
 
 _NUMBER_SPEC = re.compile(r"(?P<sign>\+?),?(?:\.(?P<digits>\d+))?(?P<type>[f%])")
 # Spaces at which a line may not break. English units are left searchable with a plain one.
@@ -43,15 +46,22 @@ def catalogue_path(language: str) -> Path:
 def _translations(language: str) -> gettext.NullTranslations:
     if language == SOURCE_LANGUAGE or not catalogue_path(language).exists():
         return gettext.NullTranslations()
-    compiled = io.BytesIO()
     with catalogue_path(language).open("rb") as source:
-        mofile.write_mo(compiled, pofile.read_po(source, locale=language))
+        catalogue = pofile.read_po(source, locale=language)
+    # Earlier releases stored their sentences with bare ids in place of {@table}.
+    for each in [each for each in catalogue if "{@" in each.id]:
+        catalogue.add(with_ids(str(each.id)), each.string)
+    compiled = io.BytesIO()
+    mofile.write_mo(compiled, catalogue)
     compiled.seek(0)
     return gettext.GNUTranslations(compiled)
 
 
 class Locale(string.Formatter):
     """One language's way of writing.
+
+    Input tables and columns go by their titles. English does so only ``in_report``, for at the
+    terminal its reader needs the ids that head a CSV file.
 
     >>> Locale("ru").number(-12345.25, 1)
     '−12\\xa0345,3'
@@ -60,9 +70,13 @@ class Locale(string.Formatter):
     """
 
     def __init__(
-        self, language: str = SOURCE_LANGUAGE, titles: Iterable[ScenarioTitleRow] = ()
+        self,
+        language: str = SOURCE_LANGUAGE,
+        titles: Iterable[ScenarioTitleRow] = (),
+        in_report: bool = False,
     ) -> None:
         self.language = language
+        self._shows_ids = language == SOURCE_LANGUAGE and not in_report
         self._titles = {
             row.scenario: {"ru": row.title_ru, "uz": row.title_uz}.get(language) or row.title
             for row in titles
@@ -120,9 +134,7 @@ class Locale(string.Formatter):
     def scenario_in_sentence(self, scenario: str) -> str:
         """Its title, quoted where several words would run into the sentence around them."""
         title = self.label("scenario", scenario)
-        if " " not in title:
-            return title
-        return f"“{title}”" if self.language == SOURCE_LANGUAGE else f"«{title}»"
+        return quoted(title, self.language) if " " in title else title
 
     def table_title(self, table: str) -> str:
         """What an input table is called. A sheet of this name is read as that table."""
@@ -155,12 +167,17 @@ class Locale(string.Formatter):
         return NO_VALUE if value_pct is None else f"{self.number(value_pct, digits)}\xa0%"
 
     def month(self, month: datetime.date, short: bool = False) -> str:
-        """December 2025, or Dec 2025."""
-        return dates.format_date(month, "LLL y" if short else "LLLL y", self._babel)
+        """December 2025, or Dec 2025. Russian and Uzbek write a month in lower case."""
+        pattern = "LLL y" if short else _MONTH_PATTERNS.get(self.language, "LLLL y")
+        return self._month(month, pattern)
 
     def month_name(self, month: datetime.date) -> str:
         """Dec."""
-        return dates.format_date(month, "LLL", self._babel)
+        return self._month(month, "LLL")
+
+    def _month(self, month: datetime.date, pattern: str) -> str:
+        text = dates.format_date(month, pattern, self._babel)
+        return text if self.language == SOURCE_LANGUAGE else text.lower()
 
     def date(self, day: datetime.date) -> str:
         """31 Dec 2025, or 31.12.2025."""
@@ -190,6 +207,11 @@ class Locale(string.Formatter):
         return format(value, format_spec).translate(self._symbols)
 
     def _fill(self, template: str, values: dict[str, Any]) -> str:
+        if self._shows_ids:
+            template = with_ids(template)
+        else:
+            template, values = with_titles(template, values, self.language)
+        template = _PHRASE.sub(lambda match: self._phrase(match[1], match[2], values), template)
         labelled = {
             name: self._labelled(name, value, template) if isinstance(value, str) else value
             for name, value in values.items()
@@ -199,5 +221,11 @@ class Locale(string.Formatter):
     def _labelled(self, name: str, value: str, template: str) -> str:
         if name != "scenario" and not name.endswith("_scenario"):
             return self.label(name, value) if name in LABELS else value
-        is_quoted = re.search(f'["“«]{{{name}}}', template)
-        return self.label("scenario", value) if is_quoted else self.scenario_in_sentence(value)
+        if is_quoted(name, template):
+            return self.label("scenario", value)
+        return self.scenario_in_sentence(value)
+
+    def _phrase(self, name: str, form: str, values: dict[str, Any]) -> str:
+        """The words for ``{name:form}``, or the bare placeholder if its value has no such form."""
+        phrase = PHRASES[name, form].get(values[name])
+        return self.text(phrase) if phrase else f"{{{name}}}"

@@ -51,8 +51,8 @@ def _add_line(study: Study, line: Line) -> None:
     for service in line.services:
         if service.pairs and service.removal is None and service.headway_min is None:
             message = Message(
-                "Heavy trains have neither a removal nor a headway in services, so each is taken "
-                "to need one ordinary path."
+                "Heavy trains have neither a removal nor a headway in {@services}, so each is "
+                "taken to need one ordinary path."
             )
             study.warn("capacity", message, line.scenario)
 

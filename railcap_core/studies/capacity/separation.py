@@ -15,7 +15,9 @@ def following_gap_min(
         caught_up_min = max(0.0, leader_min - follower_min) * (blocks - 1) / blocks
         return formulas.block_headway_min(leader_min, blocks, norms.following_min) + caught_up_min
     if norms.headway_min is None:
-        raise MissingInputError(Message("sections gives automatic block but no headway_min."))
+        raise MissingInputError(
+            Message("{@sections} gives automatic block but no {@sections.headway_min}.")
+        )
     return norms.headway_min + max(0.0, leader_min - follower_min)
 
 

@@ -82,7 +82,7 @@ def _add_utilisation(
     if year is None:
         raise MissingInputError(
             Message(
-                "freight_stats has none of the 12 months to {month}.",
+                "{@freight_stats} has none of the 12 months to {month}.",
                 month=f"{study.inputs.month:%Y-%m}",
             )
         )
@@ -116,7 +116,7 @@ def _add_utilisation(
         )
     study.add(row)
     if (flow.even_mt is None) != (flow.odd_mt is None):
-        message = Message("freight_stats gives one direction only; the other is not counted.")
+        message = Message("{@freight_stats} gives one direction only; the other is not counted.")
         study.warn("utilisation", message)
 
 
@@ -168,7 +168,7 @@ def _add_reserve(study: Study, line: Line, limit: StretchCapacity, demand: Deman
     if flow is None:
         raise MissingInputError(
             Message(
-                "The forecast {forecast} adds to today's traffic, which freight_stats lacks.",
+                "The forecast {forecast} adds to today's traffic, which {@freight_stats} lacks.",
                 forecast=demand.forecast,
             )
         )

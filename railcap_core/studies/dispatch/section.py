@@ -114,7 +114,10 @@ def advice_warnings(yard: Yard, costs: Costs | None, arrivals: Arrivals | None) 
         )
     if costs and None in (costs.rates.kwh, costs.rates.gross_tkm):
         found.append(
-            Message("cost_rates lacks kwh or gross_tkm, so the costs leave that part out.")
+            Message(
+                "{@cost_rates} lacks {@cost_rates.kwh} or {@cost_rates.gross_tkm}, so the costs "
+                "leave that part out."
+            )
         )
     return found
 
@@ -133,7 +136,7 @@ def _add_yard(study: Study, row: YardRow) -> None:
         or not len(arrived := history.between(hours_of(start), hours_of(end)))
     ):
         raise MissingInputError(
-            Message("wagon_flows has no wagons at {yard} in this month.", yard=yard.name)
+            Message("{@wagon_flows} has no wagons at {yard} in this month.", yard=yard.name)
         )
     costs = None
     with study.noting_missing(TOPIC):

@@ -58,7 +58,8 @@ def wagons_of(
     if each_t.size and max(each_t.max(), yard.norms.picked_up_gross_t) > yard.most_gross_t:
         raise MissingInputError(
             Message(
-                "A wagon at {yard} is heavier than a whole train may be. Check its gross_t.",
+                "A wagon at {yard} is heavier than a whole train may be. Check its "
+                "{@wagon_flows.gross_t}.",
                 yard=yard.name,
             )
         )

@@ -179,12 +179,12 @@ def rates_for(yard: Yard, inputs: SectionInputs, on: date = date.max) -> CostRat
     rows = inputs.resolve(CostRateRow, on=on)
     if not rows:
         raise MissingInputError(
-            Message("cost_rates has no rates in force, so only the rule advises.")
+            Message("{@cost_rates} has no rates in force, so only the rule advises.")
         )
     if yard.running_h is None:
         raise MissingInputError(
             Message(
-                "running_times lacks a stretch from {yard}, so only the rule advises.",
+                "{@running_times} lacks a stretch from {yard}, so only the rule advises.",
                 yard=yard.name,
             )
         )

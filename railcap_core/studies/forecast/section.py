@@ -206,15 +206,15 @@ def _warn_of_unscored(
         elif figure.expected_mt is None:
             message = Message(
                 "The issue of {forecast} of {day} is not scored: it adds to the traffic of its "
-                "day, which freight_stats lacks.",
+                "day, which {@freight_stats} lacks.",
                 forecast=demand.forecast,
                 day=demand.issued_on.isoformat(),
             )
             study.warn("forecast", message)
     for (forecast, direction), years in sorted(lacking.items()):
         message = Message(
-            "{forecast} is not scored for {years}: freight_stats lacks some of the twelve months "
-            "(direction: {direction}).",
+            "{forecast} is not scored for {years}: {@freight_stats} lacks some of the twelve "
+            "months (direction: {direction}).",
             forecast=forecast,
             years=", ".join(map(str, sorted(years))),
             direction=direction,

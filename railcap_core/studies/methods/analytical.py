@@ -204,7 +204,8 @@ class Methods:
         if self._ratio is None:
             raise MissingInputError(
                 Message(
-                    "It needs freight_stats by direction, or an unpaired_ratio in method_norms."
+                    "It needs {@freight_stats} by direction, or an {@method_norms.unpaired_ratio} "
+                    "in {@method_norms}."
                 )
             )
         minutes = usable_min(norms.window_min, norms.reliability)
@@ -245,7 +246,7 @@ class Methods:
         fast_trains = math.fsum(self._passenger.values())
         if overtaking_min and not 0 < fast_trains * overtaking_min < DAY_MIN:
             raise MissingInputError(
-                Message("It needs passenger trains in services, with time left between them.")
+                Message("It needs passenger trains in {@services}, with time left between them.")
             )
 
         def on_track(capacity: StretchCapacity, groups: list[_TrainGroup]) -> float:

@@ -136,7 +136,8 @@ def _note_rows(inputs: NetworkInputs, all_routed: Sequence[RoutedDemand]) -> lis
     notes: dict[Message, str] = {}
     if 0 < (months := carried_rows(inputs.flows)[1]) < 12:
         message = Message(
-            "od_flows has {months} of the last 12 months, so today's flows are scaled to a year.",
+            "{@od_flows} has {months} of the last 12 months, so today's flows are scaled to a "
+            "year.",
             months=months,
         )
         notes[message] = CURRENT

@@ -69,8 +69,8 @@ class _Catalogue:
             for measure in measures
         ):
             message = Message(
-                "stations gives no track_length_m, so the plan takes heavier trains to fit the "
-                "station tracks."
+                "{@stations} gives no {@stations.track_length_m}, so the plan takes heavier trains "
+                "to fit the station tracks."
             )
             self.study.warn(TOPIC, message)
         return measures

@@ -52,7 +52,7 @@ def find_tasks(
     if not (variants or today):
         raise MissingInputError(
             Message(
-                "forecasts has no year after {year}, so there is nothing to plan upgrades for.",
+                "{@forecasts} has no year after {year}, so there is nothing to plan upgrades for.",
                 year=study.inputs.month.year,
             )
         )
@@ -96,7 +96,7 @@ def _variant(study: Study, stated: Sequence[Demand], growth: str) -> Task:
     if any(demand.flow is None for demand in stated):
         raise MissingInputError(
             Message(
-                "The forecast {forecast} adds to today's traffic, which freight_stats lacks.",
+                "The forecast {forecast} adds to today's traffic, which {@freight_stats} lacks.",
                 forecast=first.forecast,
             )
         )

@@ -71,11 +71,16 @@ def heaviest_t(line: Line, *directions: Direction) -> float:
 def _adopted(study: Study, scenario: str) -> Line:
     line = study.lines.get(scenario)
     if line is None or scenario not in study.inputs.scenarios:
-        raise MissingInputError(Message('The scenario "{name}" has no capacity.', name=scenario))
+        raise MissingInputError(
+            Message('The scenario "{scenario}" has no capacity.', scenario=scenario)
+        )
     today = study.current_line()
     if [each.name for each in line.stations] != [each.name for each in today.stations]:
         raise MissingInputError(
-            Message('The scenario "{name}" has other stations than today\'s line.', name=scenario)
+            Message(
+                'The scenario "{scenario}" has other stations than today\'s line.',
+                scenario=scenario,
+            )
         )
     line_capacity(line)  # raises what the scenario lacks
     # Longer tracks are a measure of their own, with their own cost.
@@ -117,10 +122,10 @@ def _inherited_times(study: Study, line: Line) -> Message | None:
         way: Direction = "even" if (row.from_station, row.to_station) in even_ends else "odd"
         if row.train_class == FREIGHT and timed and heaviest_t(timed, way) < heaviest_t(line, way):
             return Message(
-                'The scenario "{name}" inherits running times from "{other}", whose trains are '
-                "lighter. Heavier trains may run slower and carry less than is shown.",
-                name=line.scenario,
-                other=timed.scenario,
+                'The scenario "{scenario}" inherits running times from "{other_scenario}", whose '
+                "trains are lighter. Heavier trains may run slower and carry less than is shown.",
+                scenario=line.scenario,
+                other_scenario=timed.scenario,
             )
     return None
 

@@ -186,7 +186,7 @@ def _add_saturation(
         message = Message(
             "Freight trains of about {length:,.0f} m are too long to wait at {count} of the "
             "intermediate stations, so the timetable may hold far fewer than the formula. Give "
-            "train_length_m in timetable_norms if they are shorter.",
+            "{@timetable_norms.train_length_m} in {@timetable_norms} if they are shorter.",
             length=length_m,
             count=too_short,
         )

@@ -79,8 +79,9 @@ def _disagreements(line: Line, counted: list[dict[str, float]]) -> Iterator[Mess
     timetabled = max(sum(pairs.get(name, 0.0) for name in PASSENGER_CLASSES) for pairs in counted)
     if listed and abs(sum(listed) - timetabled) > _NOTABLE_PAIRS:
         yield Message(
-            "Passenger pairs a day: {listed:g} in services, but {timetabled:g} in the timetable. "
-            "The capacity counts those in services. Correct whichever is out of date.",
+            "Passenger pairs a day: {listed:g} in {@services}, but {timetabled:g} in the "
+            "timetable. The capacity counts those in {@services}. Correct whichever is out of "
+            "date.",
             listed=sum(listed),
             timetabled=timetabled,
         )

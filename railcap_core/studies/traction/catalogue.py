@@ -94,7 +94,7 @@ def find_mix(inputs: SectionInputs, scenario: str, direction: Direction) -> Wago
         ]
     if not groups:
         raise MissingInputError(
-            Message("wagon_mix gives no wagons for {direction} trains.", direction=direction)
+            Message("{@wagon_mix} gives no wagons for {direction} trains.", direction=direction)
         )
     return WagonMix(tuple(groups))
 
@@ -105,7 +105,7 @@ def find_locomotives(
     """The locomotive of a class of train, and how many of them haul it."""
     row = inputs.resolve_one(HaulageRow, scenario)
     if not row.locomotive:
-        raise MissingInputError(Message("haulage names no locomotive for this section."))
+        raise MissingInputError(Message("{@haulage} names no locomotive for this section."))
     name, count = row.locomotive, row.locomotive_count or 1
     if train_class == HEAVY:
         if row.heavy_locomotive:

@@ -184,10 +184,14 @@ def _gaps(terrain: Terrain) -> list[Message]:
     if terrain.stretches_without_gradient:
         gaps.append(
             Message(
-                "The weight limit leaves out the stretches for which haulage, stretches and "
-                "profiles give no gradient."
+                "The weight limit leaves out the stretches for which {@haulage}, {@stretches} and "
+                "{@profiles} give no gradient."
             )
         )
     if terrain.shortest is None:
-        gaps.append(Message("stations gives no track_length_m, so train length is not checked."))
+        gaps.append(
+            Message(
+                "{@stations} gives no {@stations.track_length_m}, so train length is not checked."
+            )
+        )
     return gaps

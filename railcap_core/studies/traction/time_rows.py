@@ -56,8 +56,8 @@ def add_running_times(study: Study, working: Working) -> None:
     _warn_of_gap(study, scenario, timings, typed)
     if load.consist.locomotive.curve is None:
         message = Message(
-            "tractive_effort has no curve for {locomotive}, so it is taken to keep its rated power "
-            "above its rated speed. Calculated running times may be too short.",
+            "{@tractive_effort} has no curve for {locomotive}, so it is taken to keep its rated "
+            "power above its rated speed. Calculated running times may be too short.",
             locomotive=load.consist.locomotive.name,
         )
         study.warn("traction", message)
@@ -95,9 +95,9 @@ def _warn_of_gap(
     if gaps and max(gaps)[0] > _NOTABLE_SHARE:
         _, ends = max(gaps)
         message = Message(
-            "From {start} to {end} the profile gives {calculated:.1f} min and running_times "
-            "{typed:.1f} min. Check the profile and margin_pct before comparing this scenario "
-            "with one whose times are calculated.",
+            "From {start} to {end} the profile gives {calculated:.1f} min and {@running_times} "
+            "{typed:.1f} min. Check the profile and {@haulage.margin_pct} before comparing this "
+            "scenario with one whose times are calculated.",
             start=ends[0],
             end=ends[1],
             calculated=timings[ends].minutes,

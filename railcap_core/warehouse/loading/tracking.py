@@ -116,7 +116,8 @@ class _Tracking:
         insert_rows(self._con, "ledger.tracking_routes", rows)
         for section, places in unknown.items():
             message = Message(
-                "Destinations that are not in stations are taken to lie beyond {section}: {names}.",
+                "Destinations that are not in {@stations} are taken to lie beyond {section}: "
+                "{names}.",
                 section=section,
                 names=_some(list(places)),
             )
@@ -129,7 +130,7 @@ class _Tracking:
             f"FROM {self._operations} AND NOT {self._at_yard} GROUP BY ALL",
         ):
             message = Message(
-                "Rows left out because their station is not in yards: {count} ({names}).",
+                "Rows left out because their station is not in {@yards}: {count} ({names}).",
                 count=row["count"],
                 names=_some(row["stations"]),
             )
@@ -164,8 +165,8 @@ def _doubts(row: Row) -> Iterator[Message]:
     elif row["left_out"]:
         yield Message(
             "Stays left out because no section of their yard is known to lead to their "
-            "destination: {count} ({names}). Add the destination to stations, or the section to "
-            "yards.",
+            "destination: {count} ({names}). Add the destination to {@stations}, or the section to "
+            "{@yards}.",
             count=row["count"],
             names=_some(row["names"]),
         )

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, with_ids
 from railcap_core.model.tables import ALL_RESULT_TABLES
 from railcap_core.model.tables.notes import InputUsedRow, NoteRow
 from railcap_core.studies.explain.differences import Difference
@@ -22,6 +22,8 @@ def corrections(found: Iterable[tuple[str, Difference]]) -> list[Message]:
 
 def _is_figure(found: Difference) -> bool:
     """A release may reword its notes, and list more of the inputs."""
+    if found.column.endswith("_parts") and found.before == with_ids(str(found.after)):
+        return False
     if found.table == InputUsedRow.TABLE.name:
         return found.before is not None and found.after is not None
     return found.table != NoteRow.TABLE.name

@@ -76,7 +76,7 @@ def _later_scores(con: Connection, run: Run) -> LaterScores | None:
 def _write(
     audit: Audit, month: date | None, later_scores: LaterScores | None, language: str, stem: Path
 ) -> Audited:
-    document = audit_document(audit, month, later_scores, Locale(language))
+    document = audit_document(audit, month, later_scores, Locale(language, in_report=True))
     rendered = render_document(document, language)
     stem.parent.mkdir(parents=True, exist_ok=True)
     # An earlier verdict must not outlive this one, so a PDF that cannot be made is removed.

@@ -86,14 +86,18 @@ def _terms(inputs: NetworkInputs, offering: Sequence[SectionInputs]) -> _Terms:
     currencies = sorted({row.currency.upper() for row in measures})
     rates = {row.discount_rate for row in options} - {None}
     prices = {row.cost_per_tkm for row in options} - {None}
-    for column, stated in (
-        ("currency", currencies),
-        ("discount_rate", rates),
-        ("cost_per_tkm", prices),
+    for table, column, stated in (
+        (MeasureRow.TABLE.name, "currency", currencies),
+        (PlanOptionsRow.TABLE.name, "discount_rate", rates),
+        (PlanOptionsRow.TABLE.name, "cost_per_tkm", prices),
     ):
         if len(stated) > 1:
             raise MissingInputError(
-                Message("The sections differ in {column}. Give them all the same.", column=column)
+                Message(
+                    "The sections differ in {column}. Give them all the same.",
+                    table=table,
+                    column=column,
+                )
             )
     return _Terms(
         inputs.month.year + 1,
@@ -250,6 +254,9 @@ def _outcome(
         outcome = "not_needed"
         said = Message("Today's network carries all flows up to {year}.", year=str(last.year))
     if terms.cost_per_tkm is None and any(row.detour_mtkm > _SLACK_MT for row in years):
-        free = Message("Detours are taken to cost nothing, as plan_options gives no cost_per_tkm.")
+        free = Message(
+            "Detours are taken to cost nothing, as {@plan_options} gives no "
+            "{@plan_options.cost_per_tkm}."
+        )
         said = in_a_row(said, free)
     return outcome, said

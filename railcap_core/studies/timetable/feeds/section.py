@@ -133,7 +133,7 @@ class _Section:
         typed = {row.train for row in self._inputs.rows(TimetableRow)}
         for run, name in named.items():
             if name in typed:
-                message = Message("The table timetable has train {train} too.", train=name)
+                message = Message("The table {@timetable} has train {train} too.", train=name)
                 self._leave_out(run.feed, run.journey, "same_train", message)
                 continue
             self._found.rows.extend(
@@ -214,7 +214,7 @@ class _Section:
             self._found.warnings.append(
                 Message(
                     "Trains of the feeds that are left out, wholly or in part ({counts}), are "
-                    "listed in the view trains_left_out.",
+                    "listed in the workbook.",
                     counts=_joined(parts),
                 )
             )
