@@ -122,7 +122,7 @@ def test_numbers_and_dates_are_local_and_halves_round_as_in_excel():
     assert Locale().number(-0.04, 1) == "0.0"
     assert Locale().number(100.0) == "100"
     assert Locale("uz").number(1234.5, 1) == "1\xa0234,5"
-    assert Locale("ru").month(DECEMBER) == "декабрь 2025"
+    assert Locale("ru").month(DECEMBER) == "декабрь 2025 года"
     assert Locale("ru").date(date(2025, 3, 9)) == "09.03.2025"
     assert Locale("ru").text(Message("{a} {b:+.1f}", a="1.5", b=1.5)) == "1.5 +1,5"
 

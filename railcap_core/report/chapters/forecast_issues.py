@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.wording import in_direction
 
 if TYPE_CHECKING:
     from _typeshed import SupportsRichComparison
@@ -47,5 +48,5 @@ def central_variants(
 
 
 def variant_name(row: OfVariant, locale: Locale, direction: str = "both") -> str:
-    name = f"{row.forecast}, {locale.label('variant', row.variant)}"
-    return name if direction == "both" else f"{name} ({locale.label('direction', direction)})"
+    name = locale.say("{name}, {variant}", name=row.forecast, variant=row.variant)
+    return name if direction == "both" else in_direction(name, direction, locale)

@@ -26,7 +26,7 @@ from railcap_core.report.documents.answers import CHECKS, case_name
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.verdicts import limit_name
-from railcap_core.report.words.wording import mt, sentences
+from railcap_core.report.words.wording import forecast_name, mt, sentences
 from railcap_core.studies.verdict.standing import Standing
 
 
@@ -112,7 +112,7 @@ def _trains(view: SectionView, locale: Locale) -> Table:
             [
                 Cell(
                     locale.label("train_class", row.train_class),
-                    remark=locale.label("direction", row.direction),
+                    remark=locale.say("{direction} direction", direction=row.direction),
                 ),
                 row.stated_gross_t,
                 Cell(row.gross_t, "warning" if row.cut_by else "plain"),
@@ -160,7 +160,7 @@ def _facilities(view: SectionView, locale: Locale) -> Iterator[Table]:
     if highest:
         named = locale.say(
             "The highest forecast is {name}, {year}.",
-            name=f"{highest.forecast} ({locale.label('variant', highest.variant or '')})",
+            name=forecast_name(highest, locale),
             year=highest.year,
         )
         caption = sentences(caption, named)

@@ -29,7 +29,7 @@ from railcap_core.report.words.verdicts import (
     limit_name,
     verdict_cell,
 )
-from railcap_core.report.words.wording import forecast_name, mt_digits, sentences
+from railcap_core.report.words.wording import forecast_name, in_direction, mt_digits, sentences
 
 _MOST_BARS = 15
 
@@ -73,7 +73,7 @@ def with_direction(member: Member, locale: Locale) -> str:
     today = member.now.today()
     if today is None or today.direction is None:
         return member.name
-    return f"{member.name} ({locale.label('direction', today.direction)})"
+    return in_direction(member.name, today.direction, locale)
 
 
 def tone_today(member: Member) -> Tone:

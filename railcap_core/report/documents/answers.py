@@ -9,7 +9,7 @@ from railcap_core.report.blocks import Verdict
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.saturation import proven_limit
 from railcap_core.report.words.verdicts import VERDICT_TONES, limit_name
-from railcap_core.report.words.wording import mt, sentences
+from railcap_core.report.words.wording import forecast_name, mt, sentences
 from railcap_core.studies.verdict.standing import Standing
 
 _TODAY = {
@@ -53,7 +53,7 @@ def case_name(row: VerdictRow, locale: Locale) -> str:
     """Today, or the forecast, variant and year that a verdict is about."""
     if row.year is None:
         return locale.say("Today")
-    return f"{row.forecast} ({locale.label('variant', row.variant or '')}), {row.year}"
+    return f"{forecast_name(row, locale)}, {row.year}"
 
 
 def reason(row: VerdictRow, locale: Locale) -> str:

@@ -8,7 +8,7 @@ from railcap_core.model.tables.routing import (
 )
 from railcap_core.report.blocks import Tone
 from railcap_core.report.words.locale import Locale
-from railcap_core.report.words.wording import mt
+from railcap_core.report.words.wording import forecast_name, mt
 from railcap_core.studies.network.published import FULL_PCT, NOTHING_MT
 
 BUSY_PCT = 85  # a band of the map, and no verdict
@@ -17,7 +17,7 @@ BUSY_PCT = 85  # a band of the map, and no verdict
 def demand_name(row: NetworkSummaryRow, locale: Locale) -> str:
     if row.forecast is None:
         return locale.say("Today's flows")
-    return f"{row.forecast} ({locale.label('variant', row.variant or '')}), {row.year}"
+    return f"{forecast_name(row, locale)}, {row.year}"
 
 
 def flow_name(row: NetworkFlowRow | NetworkRouteRow) -> str:

@@ -5,6 +5,7 @@ from railcap_core.model.tables.resulting import CapacityLimitRow, ResultingCapac
 from railcap_core.model.tables.verdict import Verdict
 from railcap_core.report.blocks import Cell, Tone
 from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.wording import in_direction
 
 VERDICT_TONES: dict[Verdict, Tone] = {
     "fits": "good",
@@ -49,6 +50,7 @@ def limit_and_place(row: CapacityLimitRow | ResultingCapacityRow, locale: Locale
     """A stretch is named by itself, and any other limit by its kind and where it lies."""
     if row.limit_kind == "stretch":
         return row.place
-    is_direction = row.place in ("even", "odd")
-    place = locale.label("direction", row.place) if is_direction else row.place
-    return limit_name(row.limit_kind, locale) + (f" ({place})" if place else "")
+    name = limit_name(row.limit_kind, locale)
+    if row.place in ("even", "odd"):
+        return in_direction(name, row.place, locale)
+    return f"{name} ({row.place})" if row.place else name

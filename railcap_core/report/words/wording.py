@@ -32,9 +32,9 @@ class _OfStretch(Protocol):
 
 class _OfForecast(Protocol):
     @property
-    def forecast(self) -> str: ...
+    def forecast(self) -> str | None: ...
     @property
-    def variant(self) -> str: ...
+    def variant(self) -> str | None: ...
 
 
 def stretch_name(row: _OfStretch | SectionCapacityRow) -> str:
@@ -49,7 +49,11 @@ def between(start: str, end: str) -> str:
 
 
 def forecast_name(row: _OfForecast, locale: Locale) -> str:
-    return f"{row.forecast} ({locale.label('variant', row.variant)})"
+    return locale.say("{name} ({variant})", name=row.forecast, variant=row.variant)
+
+
+def in_direction(name: str, direction: str, locale: Locale) -> str:
+    return locale.say("{name} ({direction})", name=name, direction=direction)
 
 
 def sentences(*parts: str) -> str:
