@@ -86,7 +86,7 @@ def test_no_freight_path():
 def test_no_capacity_names_the_missing_input():
     text = page_one(line(running_times=None, freight_stats=statistics(7.3)))
     assert "The line's capacity could not be worked out." in text
-    assert "running_times" in text
+    assert "“Running times” has no freight running time" in text
     assert "The line carried 7.3 Mt" in text
 
 
