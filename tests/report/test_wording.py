@@ -90,7 +90,8 @@ def test_the_examples_report_has_no_id_and_no_rejected_word(demo, language):
     with open_published(Workspace(demo)) as con:
         (view,) = gather(con, find_run(con, None)).views
     document = section_document(view, Locale(language))
-    text = words(render_document(document, language, pdf=False).html.decode())
+    page = render_document(document, language, pdf=False).html.decode()
+    text = words(re.sub(r"(?s)<details.*</details>", "", page))  # derivations list inputs by id
     assert "Angren" in text
     assert found(SNAKE_CASE, text) == []
     assert found(REJECTED[language], text) == []
