@@ -7,7 +7,7 @@ from prefect.states import Failed
 from railcap_core.common.errors import RailcapError
 from railcap_core.common.months import parse_month
 from railcap_core.scheduling import tasks
-from railcap_core.scheduling.announcing import announce_crash, announcing
+from railcap_core.scheduling.announcing import MONTHLY_REPORT, announce_crash, announcing
 from railcap_core.scheduling.calendar import month_ended_by
 
 
@@ -17,7 +17,7 @@ def monthly_report(workspace: str, month: str | None = None) -> State[RailcapErr
 
     With a month, such as "2025-12", it reports just that. A month without statistics waits.
     """
-    with announcing(workspace, "Monthly report") as news, tasks.delivering(workspace, news):
+    with announcing(workspace, MONTHLY_REPORT) as news, tasks.delivering(workspace, news):
         if month:
             due = parse_month(month)
             tasks.report_month(workspace, due, news)
@@ -25,5 +25,7 @@ def monthly_report(workspace: str, month: str | None = None) -> State[RailcapErr
             due = month_ended_by(tasks.scheduled_time(), news.settings.time_zone)
             tasks.report_backlog(workspace, due, news)
     if due in news.waiting:
-        return Failed(name="Waiting", message=news.why_waiting, data=RailcapError(news.why_waiting))
+        return Failed(
+            name="Waiting", message=str(news.why_waiting), data=RailcapError(news.why_waiting)
+        )
     return None

@@ -63,13 +63,17 @@ def route(
 
 def run(workspace: str | Path, month: str | date, *, report: bool = True) -> pl.DataFrame:
     """Does what ``railcap run --month`` does, and returns the month's ``section_capacity``."""
-    from railcap_core.common.progress import say
+    from railcap_core.common.progress import say, speaking
     from railcap_core.model.settings import parse_settings
+    from railcap_core.report.words.terminal import wording_in
     from railcap_core.workflows.run import publish_months, write_reports
 
     published = publish_months(Workspace(workspace), [parse_month(month)])
     if report:
         language = parse_settings(published.loaded.settings_text).language
-        for warning in write_reports(Workspace(workspace), published.runs[0], language).warnings:
-            say(warning)
+        with speaking(wording_in(language)):
+            for warning in write_reports(
+                Workspace(workspace), published.runs[0], language
+            ).warnings:
+                say(warning)
     return view(workspace, "section_capacity", month=month)

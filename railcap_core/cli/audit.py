@@ -6,10 +6,11 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from railcap_core.cli.common import add_json_flag, add_language_option, add_run_options, print_json
+from railcap_core.cli.common import add_json_flag, add_run_options, print_json
 from railcap_core.cli.outputs import check_output
 from railcap_core.common.errors import UsageError
-from railcap_core.common.progress import say
+from railcap_core.common.messages import Message
+from railcap_core.common.progress import say, show, warn
 from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -27,7 +28,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--output", type=Path, metavar="DIR", help="where to write the audit report instead"
     )
-    add_language_option(parser)
     add_json_flag(parser)
 
 
@@ -42,7 +42,14 @@ def main(args: argparse.Namespace) -> int:
         for line in (*check.faults, *check.remarks):
             say(line)
     for name, (then, now) in audit.other_software.items():
-        say(f"The software differs: the run used {name} {then}, this audit {now}.")
+        say(
+            Message(
+                "The software differs: the run used {name} {then}, this audit {now}.",
+                name=name,
+                then=str(then),
+                now=now,
+            )
+        )
     bundle = args.export if audit.passed else None
     if args.json:
         checks = [
@@ -57,12 +64,21 @@ def main(args: argparse.Namespace) -> int:
         )
     else:
         for check in audit.checks:
-            print(f"{CHECK_NAMES[check.name]}: {outcome_of(check)} ({check.count:,} examined)")
-        print("The audit passed." if audit.passed else "The audit FAILED.")
+            show(
+                Message(
+                    "{check}: {outcome} ({count:,.0f} examined)",
+                    check=CHECK_NAMES[check.name],
+                    outcome=outcome_of(check),
+                    count=check.count,
+                )
+            )
+        show(Message("The audit passed.") if audit.passed else Message("The audit FAILED."))
         if audit.only_corrected:
-            print(
-                "A later release has corrected the figures listed above; the archive and the "
-                "inputs are intact. Run the month again to publish the corrected figures."
+            show(
+                Message(
+                    "A later release has corrected the figures listed above; the archive and the "
+                    "inputs are intact. Run the month again to publish the corrected figures."
+                )
             )
         print(*audited.reports, *([bundle] if bundle else []), sep="\n")
     return 0 if audit.passed else 1
@@ -81,13 +97,15 @@ def _audit(args: argparse.Namespace) -> Audited:
             check_output(path, Workspace(args.workspace))
     if args.bundle:
         if args.export or args.month or args.run or args.revision:
-            raise UsageError("A bundle holds one run: --bundle takes no run and no --export.")
-        return audit_bundle(args.bundle, args.lang or "en", args.output, map_on_processes)
+            raise UsageError(
+                Message("A bundle holds one run: --bundle takes no run and no --export.")
+            )
+        return audit_bundle(args.bundle, args.language, args.output, map_on_processes)
     workspace = Workspace(args.workspace)
     with open_published(workspace) as con:
         run = find_run(con, args.month, args.run, args.revision)
     for notice in stale_reports(workspace):
-        say(f"Warning: {notice}")
+        warn(notice)
     language = args.lang or parse_settings(workspace.settings_text()).language
     return audit_run(
         workspace, run, language, folder=args.output, export=args.export, mapper=map_on_processes

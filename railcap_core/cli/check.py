@@ -9,11 +9,14 @@ from typing import TYPE_CHECKING, Any
 
 from railcap_core.cli.common import add_json_flag, add_read_again_option, print_json
 from railcap_core.common.errors import Place
-from railcap_core.common.progress import say
+from railcap_core.common.messages import Message, joined, labelled
+from railcap_core.common.progress import say, show, warn, worded
 from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
     from railcap_core.workflows.check import FileReading
+
+_STATUSES = {"new": Message("new"), "loaded": Message("loaded"), "refused": Message("refused")}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,11 +42,18 @@ def main(args: argparse.Namespace) -> int:
         )
     else:
         for reading in checked.readings:
-            print(*_lines(reading), "", sep="\n", flush=True)
+            show(*_lines(reading), joined("", []))
         for each in problems:
-            say(each if each.is_error else f"Warning: {each}")
-        verdict = "A run would be refused" if errors else f"Files to load: {len(new_files)}"
-        print(f"{verdict}. Errors: {errors}. Warnings: {len(problems) - errors}.")
+            (say if each.is_error else warn)(each.as_message())
+        outcome = Message("Files to load: {count}", count=len(new_files))
+        show(
+            Message(
+                "{outcome}. Errors: {errors}. Warnings: {warnings}.",
+                outcome=Message("A run would be refused") if errors else outcome,
+                errors=errors,
+                warnings=len(problems) - errors,
+            )
+        )
     return 1 if errors else 0
 
 
@@ -61,19 +71,31 @@ def _as_json(found: FileReading) -> dict[str, Any]:
     }
 
 
-def _lines(found: FileReading) -> Iterator[str]:
+def _lines(found: FileReading) -> Iterator[Message]:
+    from railcap_core.studies.explain.naming import input_column
+
     reading = found.reading
-    yield f"{Place(found.file, reading.sheet)} ({found.status}): read as {reading.table}"
-    headers: dict[str, list[str]] = {}
+    yield Message(
+        "{place} ({status}): read as {input_table}",
+        place=Place(found.file, reading.sheet).as_message(),
+        status=_STATUSES[found.status],
+        input_table=reading.table,
+    )
+    headers: dict[Message, list[str]] = {}
     for each in reading.columns:
-        became = f"{each.column} [{each.unit}]" if each.unit else each.column
+        became = input_column(reading.table, each.column)
+        if each.unit:
+            became = joined("", [became, " [", labelled("unit", each.unit), "]"])
         headers.setdefault(became, []).append(f'"{each.header}"')
     parts = {
-        "Columns": [f"{', '.join(own)} -> {became}" for became, own in headers.items()],
-        "Words": reading.words,
-        "Left out": reading.left_out,
-        "Totals": reading.totals,
+        worded(Message("Columns")): [
+            joined(" -> ", [", ".join(own), became]) for became, own in headers.items()
+        ],
+        worded(Message("Words")): reading.words,
+        worded(Message("Left out")): reading.left_out,
+        worded(Message("Totals")): reading.totals,
     }
+    width = max(map(len, parts)) + 2
     for title, items in parts.items():
         for position, item in enumerate(items):
-            yield f"  {'' if position else title:<10}{item}"
+            yield joined("", [f"  {'' if position else title:<{width}}", item])

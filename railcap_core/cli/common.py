@@ -7,6 +7,8 @@ from typing import TypeVar
 
 from railcap_core.common.errors import UsageError
 from railcap_core.common.months import parse_month
+from railcap_core.common.progress import worded
+from railcap_core.common.workspace import LANGUAGES
 
 T = TypeVar("T")
 
@@ -18,7 +20,7 @@ def argument_type(parse: Callable[[str], T]) -> Callable[[str], T]:
         try:
             return parse(text)
         except UsageError as error:
-            raise argparse.ArgumentTypeError(str(error)) from None
+            raise argparse.ArgumentTypeError(worded(error.message)) from None
 
     return parsed
 
@@ -31,9 +33,7 @@ def add_json_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def add_language_option(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--lang", choices=("en", "ru", "uz"), help="the report's language; default: railcap.toml's"
-    )
+    parser.add_argument("--lang", choices=LANGUAGES, help="the language; default: railcap.toml's")
 
 
 def print_json(value: object) -> None:

@@ -6,8 +6,9 @@ import shutil
 from pathlib import Path
 
 from railcap_core.cli import run
-from railcap_core.cli.common import add_json_flag, add_language_option
+from railcap_core.cli.common import add_json_flag
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.messages import Message
 from railcap_core.common.resources import resource
 
 EXAMPLE_MONTH = "2025-12"
@@ -33,7 +34,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--network", action="store_true", help="a made-up network around Angren-Pop, with flows"
     )
     parser.add_argument("--no-report", action="store_true", help="publish, but render nothing")
-    add_language_option(parser)
     add_json_flag(parser)
 
 
@@ -60,7 +60,10 @@ def write_example(folder: Path, network: bool = False) -> None:
     in_use = present or (folder / "archive").exists() or any((folder / "inbox").glob("*"))
     if in_use and not ours:
         raise RailcapError(
-            f"{folder} already holds other files. Name a new folder: `railcap demo DIR`."
+            Message(
+                "{folder} already holds other files. Name a new folder: `railcap demo DIR`.",
+                folder=str(folder),
+            )
         )
     for name, source in files.items():
         if name not in present:

@@ -8,13 +8,22 @@ from typing import TYPE_CHECKING, Any
 
 from railcap_core.cli.common import add_json_flag, argument_type, print_json
 from railcap_core.common.errors import UsageError
+from railcap_core.common.messages import Message, because, indented, joined, labelled
 from railcap_core.common.options import parse_moment, parse_wagons
-from railcap_core.common.progress import say
+from railcap_core.common.progress import show, warn, worded
 from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
     from railcap_core.studies.dispatch.advice import Option
+    from railcap_core.studies.dispatch.costs import TrainCost
     from railcap_core.workflows.advise import YardAdvice
+
+_ADVICE = {
+    "wait": Message("Advice: wait."),
+    "district": Message("Advice: send a district train."),
+    "pickup": Message("Advice: send a pickup train."),
+    "mixed": Message("Advice: send a mixed train."),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(args: argparse.Namespace) -> int:
     if args.waiting is None and args.at is None:
-        raise UsageError("Give the wagons with --waiting, or a time with --at.")
+        raise UsageError(Message("Give the wagons with --waiting, or a time with --at."))
     from railcap_core.model.settings import parse_settings
     from railcap_core.warehouse.connection import open_published
     from railcap_core.workflows.advise import advise_yard
@@ -54,11 +63,11 @@ def main(args: argparse.Namespace) -> int:
     with connection as con:
         found = advise_yard(con, settings, args.station, args.section, args.waiting, args.at)
     for warning in found.warnings:
-        say(f"Warning: {warning}")
+        warn(warning)
     if args.json:
         print_json(_as_json(found))
     else:
-        print("\n".join(_lines(found)))
+        show(*_lines(found))
     return 0
 
 
@@ -111,27 +120,62 @@ def _option(option: Option, found: YardAdvice) -> dict[str, Any]:
     }
 
 
-def _lines(found: YardAdvice) -> Iterator[str]:
-    advice, currency = found.advice, found.currency
-    yield (
-        f"{found.yard.name}: {advice.pickup_wagons} pickup and "
-        f"{advice.district_wagons} district wagons."
+def _lines(found: YardAdvice) -> Iterator[Message]:
+    advice, currency = found.advice, found.currency or ""
+    yield Message(
+        "{yard}: {pickup} pickup and {district} district wagons.",
+        yard=found.yard.name,
+        pickup=advice.pickup_wagons,
+        district=advice.district_wagons,
     )
-    action = "wait" if advice.action == "wait" else f"send a {advice.action} train"
-    yield f"Advice: {action}. {advice.reason}"
+    yield because(_ADVICE[advice.action], advice.reason)
     if advice.saving is not None:
-        yield f"Expected saving against the next best: {advice.saving:,.0f} {currency}."
-    yield f"The paper's rule allows: {', '.join(advice.rule)}."
+        yield Message(
+            "Expected saving against the next best: {saving:,.0f} {currency}.",
+            saving=advice.saving,
+            currency=currency,
+        )
+    allowed = joined(", ", (labelled("action", each) for each in advice.rule))
+    yield Message("The paper's rule allows: {actions}.", actions=allowed)
     for option in advice.options:
-        cost = "" if option.cost is None else f": {option.cost:,.0f} {currency} from now on"
-        yield f"\n{option.action}{cost}"
+        title = labelled("action", option.action)
+        if option.cost is not None:
+            title = Message(
+                "{action}: {cost:,.0f} {currency} from now on",
+                action=option.action,
+                cost=option.cost,
+                currency=currency,
+            )
+        yield joined("", ["\n", title])
         if consist := _consist(option, found):
-            groups = ", ".join(f"{wagons} to {name}" for name, wagons, _ in consist)
-            yield f"  {groups}; at most {option.gross_t:,.0f} t"
-        if train := option.train:
-            for part, amount, hours in zip(
-                train.costs._fields, train.costs, train.hours, strict=True
-            ):
-                yield f"  {part:<9}{amount:>14,.0f} {currency}{hours:>8.2f} h"
-            if train.productivity_tkm:
-                yield f"  A locomotive does {train.productivity_tkm:,.0f} gross t·km a day."
+            groups = (
+                Message("{wagons} to {station}", wagons=wagons, station=name)
+                for name, wagons, _ in consist
+            )
+            yield indented(
+                2,
+                Message(
+                    "{groups}; at most {weight:,.0f} t",
+                    groups=joined(", ", groups),
+                    weight=option.gross_t or 0,
+                ),
+            )
+        if option.train:
+            yield from (indented(2, line) for line in _cost_lines(option.train, currency))
+
+
+def _cost_lines(train: TrainCost, currency: str) -> Iterator[Message]:
+    parts = [worded(labelled("cost_part", name)) for name in train.costs._fields]
+    width = max(map(len, parts)) + 1
+    for part, cost, hours in zip(parts, train.costs, train.hours, strict=True):
+        yield Message(
+            "{part}{cost:>14,.0f} {currency}{hours:>8.2f} h",
+            part=part.ljust(width),
+            cost=cost,
+            currency=currency,
+            hours=hours,
+        )
+    if train.productivity_tkm:
+        yield Message(
+            "A locomotive does {work:,.0f} gross t·km a day.", work=train.productivity_tkm
+        )

@@ -10,6 +10,8 @@ from typing import Any
 from railcap_core.cli.common import add_json_flag, add_run_options, print_json
 from railcap_core.common.choosing import choose
 from railcap_core.common.errors import RailcapError, UsageError
+from railcap_core.common.messages import Message, bracketed, joined, labelled
+from railcap_core.common.progress import show
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.results import Results
 from railcap_core.model.tables.capacity import (
@@ -19,6 +21,8 @@ from railcap_core.model.tables.capacity import (
 )
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.studies.explain import FIGURES, Step, derive
+from railcap_core.warehouse.runs import Run
+from railcap_core.workflows.summary import run_title
 
 _NETWORK = "network"
 
@@ -54,16 +58,17 @@ def main(args: argparse.Namespace) -> int:
     forecast, stretch = _forecast(args, results, scenario), _stretch(args, results, scenario)
     if args.figure in ("utilisation", "reserve") and scenario != CURRENT and not forecast:
         raise UsageError(
-            "Today's traffic is judged against today's line. For a scenario, explain its capacity "
-            "or verdict, or its reserve with --forecast, --variant or --year."
+            Message(
+                "Today's traffic is judged against today's line. For a scenario, explain its "
+                "capacity or verdict, or its reserve with --forecast, --variant or --year."
+            )
         )
     step = derive(results, args.figure, scenario, forecast=forecast, stretch=stretch)
     if args.json:
         about = {"month": f"{run.month:%Y-%m}", "run_id": run.run_id, "section": section}
         print_json({**about, "scenario": scenario, "figure": args.figure, **_as_json(step)})
     else:
-        print(f"{section}, scenario {scenario}, {run.month:%Y-%m}, revision {run.revision}")
-        print("\n".join(_lines(step, "", "")))
+        show(_title(section, scenario, run), *_lines(step, "", ""))
     return 0
 
 
@@ -76,17 +81,17 @@ def _network(args: argparse.Namespace) -> int:
     from railcap_core.warehouse.runs import find_run
 
     if args.stretch:
-        raise UsageError("--stretch goes with `explain capacity`.")
+        raise UsageError(Message("--stretch goes with `explain capacity`."))
     with open_published(Workspace(args.workspace)) as con:
         run = find_run(con, args.month, args.run, args.revision)
         results = read_network(con, run)
     if not (scenarios := [row.scenario for row in results.rows(NetworkSummaryRow)]):
-        raise RailcapError("This run routed no flows. Give them in the table od_flows.")
+        raise RailcapError(Message("This run routed no flows. Give them in the table od_flows."))
     routings = published_routings(results, choose("scenario", args.scenario, scenarios))
     for column in ("forecast", "variant", "year"):
         if (asked := getattr(args, column)) is not None:
             if not (ahead := [each for each in routings if each.summary.forecast]):
-                raise RailcapError("This run routed no forecast flows.")
+                raise RailcapError(Message("This run routed no forecast flows."))
             name = choose(column, asked, (str(getattr(each.summary, column)) for each in ahead))
             routings = [each for each in ahead if str(getattr(each.summary, column)) == name]
     # Today's flows if they are still among them, and else the hardest of what was named.
@@ -98,10 +103,12 @@ def _network(args: argparse.Namespace) -> int:
         flows = {"forecast": row.forecast, "variant": row.variant, "year": row.year}
         print_json(about | {"scenario": row.scenario, "figure": _NETWORK} | flows | _as_json(step))
     else:
-        name = f"{row.forecast} ({row.variant}), {row.year}" if row.forecast else "today's flows"
-        when = f"{run.month:%Y-%m}, revision {run.revision}"
-        print(f"{section or 'The network'}, {name}, scenario {row.scenario}, {when}")
-        print("\n".join(_lines(step, "", "")))
+        about_flows = Message("today's flows")
+        if row.forecast:
+            variant = labelled("variant", str(row.variant))
+            about_flows = joined(", ", [bracketed(row.forecast, variant), str(row.year)])
+        subject = joined(", ", [section or Message("The network"), about_flows])
+        show(_title(subject, row.scenario, run), *_lines(step, "", ""))
     return 0
 
 
@@ -112,7 +119,9 @@ def _forecast(
         return None
     if args.figure != "reserve":
         raise UsageError(
-            "--forecast, --variant and --year go with `explain reserve` and `explain network`."
+            Message(
+                "--forecast, --variant and --year go with `explain reserve` and `explain network`."
+            )
         )
     rows = [
         r for r in results.rows(ForecastReserveRow) if r.scenario == scenario and r.latest_issue
@@ -131,17 +140,29 @@ def _stretch(
     if not args.stretch:
         return None
     if args.figure != "capacity":
-        raise UsageError("--stretch goes with `explain capacity`.")
+        raise UsageError(Message("--stretch goes with `explain capacity`."))
     stations = [row.station for row in results.rows(SectionStationRow)]
     ends = {choose("station", name, stations) for name in args.stretch}
     for row in results.rows(StretchCapacityRow):
         if row.scenario == scenario and {row.from_station, row.to_station} == ends:
             return row
-    raise RailcapError(f"There is no capacity for a stretch {' – '.join(args.stretch)}.")
+    raise RailcapError(
+        Message("There is no capacity for a stretch {stretch}.", stretch=" – ".join(args.stretch))
+    )
 
 
-def _lines(step: Step, branch: str, indent: str) -> Iterator[str]:
-    yield f"{branch}{step.text}" + (f"  [{step.origin}]" if step.origin else "")
+def _title(subject: str | Message, scenario: str, run: Run) -> Message:
+    return Message(
+        "{subject}, scenario {scenario}, {run}",
+        subject=subject,
+        scenario=scenario,
+        run=run_title(run),
+    )
+
+
+def _lines(step: Step, branch: str, indent: str) -> Iterator[Message]:
+    origin = step.origin and joined("", ["  [", step.origin, "]"])
+    yield joined("", [branch, step.text, origin])
     for number, part in enumerate(step.parts, 1):
         last = number == len(step.parts)
         yield from _lines(

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from railcap_core.cli.outputs import check_output
 from railcap_core.common.errors import RailcapError, RefusedInputError
+from railcap_core.common.messages import Message
 from railcap_core.common.progress import say
 from railcap_core.common.replacing import unless_in_use
 from railcap_core.common.workspace import Workspace
@@ -32,12 +33,23 @@ def main(args: argparse.Namespace) -> int:
     if any(each.is_error for each in problems):
         raise RefusedInputError(problems)
     if not frames or any(set(HEADER) - set(frame.columns) for frame in frames):
-        raise RailcapError(f'{args.file} has no block that opens like: 1) участок 73-001 "А - Б"')
+        raise RailcapError(
+            Message(
+                '{file} has no block that opens like: 1) участок 73-001 "А - Б"',
+                file=str(args.file),
+            )
+        )
     stations = pl.concat(frames).select(HEADER)
     if args.output:
         with unless_in_use(args.output):
             args.output.write_text(stations.write_csv(), encoding="utf-8")
     else:
         sys.stdout.write(stations.write_csv())
-    say(f"{len(stations)} stations of {stations['section'].n_unique()} sections.")
+    say(
+        Message(
+            "{stations} stations of {sections} sections.",
+            stations=len(stations),
+            sections=stations["section"].n_unique(),
+        )
+    )
     return 0

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from railcap_core.common.errors import UsageError
+from railcap_core.common.messages import Message
 from railcap_core.common.workspace import Workspace
 
 
@@ -22,8 +23,12 @@ def check_output(path: Path, workspace: Workspace) -> None:
     for each in (*named, *others):
         if any(_is_reserved(place, each) for place in places) or _is_own_file(path, each):
             raise UsageError(
-                f"{path} belongs to the workspace {each.root.absolute()}, so it is not written "
-                "over. Choose another name."
+                Message(
+                    "{file} belongs to the workspace {folder}, so it is not written over. Choose "
+                    "another name.",
+                    file=str(path),
+                    folder=str(each.root.absolute()),
+                )
             )
 
 

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING
 from railcap_core.cli.common import add_json_flag, argument_type, month_argument, print_json
 from railcap_core.common.choosing import choose
 from railcap_core.common.errors import RailcapError, UsageError
+from railcap_core.common.messages import Message, bracketed, indented, joined
 from railcap_core.common.options import parse_number
-from railcap_core.common.progress import say
+from railcap_core.common.progress import show, warn
 from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ def main(args: argparse.Namespace) -> int:
     from railcap_core.studies.section import start_study
 
     if args.discount_rate is not None and not 0 <= args.discount_rate <= 0.9:
-        raise UsageError("--discount-rate is a share from 0 to 0.9: 0.1 is 10 %.")
+        raise UsageError(Message("--discount-rate is a share from 0 to 0.9: 0.1 is 10 %."))
     inputs = _inputs(Workspace(args.workspace), args.section, args.month)
     study = start_study(inputs)
     variants = variants_ahead(study)
@@ -61,7 +62,7 @@ def main(args: argparse.Namespace) -> int:
             variants = {key: years for key, years in variants.items() if key[place] == name}
     add_plans(study, variants if args.forecast or args.variant else None, args.discount_rate)
     for note in study.results.rows(NoteRow):
-        say(f"Warning: {note.message}")
+        warn(note.message)
     plans = [plan_rows(study.results, plan) for plan in study.results.rows(UpgradePlanRow)]
     if args.json:
         described = [
@@ -75,7 +76,7 @@ def main(args: argparse.Namespace) -> int:
         month = f"{inputs.month:%Y-%m}"
         print_json({"section": inputs.section, "month": month, "plans": described})
     else:
-        print("\n\n".join("\n".join(_lines(inputs.section, rows)) for rows in plans))
+        show(joined("\n\n", (joined("\n", _lines(inputs.section, rows)) for rows in plans)))
     return 0 if plans and all(rows.plan.outcome in ENOUGH for rows in plans) else 1
 
 
@@ -96,30 +97,56 @@ def _inputs(workspace: Workspace, section: str | None, month: date | None) -> Se
         found = with_routed_traffic(read_section_inputs(con, month), flows)
     planned = {inputs.section: inputs for inputs in found if inputs.has(MeasureRow)}
     if not planned:
-        raise RailcapError("No measures are loaded. Add a measures table to the inbox, and run.")
+        raise RailcapError(
+            Message("No measures are loaded. Add a measures table to the inbox, and run.")
+        )
     return planned[choose("section", section, planned)]
 
 
-def _lines(section: str, rows: PlanRows) -> Iterator[str]:
+def _lines(section: str, rows: PlanRows) -> Iterator[Message]:
     from railcap_core.model.tables.planning import ALL_FORECASTS, TODAYS_TRAFFIC
 
     plan, years, measures = rows
-    currency, mark = plan.currency, " (illustrative figures)" if plan.illustrative else ""
-    names = {TODAYS_TRAFFIC: "today's traffic", ALL_FORECASTS: "all the coming traffic"}
-    name = names.get((plan.forecast, plan.variant), f"{plan.forecast}, variant {plan.variant}")
-    yield f"{section}, {name}{mark}"
-    yield str(plan.verdict)
+    names = {
+        TODAYS_TRAFFIC: Message("today's traffic"),
+        ALL_FORECASTS: Message("all the coming traffic"),
+    }
+    name = Message("{forecast}, variant {variant}", forecast=plan.forecast, variant=plan.variant)
+    title = joined(", ", [section, names.get((plan.forecast, plan.variant), name)])
+    yield bracketed(title, Message("illustrative figures") if plan.illustrative else None)
+    yield plan.verdict
+    currency = plan.currency or ""
     for year in years:
-        demand = "not known" if year.demand_mt is None else f"{year.demand_mt:.1f} Mt"
-        short = ", SHORT" if year.fits is False else ""
-        yield f"  {year.year}: capacity {year.carrying_mt:.1f} Mt, demand {demand}{short}"
+        demand = (
+            Message("not known")
+            if year.demand_mt is None
+            else Message("{mt:.1f} Mt", mt=year.demand_mt)
+        )
+        balance = Message(
+            "{year}: capacity {mt:.1f} Mt, demand {demand}",
+            year=year.year,
+            mt=year.carrying_mt,
+            demand=demand,
+        )
+        yield indented(2, joined(", ", [balance, Message("SHORT") if year.fits is False else None]))
         for each in (row for row in measures if row.year == year.year):
-            place = f", {each.place}" if each.place else ""
-            cost = f"{each.cost:,.0f} {currency}"
-            yield f"    + {each.measure}{place}: {cost}, start in {each.start_year}"
-            yield from [f"      {each.caveat}"] if each.caveat else []
-    if measures:
-        yield (
-            f"Cost {plan.cost:,.0f} {currency}, or {plan.discounted_cost:,.0f} discounted to "
-            f"{plan.first_year} at {plan.discount_rate:.1%}."
+            yield indented(
+                4,
+                Message(
+                    "+ {measure}: {cost:,.0f} {currency}, start in {year}",
+                    measure=joined(", ", [each.measure, each.place]),
+                    cost=each.cost,
+                    currency=currency,
+                    year=each.start_year,
+                ),
+            )
+            yield from [indented(6, each.caveat)] if each.caveat else []
+    if measures and plan.cost is not None and plan.discounted_cost is not None:
+        yield Message(
+            "Cost {cost:,.0f} {currency}, or {discounted:,.0f} discounted to {year} at {rate:.1%}.",
+            cost=plan.cost,
+            currency=currency,
+            discounted=plan.discounted_cost,
+            year=plan.first_year,
+            rate=plan.discount_rate,
         )

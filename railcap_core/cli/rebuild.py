@@ -2,7 +2,8 @@
 
 import argparse
 
-from railcap_core.common.progress import say
+from railcap_core.common.messages import Message
+from railcap_core.common.progress import show, warn
 from railcap_core.common.workspace import Workspace
 
 
@@ -14,13 +15,18 @@ def main(args: argparse.Namespace) -> int:
     from railcap_core.common.parallel import map_on_processes
     from railcap_core.warehouse.results import NETWORK
     from railcap_core.workflows.rebuild import rebuild
+    from railcap_core.workflows.summary import run_title
 
     workspace = Workspace(args.workspace)
     for run, section in rebuild(workspace, map_on_processes):
-        name = "The network" if section == NETWORK else section
-        say(
-            f"Warning: {name} in {run.month:%Y-%m}, revision {run.revision}, now comes out "
-            f"otherwise than with railcap {run.software['railcap']}, which made that run."
+        warn(
+            Message(
+                "{section} in {run}, now comes out otherwise than with railcap {version}, which "
+                "made that run.",
+                section=Message("The network") if section == NETWORK else section,
+                run=run_title(run),
+                version=run.software["railcap"],
+            )
         )
-    print(f"{workspace.warehouse} is rebuilt from the archive.")
+    show(Message("{file} is rebuilt from the archive.", file=str(workspace.warehouse)))
     return 0

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from railcap_core.cli.common import add_json_flag, add_language_option, month_argument, print_json
-from railcap_core.common.errors import MissingInputError, RailcapError
+from railcap_core.cli.common import add_json_flag, month_argument, print_json
 from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -23,7 +22,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--month", type=month_argument, metavar="YYYY-MM", help="default: the latest that was run"
     )
-    add_language_option(parser)
     add_json_flag(parser)
 
 
@@ -31,22 +29,14 @@ def main(args: argparse.Namespace) -> int:
     from railcap_core.workflows.route import find_route
 
     workspace = Workspace(args.workspace)
-    try:
-        answer = find_route(workspace, args.origin, args.destination, args.month, args.scenario)
-    except MissingInputError as error:
-        raise RailcapError(_locale(workspace, args.lang).text(error.message)) from None
+    answer = find_route(workspace, args.origin, args.destination, args.month, args.scenario)
     if args.json:
         print_json(asdict(answer))
     else:
-        print(*_sentences(answer, _locale(workspace, args.lang)), sep="\n")
+        from railcap_core.report.words.locale import Locale
+
+        print(*_sentences(answer, Locale(args.language)), sep="\n")
     return 0
-
-
-def _locale(workspace: Workspace, language: str | None) -> Locale:
-    from railcap_core.model.settings import parse_settings
-    from railcap_core.report.words.locale import Locale
-
-    return Locale(language or parse_settings(workspace.settings_text()).language)
 
 
 def _sentences(answer: RouteAnswer, locale: Locale) -> Iterator[str]:

@@ -9,21 +9,22 @@ from typing import TYPE_CHECKING, Any
 
 from railcap_core.cli.common import (
     add_json_flag,
-    add_language_option,
     add_read_again_option,
     month_argument,
     print_json,
 )
 from railcap_core.common.choosing import choose
 from railcap_core.common.errors import Problem, UsageError
+from railcap_core.common.messages import Message, indented, joined
 from railcap_core.common.months import month_range
-from railcap_core.common.progress import say
+from railcap_core.common.progress import say, show, warn
 from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
     from datetime import date
 
     from railcap_core.common.parallel import Mapper
+    from railcap_core.warehouse.runs import Run
 
 _MOST_LINES = 20
 
@@ -64,7 +65,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "workers; needs railcap[dask]",
     )
     add_read_again_option(parser)
-    add_language_option(parser)
     add_json_flag(parser)
 
 
@@ -72,10 +72,10 @@ def main(args: argparse.Namespace) -> int:
     months = [args.month] if args.month else []
     if args.to:
         if not args.month or args.to < args.month:
-            raise UsageError("--to needs a --month that is not after it.")
+            raise UsageError(Message("--to needs a --month that is not after it."))
         months = month_range(args.month, args.to)
     if args.jobs is not None and args.jobs < 1:
-        raise UsageError("--jobs must be 1 or more.")
+        raise UsageError(Message("--jobs must be 1 or more."))
     if args.dask:
         from railcap_core.model.settings import parse_settings
         from railcap_core.scheduling.dask_cluster import dask_mapper
@@ -89,16 +89,18 @@ def main(args: argparse.Namespace) -> int:
 
 
 def say_problems(problems: Iterable[Problem]) -> None:
-    lines = [
-        f"{'Skipped' if each.is_error else 'Warning'}: {each}"
-        for each in sorted(
-            problems, key=lambda each: each.place.row is not None
-        )  # whole files first
-    ]
-    for line in lines[:_MOST_LINES]:
-        say(line)
-    if len(lines) > _MOST_LINES:
-        say(f"... and {len(lines) - _MOST_LINES} more; the view warnings has them all.")
+    in_order = sorted(problems, key=lambda each: each.place.row is not None)  # whole files first
+    for each in in_order[:_MOST_LINES]:
+        if each.is_error:
+            say(Message("Skipped: {cause}", cause=each.as_message()))
+        else:
+            warn(each.as_message())
+    _say_more(len(in_order), "warnings")
+
+
+def _say_more(count: int, view: str) -> None:
+    if (more := count - _MOST_LINES) > 0:
+        say(Message("... and {count} more; the view {view} has them all.", count=more, view=view))
 
 
 def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> int:
@@ -119,7 +121,7 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
         mapper=mapper,
     )
     loaded = published.loaded
-    say(f"Files loaded: {len(loaded.new_files)} new or changed.")
+    say(Message("Files loaded: {count} new or changed.", count=len(loaded.new_files)))
     say_problems([*loaded.left_out, *loaded.warnings])
     language = args.lang or parse_settings(loaded.settings_text).language
     outcomes = []
@@ -130,14 +132,16 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
             notes = network_notes(con, run) if network else []
             awaited = read_statistics(con, run.load_id).are_awaited(run.month)
         if awaited:
-            say(
-                f"Warning: the statistics of {run.month:%Y-%m} have not come, so its figures are "
-                "provisional and are not mailed. Run the month again when they are in the inbox."
+            warn(
+                Message(
+                    "the statistics of {month} have not come, so its figures are provisional and "
+                    "are not mailed. Run the month again when they are in the inbox.",
+                    month=f"{run.month:%Y-%m}",
+                )
             )
         for note in notes[:_MOST_LINES]:
-            say(f"Warning: {note}")
-        if len(notes) > _MOST_LINES:
-            say(f"... and {len(notes) - _MOST_LINES} more; the view network_notes has them all.")
+            warn(note)
+        _say_more(len(notes), "network_notes")
         outcome: dict[str, Any] = {
             "month": f"{run.month:%Y-%m}",
             "run_id": run.run_id,
@@ -161,25 +165,25 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
             outcome["reports"] = [rendered.folder / name for name in names]
         outcomes.append(outcome)
         if not args.json:
-            _print_outcome(outcome)
+            _print_outcome(run, outcome)
     for notice in stale_reports(workspace):
-        say(f"Warning: {notice}")
+        warn(notice)
     if args.json:
         print_json({"new_files": loaded.new_files, "runs": outcomes})
     return 0
 
 
-def _print_outcome(outcome: dict[str, Any]) -> None:
-    from railcap_core.workflows.summary import headline, network_headline
+def _print_outcome(run: Run, outcome: dict[str, Any]) -> None:
+    from railcap_core.workflows.summary import headline, network_headline, run_title
 
-    state = "" if outcome["changed"] else ", unchanged"
-    state += ", waiting for its statistics" * outcome["awaits_statistics"]
-    print(f"{outcome['month']}, revision {outcome['revision']}{state}")
-    for figures in outcome["sections"][:_MOST_LINES]:
-        print(f"  {headline(figures)}")
-    if len(outcome["sections"]) > _MOST_LINES:
-        print(f"  ... and {len(outcome['sections']) - _MOST_LINES} more sections")
-    for figures in outcome.get("network", [])[:_MOST_LINES]:
-        print(f"  {network_headline(figures)}")
-    for path in outcome["reports"]:
-        print(f"  {path}")
+    unchanged = None if outcome["changed"] else Message("unchanged")
+    waiting = Message("waiting for its statistics") if outcome["awaits_statistics"] else None
+    show(joined(", ", [run_title(run), unchanged, waiting]))
+    lines = list(map(headline, outcome["sections"][:_MOST_LINES]))
+    if (more := len(outcome["sections"]) - _MOST_LINES) > 0:
+        lines.append(Message("... and {count} more sections", count=more))
+    lines += map(network_headline, outcome.get("network", [])[:_MOST_LINES])
+    show(
+        *(indented(2, line) for line in lines),
+        *(indented(2, str(each)) for each in outcome["reports"]),
+    )

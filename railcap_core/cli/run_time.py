@@ -1,12 +1,16 @@
 """``railcap run-time``: one train's running time over one path."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 
-from railcap_core.cli.common import add_json_flag, print_json
-from railcap_core.common.progress import say
+from railcap_core.cli.common import add_json_flag, argument_type, print_json
+from railcap_core.common.errors import UsageError
+from railcap_core.common.messages import Message, bracketed, joined, labelled
+from railcap_core.common.options import parse_number
+from railcap_core.common.progress import say, show, worded
 from railcap_core.studies.traction.journey import JourneyFigures, figures, run_path
 from railcap_core.studies.traction.motion import STEP_M
 
@@ -32,11 +36,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=_number_between(0.1, 500, "m"),
         default=STEP_M,
         metavar="METRES",
-        help=f"the longest step of the calculation; default: {STEP_M:g}",
+        help="the longest step of the calculation; default: %(default)g",
     )
     parser.add_argument(
         "--plot",
-        type=_plot_file,
+        type=argument_type(_plot_file),
         metavar="FILE",
         help="draw speed against distance as .png, .svg or .pdf",
     )
@@ -47,7 +51,7 @@ def main(args: argparse.Namespace) -> int:
     from railcap_core.intake.run_files.paths import read_path
     from railcap_core.intake.run_files.trains import read_train
 
-    notes: list[str] = []
+    notes: list[Message] = []
     name, train = read_train(args.train_file, args.train, notes)
     path = read_path(args.path_file, args.path, notes)
     for note in notes:
@@ -56,59 +60,111 @@ def main(args: argparse.Namespace) -> int:
     found = figures(train, path, speed_profile, args.margin, args.step)
     if args.plot:
         from railcap_core.report.charts.speed_plot import save_speed_plot
+        from railcap_core.report.words.locale import Locale
 
-        title = f"{name} on {path.name}: {_duration(found.seconds)}"
-        save_speed_plot(args.plot, title, train, path, speed_profile)
+        title = Message(
+            "{train} on {path}: {duration}",
+            train=name,
+            path=path.name,
+            duration=_duration(found.seconds),
+        )
+        save_speed_plot(args.plot, worded(title), train, path, speed_profile, Locale(args.language))
     if args.json:
         print_json({"train": name, "path": path.name, **asdict(found), "notes": notes})
     else:
-        print("\n".join(_lines(name, path.name, found)))
+        show(*_summary(name, path.name, found), *_legs(found), *_points(found))
     return 0
 
 
-def _lines(train: str, path: str, found: JourneyFigures) -> list[str]:
-    margin = f", with a margin of {found.margin_pct:g} %" if found.margin_pct else ""
-    lines = [
-        f"Train         {train} ({found.mass_t:,.0f} t, {found.length_m:,.0f} m)",
-        f"Path          {path} ({found.distance_km:,.1f} km)",
-        f"Running time  {_duration(found.seconds)} ({found.seconds:.1f} s){margin}",
-        f"Speed         {found.mean_speed_kmh:.1f} km/h mean, {found.top_speed_kmh:.1f} km/h top",
-        f"Energy        {found.energy_kwh:,.1f} kWh at the wheels, "
-        f"{found.braking_kwh:,.1f} kWh taken by the brakes",
-    ]
+def _summary(train: str, path: str, found: JourneyFigures) -> Iterator[Message]:
+    time = Message(
+        "{duration} ({seconds:.1f} s)", duration=_duration(found.seconds), seconds=found.seconds
+    )
+    margin = Message("with a margin of {margin:g} %", margin=found.margin_pct)
+    lines = {
+        Message("Train"): Message(
+            "{name} ({weight:,.0f} t, {length:,.0f} m)",
+            name=train,
+            weight=found.mass_t,
+            length=found.length_m,
+        ),
+        Message("Path"): Message("{name} ({km:,.1f} km)", name=path, km=found.distance_km),
+        Message("Running time"): joined(", ", [time, margin if found.margin_pct else None]),
+        Message("Speed"): Message(
+            "{mean:.1f} km/h mean, {top:.1f} km/h top",
+            mean=found.mean_speed_kmh,
+            top=found.top_speed_kmh,
+        ),
+        Message("Energy"): Message(
+            "{used:,.1f} kWh at the wheels, {braked:,.1f} kWh taken by the brakes",
+            used=found.energy_kwh,
+            braked=found.braking_kwh,
+        ),
+    }
+    width = max(len(worded(title)) for title in lines) + 2
+    return (joined("", [worded(title).ljust(width), text]) for title, text in lines.items())
+
+
+def _legs(found: JourneyFigures) -> Iterator[Message]:
     if len(found.legs) > 1:
-        lines += ["", f"{'From km':>9} {'To km':>9} {'Seconds':>9} {'kWh':>9}"]
-        lines += [
-            f"{leg.from_km:9.3f} {leg.to_km:9.3f} {leg.seconds:9.1f} {leg.energy_kwh:9.1f}"
-            for leg in found.legs
-        ]
+        yield _header(Message("From km"), Message("To km"), Message("Seconds"), Message("kWh"))
+        for leg in found.legs:
+            yield joined(
+                " ",
+                [_km(leg.from_km), _km(leg.to_km), _tenths(leg.seconds), _tenths(leg.energy_kwh)],
+            )
+
+
+def _points(found: JourneyFigures) -> Iterator[Message]:
     if found.points:
-        lines += ["", f"{'km':>9} {'Seconds':>9} {'km/h':>9}  Point"]
+        yield joined(
+            "  ", [_header(Message("km"), Message("Seconds"), Message("km/h")), Message("Point")]
+        )
     for point in found.points:
-        passed = point.seconds is not None and point.speed_kmh is not None
-        cells = f"{point.seconds:9.1f} {point.speed_kmh:9.1f}" if passed else f"{'not passed':>19}"
-        lines.append(f"{point.km:9.3f} {cells}  {point.name} ({point.measure})")
-    return lines
+        cells: str | Message = worded(Message("not passed")).rjust(19)
+        if point.seconds is not None and point.speed_kmh is not None:
+            cells = joined(" ", [_tenths(point.seconds), _tenths(point.speed_kmh)])
+        name = bracketed(point.name, labelled("reference_point", point.measure))
+        yield joined("", [_km(point.km), " ", cells, "  ", name])
 
 
-def _duration(seconds: float) -> str:
+def _header(*titles: Message) -> Message:
+    return joined("", ["\n", " ".join(worded(title).rjust(9) for title in titles)])
+
+
+def _km(value: float) -> Message:
+    return Message("{value:9.3f}", value=value)
+
+
+def _tenths(value: float) -> Message:
+    return Message("{value:9.1f}", value=value)
+
+
+def _duration(seconds: float) -> Message:
     minutes, rest = divmod(round(seconds), 60)
-    return f"{minutes} min {rest:02d} s"
+    return Message("{minutes} min {seconds:02d} s", minutes=minutes, seconds=rest)
 
 
 def _number_between(low: float, high: float, unit: str) -> Callable[[str], float]:
     def parse(text: str) -> float:
-        try:
-            if low <= (number := float(text.removesuffix(unit).replace(",", "."))) <= high:
+        # A thousand is out of range, so a comma can only be a decimal one.
+        with suppress(UsageError):
+            if low <= (number := parse_number(text.removesuffix(unit).replace(",", "."))) <= high:
                 return number
-        except ValueError:
-            pass
-        raise argparse.ArgumentTypeError(f'"{text}" is not from {low:g} to {high:g} {unit}')
+        raise UsageError(
+            Message(
+                '"{text}" is not from {low:g} to {high:g} {unit}',
+                text=text,
+                low=low,
+                high=high,
+                unit=unit,
+            )
+        )
 
-    return parse
+    return argument_type(parse)
 
 
 def _plot_file(text: str) -> Path:
     if Path(text).suffix.lower() not in _PLOT_SUFFIXES:
-        raise argparse.ArgumentTypeError(f'"{text}" must end in .png, .svg or .pdf')
+        raise UsageError(Message('"{text}" must end in .png, .svg or .pdf', text=text))
     return Path(text)

@@ -7,6 +7,7 @@ import sys
 from contextlib import ExitStack, suppress
 
 from railcap_core.common.errors import RailcapError, UsageError
+from railcap_core.common.messages import Message
 from railcap_core.common.progress import say
 from railcap_core.common.workspace import Workspace
 
@@ -24,7 +25,7 @@ def main(args: argparse.Namespace) -> int:
 
     workspace = Workspace(args.workspace).require()
     if args.port is not None and not 0 < args.port < 2**16:
-        raise UsageError("--port must be from 1 to 65535.")
+        raise UsageError(Message("--port must be from 1 to 65535."))
     # Until Prefect's runner takes the signal over, it must still unwind and stop the server.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     workspace.scratch.mkdir(exist_ok=True)
@@ -32,7 +33,9 @@ def main(args: argparse.Namespace) -> int:
         try:
             stack.enter_context(FileLock(workspace.scratch / "schedule.lock", timeout=0))
         except Timeout:
-            raise RailcapError("`railcap schedule` is already serving this workspace.") from None
+            raise RailcapError(
+                Message("`railcap schedule` is already serving this workspace.")
+            ) from None
         with watching(workspace):
             _serve(workspace, args.port)
     return 0
@@ -50,11 +53,15 @@ def _serve(workspace: Workspace, port: int | None) -> None:
         point_at(home, port)
     check_times(settings)
     if not (settings.mail or settings.schedule.notify_block):
-        say("Nobody will hear of a failure: railcap.toml has no [mail] and no notify_block.")
+        say(
+            Message(
+                "Nobody will hear of a failure: railcap.toml has no [mail] and no notify_block."
+            )
+        )
     from railcap_core.scheduling.serving import announce_restart, serve
 
     with ExitStack() as stack:
         if is_own_server:
-            say(f"Starting a Prefect server at http://{HOST}:{port}")
+            say(Message("Starting a Prefect server at {address}", address=f"http://{HOST}:{port}"))
             stack.enter_context(local_server(home, port, lambda: announce_restart(workspace)))
         serve(workspace, settings)

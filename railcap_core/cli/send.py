@@ -5,7 +5,8 @@ import time
 
 from railcap_core.cli.common import add_json_flag, month_argument, print_json
 from railcap_core.common.errors import RailcapError
-from railcap_core.common.progress import say
+from railcap_core.common.messages import Message
+from railcap_core.common.progress import say, show
 from railcap_core.common.workspace import Workspace
 
 # Someone is waiting at the terminal, so the pauses are shorter than the schedule's.
@@ -28,18 +29,24 @@ def main(args: argparse.Namespace) -> int:
     from railcap_core.warehouse.connection import open_published
     from railcap_core.warehouse.runs import find_run
     from railcap_core.workflows.run import write_reports
+    from railcap_core.workflows.summary import run_title
 
     workspace = Workspace(args.workspace).require()
     settings = parse_settings(workspace.settings_text())
     if settings.mail is None or not settings.mail.readers:
-        raise RailcapError("railcap.toml names no recipient. Add [mail] with host, sender and to.")
+        raise RailcapError(
+            Message("railcap.toml names no recipient. Add [mail] with host, sender and to.")
+        )
     with open_published(workspace) as con:
         run = find_run(con, args.month)
     month = f"{run.month:%Y-%m}"
     if delivery.lacks_statistics(workspace, run):
         raise RailcapError(
-            f"{month} was run without statistics for that month, so its report is not sent. "
-            f"Put them in the inbox, and run `railcap run --month {month}`."
+            Message(
+                "{month} was run without statistics for that month, so its report is not sent. "
+                "Put them in the inbox, and run `railcap run --month {month}`.",
+                month=month,
+            )
         )
     if folder_of_run(workspace, run) is None:
         write_reports(workspace, run, settings.language, mapper=map_on_processes)
@@ -51,14 +58,16 @@ def main(args: argparse.Namespace) -> int:
         if not (attempt.may_pass and retries_left):
             break
         time.sleep(min(settings.schedule.retry_delay_s, _LONGEST_PAUSE_S))
-    for line in attempt.failed or notices.tell_operator(workspace, settings.mail):
-        say(str(line))
+    for line in [each.as_message() for each in attempt.failed] or notices.tell_operator(
+        workspace, settings.mail
+    ):
+        say(line)
     if args.json:
         failed = {each.address: str(each.error) for each in attempt.failed}
         addresses = [each.address for each in sent]
         print_json({"month": month, "revision": run.revision, "sent": addresses, "failed": failed})
     elif sent:
-        print(*sent, sep="\n")
+        show(*(each.as_message() for each in sent))
     elif not attempt.failed:
-        print(f"{month}, revision {run.revision} is owed to nobody. --again sends it once more.")
+        show(Message("{run} is owed to nobody. --again sends it once more.", run=run_title(run)))
     return 1 if attempt.failed else 0

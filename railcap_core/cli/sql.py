@@ -11,6 +11,7 @@ from pathlib import Path
 from railcap_core.cli.outputs import check_output
 from railcap_core.cli.sql_output import FORMATS, TEXT_FORMATS, write_file, write_text
 from railcap_core.common.errors import RailcapError, UsageError
+from railcap_core.common.messages import Message
 from railcap_core.common.workspace import Workspace
 from railcap_core.warehouse import querying
 from railcap_core.warehouse.connection import Connection
@@ -51,12 +52,16 @@ def main(args: argparse.Namespace) -> int:
 def _format(args: argparse.Namespace, workspace: Workspace) -> str:
     if args.output is None:
         if args.format not in (None, *TEXT_FORMATS):
-            raise UsageError(f"--format {args.format} needs a file: add -o FILE.")
+            raise UsageError(
+                Message("--format {name} needs a file: add -o FILE.", name=args.format)
+            )
         return str(args.format or "table")
     check_output(args.output, workspace)
     chosen: str = args.format or args.output.suffix[1:].lower()
     if chosen not in FORMATS:
-        raise UsageError(f"The ending of {args.output} names no format: add --format.")
+        raise UsageError(
+            Message("The ending of {file} names no format: add --format.", file=str(args.output))
+        )
     return chosen
 
 
@@ -76,7 +81,9 @@ def _query(args: argparse.Namespace, con: Connection) -> str | None:
         try:
             sql = str(args.file.read_text(encoding="utf-8-sig"))
         except UnicodeDecodeError:
-            raise RailcapError(f"{args.file} is not in UTF-8. Save it again as UTF-8.") from None
+            raise RailcapError(
+                Message("{file} is not in UTF-8. Save it again as UTF-8.", file=str(args.file))
+            ) from None
     elif args.query not in (None, "-"):
         sql = args.query
     elif sys.stdin.isatty() and not args.output:
@@ -84,7 +91,7 @@ def _query(args: argparse.Namespace, con: Connection) -> str | None:
     else:
         sql = _piped_text()
     if not sql.strip():
-        raise UsageError("The query is empty.")
+        raise UsageError(Message("The query is empty."))
     return sql
 
 
@@ -96,4 +103,4 @@ def _piped_text() -> str:
     for encoding in ("utf-8-sig", sys.stdin.encoding):
         with suppress(UnicodeDecodeError):
             return content.decode(encoding)
-    raise RailcapError("The query is not in UTF-8.")
+    raise RailcapError(Message("The query is not in UTF-8."))

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TextIO
 
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.messages import Message
 from railcap_core.common.progress import say
 from railcap_core.common.replacing import replacing
 from railcap_core.warehouse.connection import Connection
@@ -45,9 +46,9 @@ def write_text(cursor: Connection, text_format: str, out: TextIO) -> None:
 def write_file(cursor: Connection, file_format: str, path: Path) -> None:
     """A failed query leaves an earlier file of that name as it was."""
     if not cursor.description:
-        raise RailcapError("The statement gives no rows to write.")
+        raise RailcapError(Message("The statement gives no rows to write."))
     if not path.parent.is_dir():
-        raise RailcapError(f"{path.parent} is not a folder.")
+        raise RailcapError(Message("{folder} is not a folder.", folder=str(path.parent)))
     with replacing(path) as partial:
         if file_format == "xlsx":
             _write_xlsx(cursor, partial)
@@ -106,7 +107,12 @@ def _write_table(names: list[str], rows: list[tuple[Any, ...]], out: TextIO) -> 
             "  ".join(f"{text:{side}{width}}" for text, side, width in padded).rstrip() + "\n"
         )
     if len(rows) > _MOST_TABLE_ROWS:
-        say(f"Only the first {_MOST_TABLE_ROWS} rows are shown; --format csv gives them all.")
+        say(
+            Message(
+                "Only the first {count} rows are shown; --format csv gives them all.",
+                count=_MOST_TABLE_ROWS,
+            )
+        )
 
 
 def _write_xlsx(cursor: Connection, path: Path) -> None:
@@ -132,7 +138,9 @@ def _write_workbook(cursor: Connection, path: Path) -> None:
         sheet.freeze_panes(1, 0)
         for line, row in enumerate(_rows(cursor), 1):
             if line > _MOST_EXCEL_ROWS:
-                raise RailcapError("The result has more rows than Excel holds. Use Parquet or CSV.")
+                raise RailcapError(
+                    Message("The result has more rows than Excel holds. Use Parquet or CSV.")
+                )
             for column, value in enumerate(row):
                 if isinstance(value, bool):
                     sheet.write_boolean(line, column, value)
@@ -145,7 +153,9 @@ def _write_workbook(cursor: Connection, path: Path) -> None:
                 elif value is not None:
                     text = str(_csv_cell(value))
                     if len(text) > _MOST_EXCEL_CHARACTERS:
-                        raise RailcapError(f"Row {line} has a text too long for an Excel cell.")
+                        raise RailcapError(
+                            Message("Row {line} has a text too long for an Excel cell.", line=line)
+                        )
                     sheet.write_string(line, column, text)  # never a formula or a link
 
 

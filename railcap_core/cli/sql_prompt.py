@@ -9,12 +9,15 @@ from pathlib import Path
 from railcap_core.cli.outputs import check_output
 from railcap_core.cli.sql_output import FORMATS, TEXT_FORMATS, write_file, write_text
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.foreign import file_fault
+from railcap_core.common.messages import Message, joined
 from railcap_core.common.progress import say
 from railcap_core.common.workspace import Workspace
 from railcap_core.warehouse import querying
 from railcap_core.warehouse.connection import Connection
 
-HELP = """End a query with ";". Tab completes names, and the arrow keys recall earlier queries.
+HELP = Message(
+    """End a query with ";". Tab completes names, and the arrow keys recall earlier queries.
   .views           the views and what they hold
   .columns VIEW    a view's columns and their meaning
   .macros          the capacity formulas, for what-if questions
@@ -23,6 +26,7 @@ HELP = """End a query with ";". Tab completes names, and the arrow keys recall e
   .format FORMAT   table, csv or json
   .save FILE       write the last query's rows to a .csv, .json, .xlsx or .parquet file
   .quit"""
+)
 
 _HISTORY_LINES = 1000
 
@@ -33,7 +37,7 @@ class Prompt:
         self._last_sql: str | None = None
 
     def run(self, history: Path) -> None:
-        say('railcap SQL, read-only. Type ".help" for help.')
+        say(Message('railcap SQL, read-only. Type ".help" for help.'))
         with _line_editing(self._con, history):
             for entry in _entries():
                 if entry in (".quit", ".exit"):
@@ -41,10 +45,12 @@ class Prompt:
                 try:
                     with querying.sql_errors():
                         self._answer(entry)
-                except (RailcapError, OSError) as error:
-                    say(error)
+                except RailcapError as error:
+                    say(error.message)
+                except OSError as error:
+                    say(file_fault(error))
                 except KeyboardInterrupt:
-                    say("Interrupted.")
+                    say(Message("Interrupted."))
 
     def _answer(self, entry: str) -> None:
         match entry.rstrip("; ").split(maxsplit=1) if entry.startswith(".") else None:
@@ -59,7 +65,7 @@ class Prompt:
             case [".examples"]:
                 self._show(querying.examples_sql())
             case [".example", name]:
-                say(querying.example_sql(name))
+                say(joined("", [querying.example_sql(name)]))
                 self._show(querying.example_sql(name))
             case [".format", name] if name in TEXT_FORMATS:
                 self._format = name

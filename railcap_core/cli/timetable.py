@@ -6,10 +6,11 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from railcap_core.cli.common import add_json_flag, add_language_option, month_argument, print_json
+from railcap_core.cli.common import add_json_flag, month_argument, print_json
 from railcap_core.cli.outputs import check_output
 from railcap_core.common.errors import RailcapError, UsageError
-from railcap_core.common.progress import say
+from railcap_core.common.messages import Message, in_a_row, joined, labelled
+from railcap_core.common.progress import say, worded
 from railcap_core.common.replacing import replacing
 from railcap_core.common.workspace import Workspace
 
@@ -36,28 +37,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="the timetable as .csv, .json, .xlsx or .parquet, or its graph as .pdf",
     )
-    add_language_option(parser)
     add_json_flag(parser)
 
 
 def main(args: argparse.Namespace) -> int:
-    from railcap_core.model.settings import parse_settings
     from railcap_core.report.words.locale import Locale
     from railcap_core.report.words.saturation import removal_sentence
     from railcap_core.workflows.timetable import best_timetable
 
     if args.output and args.output.suffix[1:].lower() not in _FORMATS:
-        raise UsageError(f"The file's name must end in one of: .{', .'.join(_FORMATS)}.")
+        raise UsageError(
+            Message(
+                "The file's name must end in one of: {endings}.", endings="." + ", .".join(_FORMATS)
+            )
+        )
     if args.output and not args.output.parent.is_dir():
-        raise RailcapError(f"There is no folder {args.output.parent}.")
+        raise RailcapError(Message("There is no folder {folder}.", folder=str(args.output.parent)))
     workspace = Workspace(args.workspace)
     if args.output:
         check_output(args.output, workspace)
-    locale = Locale(args.lang or parse_settings(workspace.settings_text()).language)
+    locale = Locale(args.language)
 
     def progress(pairs: int, upper_bound: int, done: float) -> None:
         say(
-            locale.say(
+            Message(
                 "{done:.0%} of the work: {pairs} pairs found, at most {bound} possible.",
                 done=done,
                 pairs=pairs,
@@ -74,7 +77,20 @@ def main(args: argparse.Namespace) -> int:
         about = {"section": best.section, "month": f"{best.month:%Y-%m}"}
         print_json({**about, **cells, "proven": row.added_pairs == row.upper_bound})
     else:
-        print(f"{best.section}, {row.scenario}: {locale.text(row.obstacle)}")
+        print(
+            worded(
+                joined(
+                    "",
+                    [
+                        best.section,
+                        ", ",
+                        labelled("scenario", row.scenario),
+                        ": ",
+                        locale.text(row.obstacle),
+                    ],
+                )
+            )
+        )
         if removal := removal_sentence(row, locale):
             print(removal)
     return 0
@@ -124,6 +140,6 @@ def _write_graph(best: BestTimetable, path: Path, locale: Locale) -> None:
         ),
     )
     if pdf is None:
-        raise RailcapError(" ".join(warnings))
+        raise RailcapError(in_a_row(*warnings))
     with replacing(path) as partial:
         partial.write_bytes(pdf)

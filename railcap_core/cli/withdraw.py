@@ -2,6 +2,8 @@
 
 import argparse
 
+from railcap_core.common.messages import Message
+from railcap_core.common.progress import show
 from railcap_core.common.workspace import Workspace
 
 
@@ -15,6 +17,8 @@ def main(args: argparse.Namespace) -> int:
 
     name = args.file.rpartition("inbox/")[2]
     file = withdraw(Workspace(args.workspace), name, undo=args.undo)
-    done = "is back in use" if args.undo else "is withdrawn"
-    print(f"{file.name} ({file.sha256[:12]}) {done}. Run again the months that it affects.")
+    done = Message("{file} is withdrawn. Run again the months that it affects.")
+    if args.undo:
+        done = Message("{file} is back in use. Run again the months that it affects.")
+    show(done.filled(file=f"{file.name} ({file.sha256[:12]})"))
     return 0

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, joined
 
 
 @dataclass(frozen=True)
@@ -23,17 +23,17 @@ class Place:
         """The place of a stored input row."""
         return Place(row["source_file"], row["source_sheet"], row["source_row"], column)
 
-    def parts(self) -> list[str | Message]:
+    def as_message(self) -> Message:
         parts = [
             self.file,
             self.sheet and Message('sheet "{sheet}"', sheet=self.sheet),
             Message("row {row}", row=self.row) if self.row else None,
             self.column and Message('column "{column}"', column=self.column),
         ]
-        return [part for part in parts if part]
+        return joined(", ", parts)
 
     def __str__(self) -> str:
-        return ", ".join(map(str, self.parts()))
+        return str(self.as_message())
 
 
 @dataclass(frozen=True)
@@ -50,15 +50,19 @@ class Problem:
     def is_error(self) -> bool:
         return self.severity == "error"
 
+    def as_message(self) -> Message:
+        return joined(": ", [self.place.as_message(), self.message])
+
     def __str__(self) -> str:
-        return f"{self.place}: {self.message}"
+        return str(self.as_message())
 
 
 class RailcapError(Exception):
-    """A fault that the user can mend. The command prints it and exits with 1.
+    """A fault that the user can mend. The command prints it and exits with 1."""
 
-    Give it a Message, so that ``Locale.error`` can say it in the user's language.
-    """
+    def __init__(self, message: Message) -> None:
+        self.message = message
+        super().__init__(message)
 
 
 class UsageError(RailcapError):
@@ -82,15 +86,12 @@ class RefusedInputError(RailcapError):
 
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = tuple(problems)
-        super().__init__(self.problems)
+        errors = (each.as_message() for each in self.problems if each.is_error)
+        super().__init__(joined("\n", errors))
 
-    def __str__(self) -> str:
-        return "\n".join(str(problem) for problem in self.problems if problem.is_error)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.problems,)
 
 
 class MissingInputError(RailcapError):
     """A result lacks an input. The run notes which, and the other results go on."""
-
-    def __init__(self, message: Message) -> None:
-        self.message = message
-        super().__init__(message)

@@ -1,9 +1,10 @@
-"""Sentences that are stored in English and shown in the report's language."""
+"""Sentences that are stored in English and shown in the user's language."""
 
 from __future__ import annotations
 
 import json
 import re
+from collections.abc import Iterable
 from typing import Any
 
 INPUT_NAME = re.compile(r"{@(\w+)(?:\.(\w+))?}")
@@ -44,6 +45,9 @@ class Message:
     def __hash__(self) -> int:
         return hash(self.to_json())
 
+    def filled(self, **values: str | float | Message) -> Message:
+        return Message(self.template, **(self.values | values))
+
     def to_json(self) -> str:
         return json.dumps(self, default=vars, ensure_ascii=False, sort_keys=True)
 
@@ -54,6 +58,38 @@ class Message:
             return Message(parts["template"], **values)
 
         return build(json.loads(text))
+
+
+def joined(separator: str, parts: Iterable[str | Message | None]) -> Message:
+    """The parts that there are, each still to be translated. The separator holds no word.
+
+    >>> str(joined(", ", ["{a}.csv", None, Message("row {row}", row=2)]))
+    '{a}.csv, row 2'
+    """
+    values = {f"part{number}": part for number, part in enumerate(parts) if part}
+    return Message(separator.join(f"{{{name}}}" for name in values), **values)
+
+
+def bracketed(name: str | Message, remark: str | Message | None) -> Message:
+    """
+    >>> str(bracketed("pairs", "freight")), str(bracketed("pairs", None))
+    ('pairs (freight)', 'pairs')
+    """
+    return joined("", [name, " (", remark, ")"] if remark and str(remark) else [name])
+
+
+def indented(spaces: int, line: str | Message) -> Message:
+    return joined("", [" " * spaces, line])
+
+
+def labelled(kind: str, value: str) -> Message:
+    """A fixed value of a kind in words/labels.py, such as a verdict. In English it is the value."""
+    return Message(f"{{{kind}}}", **{kind: value})
+
+
+def declared(text: str) -> Message:
+    """A text that the catalogues take from a declaration, such as a default's source."""
+    return Message(text.replace("{", "{{").replace("}", "}}"))
 
 
 def in_a_row(*sentences: Message | None) -> Message:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import Protocol, TypeVar
 
+from railcap_core.common.messages import Message
 from railcap_core.common.progress import with_progress
 
 Item = TypeVar("Item")
@@ -21,18 +22,21 @@ class Mapper(Protocol):
     """Gives the results in the items' order. The function and the items must be picklable."""
 
     def __call__(
-        self, function: Callable[[Item], Result], items: Sequence[Item], label: str
+        self, function: Callable[[Item], Result], items: Sequence[Item], label: Message
     ) -> list[Result]: ...
 
 
 def map_serially(
-    function: Callable[[Item], Result], items: Sequence[Item], label: str
+    function: Callable[[Item], Result], items: Sequence[Item], label: Message
 ) -> list[Result]:
     return list(with_progress(map(function, items), len(items), label))
 
 
 def map_on_processes(
-    function: Callable[[Item], Result], items: Sequence[Item], label: str, jobs: int | None = None
+    function: Callable[[Item], Result],
+    items: Sequence[Item],
+    label: Message,
+    jobs: int | None = None,
 ) -> list[Result]:
     """Starts here, and hands the rest to worker processes once that promises to pay."""
     return list(with_progress(_results(function, items, jobs or _cores()), len(items), label))

@@ -1,21 +1,51 @@
-"""Messages and progress bars. They go to standard error, so that results can be piped."""
+"""What a command says, in its language. Only results go to standard output, to be piped."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
+
+from railcap_core.common.messages import Message
 
 T = TypeVar("T")
 
+# For the whole process, since the schedule speaks from several threads.
+_wording: Callable[[Message], str] = str
 
-def say(message: object) -> None:
-    print(message, file=sys.stderr)
+
+@contextmanager
+def speaking(wording: Callable[[Message], str]) -> Iterator[None]:
+    global _wording
+    before, _wording = _wording, wording
+    try:
+        yield
+    finally:
+        _wording = before
 
 
-def with_progress(items: Iterable[T], total: int, label: str) -> Iterable[T]:
+def worded(message: Message) -> str:
+    return _wording(message)
+
+
+def say(message: Message) -> None:
+    print(worded(message), file=sys.stderr)
+
+
+def warn(message: Message) -> None:
+    say(Message("Warning: {cause}", cause=message))
+
+
+def show(*lines: Message) -> None:
+    """A command's result."""
+    for line in lines:
+        print(worded(line), flush=True)
+
+
+def with_progress(items: Iterable[T], total: int, label: Message) -> Iterable[T]:
     """Shows a bar while the items are taken, on a terminal and for more than one."""
     if total < 2 or not sys.stderr.isatty():
         return items
     from rich.console import Console
     from rich.progress import track
 
-    return track(items, label, total=total, console=Console(stderr=True), transient=True)
+    return track(items, worded(label), total=total, console=Console(stderr=True), transient=True)

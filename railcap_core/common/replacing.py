@@ -5,6 +5,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from railcap_core.common.errors import PassingError
+from railcap_core.common.messages import Message
 
 
 class FileInUseError(PassingError):
@@ -17,8 +18,11 @@ def unless_in_use(path: Path) -> Iterator[None]:
         yield
     except PermissionError as error:
         raise FileInUseError(
-            f"{path} is open in another program, or access to it is denied. It and the files "
-            "that go with it are as they were. Close it, and run the command again."
+            Message(
+                "{file} is open in another program, or access to it is denied. It and the files "
+                "that go with it are as they were. Close it, and run the command again.",
+                file=str(path),
+            )
         ) from error
 
 

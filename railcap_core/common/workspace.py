@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.messages import Message
+
+LANGUAGES = ("en", "ru", "uz")
+_LANGUAGE_LINE = re.compile(rf"""(?im)^\s*["']?language\W+({"|".join(LANGUAGES)})""")
 
 
 class Workspace:
@@ -26,10 +31,23 @@ class Workspace:
     def require(self) -> Workspace:
         if not self.exists():
             raise RailcapError(
-                f"{self.root.absolute()} is not a workspace: it has no inbox folder. "
-                "Name one with -w, or make one with `railcap init DIR`."
+                Message(
+                    "{folder} is not a workspace: it has no inbox folder. "
+                    "Name one with -w, or make one with `railcap init DIR`.",
+                    folder=str(self.root.absolute()),
+                )
             )
         return self
+
+    def language(self) -> str:
+        """Never fails, since a fault in railcap.toml must be told in its language too."""
+        try:
+            text = self.settings_file.read_bytes().decode("ascii", "ignore").replace("\0", "")
+        except OSError:
+            return LANGUAGES[0]
+        # A recipient of mail has a language of their own.
+        found = _LANGUAGE_LINE.search(re.split(r"(?m)^\s*\[\[", text)[0])
+        return found[1].lower() if found else LANGUAGES[0]
 
     def settings_text(self) -> str:
         if not self.settings_file.exists():
@@ -37,4 +55,6 @@ class Workspace:
         try:
             return self.settings_file.read_text(encoding="utf-8-sig")
         except UnicodeDecodeError:
-            raise RailcapError("railcap.toml is not in UTF-8. Save it again as UTF-8.") from None
+            raise RailcapError(
+                Message("{file} is not in UTF-8. Save it again as UTF-8.", file="railcap.toml")
+            ) from None

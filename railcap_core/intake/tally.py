@@ -9,7 +9,7 @@ from typing import Any
 
 import polars as pl
 
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, joined, labelled
 from railcap_core.intake.understanding import Reading, Sink
 from railcap_core.model.tables.spec import CURRENT, InputTable
 
@@ -68,19 +68,12 @@ class Tally:
             yield Message("Further such totals: {count}.", count=len(groups) - _MOST_GROUPS)
 
 
-def _label(cells: dict[str, Any]) -> Message | str:
+def _label(cells: dict[str, Any]) -> Message | None:
     """A fixed value goes under its column's name, by which a report finds the word for it."""
-    label: Message | str = ""
-    for name, value in cells.items():
-        if value in (None, CURRENT):
-            continue
-        part: Message | str = str(value)
-        if name == "train_class":
-            part = Message("{train_class}", train_class=value)
-        elif name == "variant":
-            part = Message("{variant}", variant=value)
-        label = Message("{first}, {second}", first=label, second=part) if label else part
-    return label
+    parts = [
+        labelled(name, str(value)) for name, value in cells.items() if value not in (None, CURRENT)
+    ]
+    return joined(", ", parts) if parts else None
 
 
 def _filled(rows: pl.DataFrame, name: str) -> list[Any]:

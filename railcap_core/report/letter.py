@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.messages import in_a_row
 from railcap_core.model.tables.notes import ScenarioTitleRow
 from railcap_core.report import blocks
 from railcap_core.report.documents.network import network_document
@@ -70,7 +71,7 @@ def _rendered(network: Network, view: SectionView | None, locale: Locale) -> byt
     document = section_document(view, locale) if view else network_document(network, locale)
     pdf, warnings = render_pdf(document, locale, network.run.started_at)
     if pdf is None:
-        raise RailcapError(" ".join(warnings))
+        raise RailcapError(in_a_row(*warnings))
     return pdf
 
 

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
+from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key
 from railcap_core.common.parallel import Mapper, map_serially
 from railcap_core.model.tables.notes import ScenarioTitleRow, SourceRow
@@ -33,7 +34,7 @@ MAIN = "report"
 @dataclass
 class _Output:
     files: dict[str, bytes]
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
 
 
 def render_reports(
@@ -44,7 +45,7 @@ def render_reports(
     *,
     pdf_sections: Sequence[str] = (),
     mapper: Mapper = map_serially,
-) -> list[str]:
+) -> list[Message]:
     """Writes report.html, .pdf and .xlsx, and gives warnings for the terminal.
 
     With several sections those are the network's, and each section's report stands beside them.
@@ -63,7 +64,7 @@ def render_reports(
         for view in views:
             pdf = all_pdfs or view.section in asked or view.section in troubled
             jobs.append(partial(_section_files, view, language, stems[view.section], pdf=pdf))
-    outputs = mapper(_do, jobs, "Rendering reports")
+    outputs = mapper(_do, jobs, Message("Rendering reports"))
     titles = list(
         {row.scenario: row for view in views for row in view.rows(ScenarioTitleRow)}.values()
     )
@@ -120,10 +121,10 @@ def gather(con: Connection, run: Run) -> Network:
     )
 
 
-def _find_sections(names: Sequence[str], network: Network) -> tuple[set[str], list[str]]:
+def _find_sections(names: Sequence[str], network: Network) -> tuple[set[str], list[Message]]:
     known = {name_key(view.section): view.section for view in network.views}
     warnings = [
-        f'A PDF was asked for "{name}", but the run has no such section.'
+        Message('A PDF was asked for "{name}", but the run has no such section.', name=name)
         for name in names
         if name_key(name) not in known
     ]

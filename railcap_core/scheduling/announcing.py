@@ -16,10 +16,13 @@ from prefect.exceptions import MissingContextError
 from prefect.runtime import deployment
 from prefect.utilities.timeout import timeout
 
-from railcap_core.common.errors import RailcapError
-from railcap_core.common.progress import say
+from railcap_core.common.errors import RailcapError, RefusedInputError
+from railcap_core.common.foreign import file_fault, recognised
+from railcap_core.common.messages import Message, joined
+from railcap_core.common.progress import say, speaking, worded
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings import Settings, parse_settings
+from railcap_core.report.words.terminal import wording_in
 from railcap_core.scheduling.calendar import check_times
 from railcap_core.scheduling.mail import notices
 
@@ -27,6 +30,9 @@ _MOST_LINES = 50
 _REMIND_AFTER = timedelta(days=7)
 _GRACE_S = 300
 _WAITING = "statistics"
+DAILY_LOAD = Message("Daily load")
+MONTHLY_REPORT = Message("Monthly report")
+YEARLY_AUDIT = Message("Yearly audit")
 # Blocks live on the server. One that was loaded earlier can still say that the server is dead.
 _blocks: dict[str, Any] = {}
 
@@ -36,14 +42,14 @@ class News:
     """What a flow has to tell. ``warnings`` go to the operator even if all else went well."""
 
     settings: Settings
-    done: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    done: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     waiting: list[date] = field(default_factory=list)
 
     @property
-    def why_waiting(self) -> str:
+    def why_waiting(self) -> Message:
         months = ", ".join(f"{month:%Y-%m}" for month in self.waiting)
-        return f"The statistics for {months} have not come"
+        return Message("The statistics for {months} have not come", months=months)
 
 
 class _OverrunError(TimeoutError):
@@ -51,9 +57,15 @@ class _OverrunError(TimeoutError):
 
 
 @contextmanager
-def announcing(workspace: str, title: str) -> Iterator[News]:
+def announcing(workspace: str, title: Message) -> Iterator[News]:
     """Holds a flow to its time limit, and tells its news. A flow with none stays quiet."""
     folder = Workspace(workspace)
+    with speaking(wording_in(folder.language())), _announcing(folder, title) as news:
+        yield news
+
+
+@contextmanager
+def _announcing(folder: Workspace, title: Message) -> Iterator[News]:
     contacts = notices.settings_for_notices(folder)
     news = News(contacts)
     _shorten_logs()
@@ -63,10 +75,10 @@ def announcing(workspace: str, title: str) -> Iterator[News]:
         with _time_limit(news.settings.schedule.time_limit_min):
             yield news
     except Exception as error:
-        cause = cause_of(error)
-        _show(f"{title} failed", [*cause, *news.done])
+        cause, failed = cause_of(error), Message("{flow} failed", flow=title)
+        _show(failed, [*cause, *news.done])
         if notices.is_news(folder, title, cause, notices.SAME_FAULT_AFTER):
-            alert(folder, contacts, f"{title} failed", [*cause, *news.done])
+            alert(folder, contacts, failed, [*cause, *news.done])
         raise
     else:
         notices.note_mended(folder, title)
@@ -80,26 +92,38 @@ def announcing(workspace: str, title: str) -> Iterator[News]:
 def announce_crash(flow: Any, flow_run: Any, state: Any) -> None:
     """Prefect's ``on_crashed`` hook. After a kill, it runs in the serving process."""
     folder = Workspace(flow_run.parameters["workspace"])
-    title = flow.name.removeprefix("railcap-").replace("-", " ").capitalize()
+    name = flow.name.removeprefix("railcap-").replace("-", " ").capitalize()
+    title = recognised(name, (DAILY_LOAD, MONTHLY_REPORT, YEARLY_AUDIT))
     lines = [
-        str(state.message),
-        "The flow was stopped from outside, ran out of memory, or hung past its time limit.",
-        "Nothing is half stored. The next daily load takes up any report that is owed.",
+        joined("", [state.message]),
+        Message(
+            "The flow was stopped from outside, ran out of memory, or hung past its time limit."
+        ),
+        Message("Nothing is half stored. The next daily load takes up any report that is owed."),
     ]
-    alert(folder, notices.settings_for_notices(folder), f"{title} crashed", lines)
+    alert(
+        folder, notices.settings_for_notices(folder), Message("{flow} crashed", flow=title), lines
+    )
 
 
-def alert(workspace: Workspace, settings: Settings, title: str, lines: Sequence[str]) -> None:
+def alert(
+    workspace: Workspace, settings: Settings, title: Message, lines: Sequence[Message]
+) -> None:
     """By mail and through the block. Neither depends on the other."""
     _log(notices.tell_operator(workspace, settings.mail, title, lines))
     _notify(workspace, settings, title, lines, "failure")
 
 
-def cause_of(error: BaseException) -> list[str]:
-    text = str(error) if isinstance(error, RailcapError) else f"{type(error).__name__}: {error}"
-    lines = text.splitlines()
+def cause_of(error: BaseException) -> list[Message]:
+    if isinstance(error, RefusedInputError):
+        lines = [each.as_message() for each in error.problems if each.is_error]
+    elif isinstance(error, RailcapError):
+        return [error.message]
+    else:
+        lines = [joined(": ", [type(error).__name__, file_fault(error)])]
     more = len(lines) - _MOST_LINES
-    return lines[:_MOST_LINES] + [f"And {more} more; `railcap check` lists them."] * (more > 0)
+    rest = Message("And {count} more; `railcap check` lists them.", count=more)
+    return lines[:_MOST_LINES] + [rest] * (more > 0)
 
 
 def load_block(name: str) -> Any:
@@ -111,15 +135,18 @@ def load_block(name: str) -> Any:
     return _blocks[name]
 
 
-def _tell_the_rest(workspace: Workspace, settings: Settings, title: str, news: News) -> None:
+def _tell_the_rest(workspace: Workspace, settings: Settings, title: Message, news: News) -> None:
     _log(notices.tell_operator(workspace, settings.mail))
-    topic = f"{title} has warnings"
+    topic = Message("{flow} has warnings", flow=title)
     if news.warnings and notices.is_news(workspace, topic, news.warnings, _REMIND_AFTER):
         alert(workspace, settings, topic, news.warnings[:_MOST_LINES])
     if news.waiting:
         lines = [
-            f"{month:%Y-%m} has no statistics. Its report waits, and is made by the first load "
-            "that brings them."
+            Message(
+                "{month} has no statistics. Its report waits, and is made by the first load "
+                "that brings them.",
+                month=f"{month:%Y-%m}",
+            )
             for month in news.waiting
         ]
         _show(news.why_waiting, lines)
@@ -140,21 +167,25 @@ def _time_limit(minutes: float) -> Iterator[None]:
                 yield
         except _OverrunError:
             raise RailcapError(
-                f"The flow was stopped after {minutes:g} min, its schedule.time_limit_min."
+                Message(
+                    "The flow was stopped after {minutes:g} min, its schedule.time_limit_min.",
+                    minutes=minutes,
+                )
             ) from None
 
 
-def _show(title: str, lines: Sequence[str]) -> None:
-    escaped = (re.sub(r"[^\w\s]|_", lambda mark: f"&#{ord(mark[0])};", line) for line in lines)
-    markdown = f"# {title}\n\n" + "\n".join(f"- {line}" for line in escaped)
+def _show(title: Message, lines: Sequence[Message]) -> None:
+    texts = (text for line in lines for text in worded(line).splitlines())
+    escaped = (re.sub(r"[^\w\s]|_", lambda mark: f"&#{ord(mark[0])};", text) for text in texts)
+    markdown = f"# {worded(title)}\n\n" + "\n".join(f"- {line}" for line in escaped)
     try:
         create_markdown_artifact(markdown, key="railcap-summary")
     except Exception as error:  # a dead server must not keep the notices back
-        _log([f"Prefect did not take the summary: {error}"])
+        _log([Message("Prefect did not take the summary: {cause}", cause=str(error))])
 
 
 def _notify(
-    workspace: Workspace, settings: Settings, title: str, lines: Sequence[str], outcome: str
+    workspace: Workspace, settings: Settings, title: Message, lines: Sequence[Message], outcome: str
 ) -> None:
     name = settings.schedule.notify_block
     if not name or outcome not in settings.schedule.notify_on:
@@ -164,19 +195,21 @@ def _notify(
         with ExitStack() as stack:
             with suppress(AttributeError):  # a block of the user's own may lack it
                 stack.enter_context(block.raise_on_failure())
-            block.notify("\n".join(lines), f"railcap: {title}")
+            wording = wording_in(workspace.language())
+            block.notify("\n".join(map(wording, lines)), f"railcap: {wording(title)}")
     except Exception as error:  # a report that was made stays made
-        _log([f"{name} did not notify: {getattr(error, 'log', None) or error}"])
+        silent = Message("{name} did not notify", name=name)
+        _log([joined(": ", [silent, str(getattr(error, "log", None) or error)])])
         # The error may quote the block's secret address, so it stays out of the mail.
-        fault = [f"The block {name} failed. The run's log says why."]
+        fault = [Message("The block {name} failed. The run's log says why.", name=name)]
         if notices.is_news(workspace, name, fault, notices.SAME_FAULT_AFTER):
-            _log(notices.tell_operator(workspace, settings.mail, f"{name} did not notify", fault))
+            _log(notices.tell_operator(workspace, settings.mail, silent, fault))
 
 
-def _log(errors: Sequence[str]) -> None:
+def _log(errors: Sequence[Message]) -> None:
     for line in errors:
         try:
-            get_run_logger().error("%s", line)
+            get_run_logger().error("%s", worded(line))
         except MissingContextError:
             say(line)
 

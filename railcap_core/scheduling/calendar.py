@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from railcap_core.common.errors import RailcapError
 from railcap_core.common.months import add_months
 from railcap_core.model.settings import Settings
+from railcap_core.model.settings.faults import setting_fault
 from railcap_core.model.settings.schedule import ScheduleSettings, not_a_cron_line
 
 # The last is for a line such as "the fifth Monday of February".
@@ -35,7 +36,7 @@ def check_times(settings: Settings) -> None:
             Cron(line)
             next_due(line, datetime.now(UTC), settings.time_zone)
         except ValueError:
-            raise RailcapError(f"railcap.toml, schedule.{name}: {not_a_cron_line(line)}") from None
+            raise RailcapError(setting_fault(f"schedule.{name}", not_a_cron_line(line))) from None
 
 
 def last_due(cron: str, moment: datetime, time_zone: str) -> datetime:
@@ -44,7 +45,7 @@ def last_due(cron: str, moment: datetime, time_zone: str) -> datetime:
         times = _times_after(cron, moment - timedelta(days), time_zone)
         if past := list(takewhile(lambda time: time.timestamp() <= moment.timestamp(), times)):
             return past[-1]
-    raise RailcapError(f"railcap.toml, schedule: {not_a_cron_line(cron)}")
+    raise RailcapError(setting_fault("schedule", not_a_cron_line(cron)))
 
 
 def next_due(cron: str, moment: datetime, time_zone: str) -> datetime:

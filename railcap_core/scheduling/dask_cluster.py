@@ -11,6 +11,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from railcap_core.common.errors import PassingError, RailcapError
+from railcap_core.common.foreign import system_fault
+from railcap_core.common.messages import Message
 from railcap_core.common.parallel import Item, Mapper, Result
 from railcap_core.common.progress import with_progress
 from railcap_core.common.software import software
@@ -19,6 +21,7 @@ from railcap_core.scheduling.server import HOST
 # A task costs a tenth of a second, and a lost worker costs its batch: a few for each worker.
 _BATCHES_A_WORKER = 4
 _POLL_S = 1.0
+_SILENT = Message("its scheduler does not answer")
 
 
 @contextmanager
@@ -32,7 +35,7 @@ def dask_mapper(cluster: str, wait_s: float, *, as_tasks: bool = False) -> Itera
         client = _connect(cluster, wait_s, stack)
 
         def mapper(
-            function: Callable[[Item], Result], items: Sequence[Item], label: str
+            function: Callable[[Item], Result], items: Sequence[Item], label: Message
         ) -> list[Result]:
             watch = _Watch(client, cluster, wait_s)
             size = 1 + len(items) // (_BATCHES_A_WORKER * max(1, len(watch.workers())))
@@ -63,7 +66,9 @@ def _run_batch(batch: _Batch) -> _Batch:
         names = ", ".join(
             name for name in software() if software()[name] != batch.software.get(name)
         )
-        raise RailcapError(f"A Dask worker has other software than this machine: {names}.")
+        raise RailcapError(
+            Message("A Dask worker has other software than this machine: {names}.", names=names)
+        )
     done = _Batch(batch.function, ())
     done.results = [batch.function(item) for item in batch.items]
     return done
@@ -97,12 +102,14 @@ class _Watch:
                 self._heard_at = time.monotonic()
             self._heartbeats = heartbeats
             if time.monotonic() - self._heard_at > self._wait_s:
-                raise self._lost(f"no worker has answered for {self._wait_s:g} s")
+                raise self._lost(
+                    Message("no worker has answered for {seconds:g} s", seconds=self._wait_s)
+                )
 
     def workers(self) -> dict[str, Any]:
         client = self._client
         if client.scheduler is None or client.status != "running":
-            raise self._lost("its scheduler does not answer")
+            raise self._lost(_SILENT)
         with self.losses():
             about = client.sync(
                 client.scheduler.identity, n_workers=-1, callback_timeout=self._wait_s
@@ -115,14 +122,18 @@ class _Watch:
         try:
             yield
         except distributed.KilledWorker:
-            raise self._lost("its workers died over the same batch of sections") from None
+            raise self._lost(Message("its workers died over the same batch of sections")) from None
         except (CancelledError, OSError) as error:
-            raise self._lost(str(error) or "its scheduler does not answer") from None
+            raise self._lost(str(error) or _SILENT) from None
 
-    def _lost(self, cause: str) -> PassingError:
+    def _lost(self, cause: str | Message) -> PassingError:
         return PassingError(
-            f"The Dask cluster {self._cluster} was lost: {cause}. "
-            "Start it again, or run without Dask."
+            Message(
+                "The Dask cluster {cluster} was lost: {cause}. "
+                "Start it again, or run without Dask.",
+                cluster=self._cluster,
+                cause=cause,
+            )
         )
 
 
@@ -131,7 +142,7 @@ def _connect(cluster: str, wait_s: float, stack: ExitStack) -> Any:
         distributed = importlib.import_module("distributed")
     except ImportError:
         raise RailcapError(
-            'Dask is not installed. In railcap\'s checkout, run: pip install ".[dask]"'
+            Message('Dask is not installed. In railcap\'s checkout, run: pip install ".[dask]"')
         ) from None
     target: Any = cluster
     if cluster.isdecimal():
@@ -149,5 +160,11 @@ def _connect(cluster: str, wait_s: float, stack: ExitStack) -> Any:
         client = stack.enter_context(distributed.Client(target, set_as_default=False))
         client.wait_for_workers(1, timeout=wait_s)
     except (OSError, ValueError) as error:
-        raise PassingError(f"The Dask cluster {cluster} cannot be used: {error}") from None
+        raise PassingError(
+            Message(
+                "The Dask cluster {cluster} cannot be used: {cause}",
+                cluster=cluster,
+                cause=system_fault(error),
+            )
+        ) from None
     return client

@@ -13,6 +13,8 @@ from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.foreign import system_fault
+from railcap_core.common.messages import Message
 
 HOST = "127.0.0.1"
 _START_WAIT_S = 300
@@ -40,8 +42,12 @@ def local_server(
         socket.create_server((HOST, port)).close()
     except OSError as error:
         raise RailcapError(
-            f"Port {port} cannot be used: {os.strerror(error.errno or 0)}. Choose another with "
-            "--port, or name a running Prefect server in PREFECT_API_URL."
+            Message(
+                "Port {port} cannot be used: {cause}. Choose another with "
+                "--port, or name a running Prefect server in PREFECT_API_URL.",
+                port=port,
+                cause=system_fault(OSError(os.strerror(error.errno or 0))),
+            )
         ) from None
     log, leaving = home / "server.log", threading.Event()
     server = _start(port, log)
@@ -60,7 +66,9 @@ def local_server(
 
     try:
         if not _comes_up(server, port):
-            raise RailcapError(f"The Prefect server did not start. See {log}.")
+            raise RailcapError(
+                Message("The Prefect server did not start. See {file}.", file=str(log))
+            )
         threading.Thread(target=revive, daemon=True).start()
         yield
     finally:

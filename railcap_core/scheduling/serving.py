@@ -15,6 +15,7 @@ from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
 from prefect.states import Scheduled
 from prefect.types.entrypoint import EntrypointType
 
+from railcap_core.common.messages import Message, bracketed, joined
 from railcap_core.common.progress import say
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings import Settings
@@ -27,6 +28,7 @@ from railcap_core.warehouse.archive import sha256_of_text
 
 # The setting that times each flow, and its name in flows/.
 FLOWS = {"load": "daily_load", "report": "monthly_report", "audit": "yearly_audit"}
+_WORK = {"load": Message("load"), "report": Message("report"), "audit": Message("audit")}
 _POLL_S = 5
 _HEALTH_CHECK_S = 20
 # Longer than a restart takes on a busy machine, which has its own notice.
@@ -42,27 +44,32 @@ def serve(workspace: Workspace, settings: Settings) -> None:
         if not _is_server_fault(error):
             raise
         lines = [
-            "The Prefect server does not answer, or answers with errors. "
-            "Its log is .railcap/prefect/server.log, unless PREFECT_API_URL names another server.",
+            Message(
+                "The Prefect server does not answer, or answers with errors. "
+                "Its log is .railcap/prefect/server.log, unless PREFECT_API_URL names "
+                "another server."
+            ),
             NO_REPORTS,
         ]
         if notices.is_news(workspace, STOPPED, lines, notices.SAME_FAULT_AFTER):
             alert(workspace, notices.settings_for_notices(workspace), STOPPED, lines)
-        raise ToldError(f"{lines[0]} ({error})") from None
+        raise ToldError(bracketed(lines[0], str(error))) from None
 
 
 def announce_restart(workspace: Workspace) -> None:
-    title = "The Prefect server died"
-    lines = ["It is being started again. Its last log is .railcap/prefect/server-before.log."]
-    say(f"{title}. {lines[0]}")
+    title = Message("The Prefect server died")
+    lines = [
+        Message("It is being started again. Its last log is .railcap/prefect/server-before.log.")
+    ]
+    say(joined(". ", [title, *lines]))
     if notices.is_news(workspace, title, lines, notices.SAME_FAULT_AFTER):
         alert(workspace, notices.settings_for_notices(workspace), title, lines)
 
 
 def watch_server(workspace: Workspace, leaving: threading.Event) -> None:
     """The runner bears a silent server for many minutes. The operator should hear sooner."""
-    title = "The Prefect server does not answer"
-    lines = ["No flow runs until it does."]
+    title = Message("The Prefect server does not answer")
+    lines = [Message("No flow runs until it does.")]
     heard_at = time.monotonic()
     with get_client(httpx_settings={"timeout": _HEALTH_CHECK_S}, sync_client=True) as client:
         while not leaving.wait(_HEALTH_CHECK_S):
@@ -81,7 +88,7 @@ def _keep_block(name: str) -> None:
     try:
         load_block(name)
     except Exception as error:  # it is made in the UI, which is only now starting
-        say(f"The block {name} cannot be loaded yet: {error}")
+        say(Message("The block {name} cannot be loaded yet: {cause}", name=name, cause=str(error)))
 
 
 def _is_server_fault(error: BaseException) -> bool:
@@ -109,14 +116,26 @@ async def _serve(workspace: Workspace, settings: Settings) -> None:
         )
         deployment_id = await runner.aadd_deployment(deployment)
         if cron:
-            say(f"Next {setting}: {next_due(cron, now, settings.time_zone):%Y-%m-%d %H:%M %Z}")
+            say(
+                Message(
+                    "Next {flow}: {time}",
+                    flow=_WORK[setting],
+                    time=f"{next_due(cron, now, settings.time_zone):%Y-%m-%d %H:%M %Z}",
+                )
+            )
         if setting in missed:
-            say(f"Catching up with the {setting} due at {missed[setting]:%Y-%m-%d %H:%M %Z}")
+            say(
+                Message(
+                    "Catching up with the {flow} due at {time}",
+                    flow=_WORK[setting],
+                    time=f"{missed[setting]:%Y-%m-%d %H:%M %Z}",
+                )
+            )
             await _run_as_if_at(deployment_id, missed[setting])
     notices.note_mended(workspace, STOPPED)
     leaving = threading.Event()
     threading.Thread(target=watch_server, args=[workspace, leaving], daemon=True).start()
-    say("Serving. Stop with Ctrl-C or SIGTERM.")
+    say(Message("Serving. Stop with Ctrl-C or SIGTERM."))
     try:
         await runner.start()
     finally:

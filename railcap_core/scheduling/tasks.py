@@ -10,7 +10,9 @@ from prefect.cache_policies import NO_CACHE
 from prefect.runtime import flow_run
 
 from railcap_core.common.errors import PassingError, RailcapError
+from railcap_core.common.messages import Message, joined, labelled
 from railcap_core.common.parallel import Mapper, map_on_processes
+from railcap_core.common.progress import worded
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.scheduling import backlog
@@ -22,7 +24,7 @@ from railcap_core.warehouse.loading import Loaded
 from railcap_core.warehouse.runs import Run, find_run
 from railcap_core.warehouse.statistics import Statistics, read_statistics
 from railcap_core.workflows.run import load_inputs, publish_months, write_reports
-from railcap_core.workflows.summary import headline, headline_figures
+from railcap_core.workflows.summary import headline, headline_figures, run_title
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -77,9 +79,11 @@ def mapper_for(settings: Settings) -> Iterator[Mapper]:
 def load(workspace: str) -> Loaded:
     skip_refused = settings_of(workspace).schedule.skip_refused
     loaded = load_inputs(Workspace(workspace), skip_refused=skip_refused)
-    get_run_logger().info("Files loaded: %d new or changed.", len(loaded.new_files))
+    get_run_logger().info(
+        "%s", worded(Message("Files loaded: {count} new or changed.", count=len(loaded.new_files)))
+    )
     for problem in (*loaded.left_out, *loaded.warnings):
-        get_run_logger().warning("%s", problem)
+        get_run_logger().warning("%s", worded(problem.as_message()))
     return loaded
 
 
@@ -98,7 +102,7 @@ def calculate(workspace: str, month: date, loaded: Loaded | None = None) -> int:
 
 
 @task(cache_policy=NO_CACHE, task_run_name="render-run-{run_id}")
-def render(workspace: str, run_id: int) -> list[str]:
+def render(workspace: str, run_id: int) -> list[Message]:
     """Writes the run's reports and returns its summary."""
     settings = settings_of(workspace)
     with open_published(Workspace(workspace)) as con:
@@ -107,36 +111,36 @@ def render(workspace: str, run_id: int) -> list[str]:
     with mapper_for(settings) as mapper:
         rendered = write_reports(Workspace(workspace), run, settings.language, mapper=mapper)
     return [
-        f"{run.month:%Y-%m}, revision {run.revision}: {rendered.folder}",
+        joined(": ", [run_title(run), str(rendered.folder)]),
         *map(headline, figures[:_MOST_SECTIONS]),
-        *(f"Skipped: {name}" for name in run.skipped_files),
+        *(Message("Skipped: {cause}", cause=name) for name in run.skipped_files),
         *rendered.warnings,
     ]
 
 
 @task(cache_policy=NO_CACHE, task_run_name="audit-run-{run.run_id}")
-def audit(workspace: str, run: Run) -> tuple[bool, list[str]]:
+def audit(workspace: str, run: Run) -> tuple[bool, list[Message]]:
     """Whether the run passed, and the lines that say so."""
     from railcap_core.workflows.audit.steps import audit_run
 
     settings = settings_of(workspace)
     with mapper_for(settings) as mapper:
         found = audit_run(Workspace(workspace), run, settings.language, mapper=mapper).audit
-    faults = [str(fault) for check in found.checks for fault in check.faults]
-    outcome = "passed" if found.passed else "FAILED"
+    faults = [fault for check in found.checks for fault in check.faults]
+    outcome = Message("passed") if found.passed else Message("FAILED")
     if found.only_corrected:
-        outcome += ", since a later release has corrected these figures"
-    return found.passed, [f"{run.month:%Y-%m}: {outcome}", *faults]
+        outcome = Message("FAILED, since a later release has corrected these figures")
+    return found.passed, [joined(": ", [labelled("month", f"{run.month:%Y-%m}"), outcome]), *faults]
 
 
 @task(cache_policy=NO_CACHE)
-def send(workspace: str, note: Callable[[list[str]], None]) -> None:
+def send(workspace: str, note: Callable[[list[Message]], None]) -> None:
     """Mails what is owed. ``note`` also hears what went out in an attempt that then failed."""
     attempt = delivery.deliver(Workspace(workspace), settings_of(workspace))
-    note([str(each) for each in attempt.sent])
+    note([each.as_message() for each in attempt.sent])
     if attempt.failed:
         kind = PassingError if attempt.may_pass else RailcapError
-        raise kind("\n".join(map(str, attempt.failed)))
+        raise kind(joined("\n", (each.as_message() for each in attempt.failed)))
 
 
 @contextmanager
@@ -184,7 +188,11 @@ def report_backlog(workspace: str, due: date | None, news: News) -> None:
 
 def _load(workspace: str, news: News) -> tuple[Loaded, Statistics]:
     loaded = retried(load, news.settings)(workspace)
-    news.warnings += [f"Skipped: {problem}" for problem in loaded.left_out if problem.is_error]
+    news.warnings += [
+        Message("Skipped: {cause}", cause=problem.as_message())
+        for problem in loaded.left_out
+        if problem.is_error
+    ]
     if not Workspace(workspace).warehouse.exists():
         return loaded, Statistics()
     with open_published(Workspace(workspace)) as con:
@@ -200,6 +208,10 @@ def _report(
         news.done += retried(render, news.settings)(workspace, run_id)
         if late := statistics.late_sections(month):
             news.warnings.append(
-                f"{month:%Y-%m} was reported without that month's statistics of {', '.join(late)}. "
-                "It is revised when they come."
+                Message(
+                    "{month} was reported without that month's statistics of {sections}. "
+                    "It is revised when they come.",
+                    month=f"{month:%Y-%m}",
+                    sections=", ".join(late),
+                )
             )

@@ -87,13 +87,15 @@ class Archive:
         entries = []
         for number, path in enumerate(self.journal_files(), 1):
             if not path.name.startswith(f"{number:06d}-"):
-                raise RailcapError(f"archive/journal lacks entry {number}, or has it twice.")
+                raise RailcapError(
+                    Message("archive/journal lacks entry {number}, or has it twice.", number=number)
+                )
             entries.append(json.loads(self.verified(path).read_bytes()))
         return entries
 
     def verified(self, path: Path) -> Path:
         if fault := self.fault(path):
-            raise RailcapError(str(fault))
+            raise RailcapError(fault)
         return path
 
     def fault(self, path: Path) -> Message | None:

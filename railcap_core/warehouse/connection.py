@@ -10,6 +10,8 @@ from typing import Any
 import duckdb
 
 from railcap_core.common.errors import NewerFormatError, RailcapError
+from railcap_core.common.foreign import system_fault
+from railcap_core.common.messages import Message
 from railcap_core.common.replacing import unless_in_use
 from railcap_core.common.workspace import Workspace
 
@@ -54,19 +56,28 @@ def stored_format(con: Connection) -> int:
     try:
         version: int = scalar(con, "SELECT max(version) FROM ledger.format")
     except duckdb.CatalogException:
-        raise RailcapError("railcap.duckdb was not written by railcap: it has no ledger.") from None
+        raise RailcapError(
+            Message("railcap.duckdb was not written by railcap: it has no ledger.")
+        ) from None
     if version > FORMAT_VERSION:
         raise NewerFormatError(
-            f"railcap.duckdb has format version {version}, newer than the {FORMAT_VERSION} that "
-            "this railcap knows. Upgrade railcap; nothing was changed."
+            Message(
+                "railcap.duckdb has format version {version}, newer than the {known} that "
+                "this railcap knows. Upgrade railcap; nothing was changed.",
+                version=version,
+                known=FORMAT_VERSION,
+            )
         )
     return version
 
 
 def damaged(error: Exception) -> RailcapError:
     return RailcapError(
-        f"railcap.duckdb cannot be opened: {error}\n"
-        "`railcap rebuild` makes it again from the archive."
+        Message(
+            "railcap.duckdb cannot be opened: {cause}\n"
+            "`railcap rebuild` makes it again from the archive.",
+            cause=system_fault(error),
+        )
     )
 
 
@@ -87,7 +98,10 @@ def open_published(workspace: Workspace) -> Iterator[Connection]:
     """A read-only connection to the workspace's warehouse."""
     if not workspace.require().warehouse.exists():
         raise RailcapError(
-            f"{workspace.root.absolute()} has no warehouse yet. Make it with `railcap run`."
+            Message(
+                "{folder} has no warehouse yet. Make it with `railcap run`.",
+                folder=str(workspace.root.absolute()),
+            )
         )
     with ExitStack() as stack:
         try:

@@ -14,6 +14,8 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from railcap_core.common.errors import PassingError, RailcapError, WorkspaceBusyError
+from railcap_core.common.foreign import file_fault
+from railcap_core.common.messages import Message
 from railcap_core.common.progress import say
 from railcap_core.common.replacing import FileInUseError, unless_in_use
 from railcap_core.common.workspace import Workspace
@@ -38,12 +40,15 @@ def writing(workspace: Workspace) -> Iterator[Path]:
     try:
         lock.acquire(timeout=0)
     except Timeout:
-        say("Another run is writing to this workspace; waiting for it.")
+        say(Message("Another run is writing to this workspace; waiting for it."))
         try:
             lock.acquire(timeout=LOCK_WAIT_S)
         except Timeout:
             raise WorkspaceBusyError(
-                f"Another run has held this workspace for {LOCK_WAIT_S // 60} minutes. Try later."
+                Message(
+                    "Another run has held this workspace for {minutes} minutes. Try later.",
+                    minutes=LOCK_WAIT_S // 60,
+                )
             ) from None
     folder = workspace.scratch / "work"
     try:
@@ -52,8 +57,11 @@ def writing(workspace: Workspace) -> Iterator[Path]:
         yield folder
     except (OSError, duckdb.OperationalError, duckdb.FatalException) as error:
         raise PassingError(
-            f"The workspace could not be read or written: {error}\n"
-            "The warehouse holds only whole runs. Mend the cause and run again."
+            Message(
+                "The workspace could not be read or written: {cause}\n"
+                "The warehouse holds only whole runs. Mend the cause and run again.",
+                cause=file_fault(error),
+            )
         ) from error
     finally:
         shutil.rmtree(folder, ignore_errors=True)
@@ -124,8 +132,11 @@ class Draft:
         for path in archive.journal_files():
             if unwritten.pop(path, None) is None:
                 raise RailcapError(
-                    f"archive/journal/{path.name} is not in railcap.duckdb, so the two do not "
-                    "belong together. `railcap rebuild` makes the warehouse from the archive."
+                    Message(
+                        "archive/journal/{name} is not in railcap.duckdb, so the two do not "
+                        "belong together. `railcap rebuild` makes the warehouse from the archive.",
+                        name=path.name,
+                    )
                 )
         if self.changed:
             create_views(self.con)

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 import duckdb
 
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.foreign import recognised
+from railcap_core.common.messages import Message, joined
 from railcap_core.common.resources import resource
 from railcap_core.common.workspace import Workspace
 from railcap_core.warehouse.connection import Connection, literal, open_published
@@ -18,6 +20,15 @@ MACROS_SQL = (
     "SELECT function_name || '(' || array_to_string(parameters, ', ') || ')' AS macro, "
     "comment AS meaning FROM duckdb_functions() "
     "WHERE database_name = 'railcap' AND NOT internal ORDER BY 1"
+)
+_ENGINE_FAULTS = (
+    Message("Parser Error: syntax error at or near {text}"),
+    Message("Parser Error: syntax error at end of input"),
+    Message("Catalog Error: Table with name {name} does not exist!"),
+    Message("Binder Error: Referenced column {name} not found in FROM clause!"),
+    Message("Candidate bindings: {names}"),
+    Message('Did you mean "{close}"?'),
+    Message("LINE {line}: {text}"),
 )
 
 
@@ -39,9 +50,16 @@ def sql_errors() -> Iterator[None]:
     try:
         yield
     except duckdb.PermissionException as error:
-        raise RailcapError(f"A query can only read the warehouse.\n{error}") from None
+        raise RailcapError(
+            joined("\n", [Message("A query can only read the warehouse."), _engine_fault(error)])
+        ) from None
     except duckdb.Error as error:
-        raise RailcapError(str(error)) from None
+        raise RailcapError(_engine_fault(error)) from None
+
+
+def _engine_fault(error: duckdb.Error) -> Message:
+    lines = (recognised(line, _ENGINE_FAULTS) for line in str(error).split("\n"))
+    return joined("\n", lines)
 
 
 def columns_sql(con: Connection, view: str) -> str:

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.messages import Message, joined
 from railcap_core.warehouse.connection import Connection, fetch
 
 if TYPE_CHECKING:
@@ -89,13 +90,18 @@ def find_run(
     if matching:
         return max(matching, key=lambda run: (run.month, run.run_id))
     if not runs:
-        raise RailcapError("The warehouse has no run yet. Make one with `railcap run`.")
-    wanted = [run_id and f"{run_id}", month and f"for {month:%Y-%m}"]
-    wanted.append(revision and f"with revision {revision}")
-    months = ", ".join(sorted({f"{run.month:%Y-%m}" for run in runs}))
+        raise RailcapError(Message("The warehouse has no run yet. Make one with `railcap run`."))
+    wanted = [
+        None if run_id is None else str(run_id),
+        Message("for {month}", month=f"{month:%Y-%m}") if month else None,
+        None if revision is None else Message("with revision {revision}", revision=revision),
+    ]
     raise RailcapError(
-        f"There is no run {' '.join(str(each) for each in wanted if each)}. "
-        f"Runs exist for {months}; the view runs lists them."
+        Message(
+            "There is no run {wanted}. Runs exist for {months}; the view runs lists them.",
+            wanted=joined(" ", wanted),
+            months=", ".join(sorted({f"{run.month:%Y-%m}" for run in runs})),
+        )
     )
 
 

@@ -7,7 +7,7 @@ from datetime import date, datetime
 
 import polars as pl
 
-from railcap_core.common.choosing import choose
+from railcap_core.common.choosing import choose, with_hint
 from railcap_core.common.errors import MissingInputError, RailcapError
 from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key, nearest
@@ -105,7 +105,11 @@ class _StationNames:
         if key in (keys := {name_key(name): at for name, at in yard.destinations.items()}):
             return keys[key]
         if key == name_key(yard.name):
-            raise RailcapError(f'"{written}" is the yard itself, so its wagons take no train.')
+            raise RailcapError(
+                Message(
+                    '"{written}" is the yard itself, so its wagons take no train.', written=written
+                )
+            )
         if key not in self._known:
             seen = fetch(
                 self._con,
@@ -114,15 +118,14 @@ class _StationNames:
             )
             if key not in {name_key(row["destination"]) for row in seen}:
                 close = nearest(written, yard.stations)
-                raise RailcapError(
-                    f'The destination "{written}" is unknown: it is no station of {section} '
-                    "or of another section. "
-                    + (
-                        f'Did you mean "{close}"?'
-                        if close
-                        else f"There is: {', '.join(yard.stations)}."
-                    )
+                cause = Message(
+                    'The destination "{name}" is unknown: it is no station of {section} '
+                    "or of another section.",
+                    name=written,
+                    section=section,
                 )
+                listed = Message("There is: {names}", names=", ".join(yard.stations) + ".")
+                raise RailcapError(with_hint(cause, close, listed))
         return yard.stops
 
 
@@ -131,7 +134,9 @@ def _find_yard(
 ) -> tuple[str, str]:
     yards = fetch(con, "SELECT station, section FROM yards")
     if not yards:
-        raise RailcapError("No yard is loaded. Add a yards table to the inbox, and `railcap run`.")
+        raise RailcapError(
+            Message("No yard is loaded. Add a yards table to the inbox, and `railcap run`.")
+        )
     station = choose("station", station and names.meant(station), (row["station"] for row in yards))
     return station, choose(
         "section", section, (row["section"] for row in yards if row["station"] == station)
@@ -158,8 +163,12 @@ def _on_hand(
 ) -> Wagons:
     if flows is None or not (flows["arrived_at"] <= now).any():
         raise RailcapError(
-            f"wagon_flows has no wagons at {yard.name} in the months up to {now:%Y-%m-%d %H:%M}. "
-            "Type them in with --waiting."
+            Message(
+                "wagon_flows has no wagons at {yard} in the months up to {time}. "
+                "Type them in with --waiting.",
+                yard=yard.name,
+                time=f"{now:%Y-%m-%d %H:%M}",
+            )
         )
     waiting = on_hand(flows, now)
     warnings += halt_warnings(yard, set(waiting["destination"]))
@@ -168,8 +177,11 @@ def _on_hand(
     if not scalar(con, recorded, [section, yard.name]):
         if len(wagons) > yard.most_wagons:
             raise RailcapError(
-                f"wagon_flows records no departures from {yard.name}, so it cannot tell which "
-                "wagons are on hand. Fill in departed_at, or type them in with --waiting."
+                Message(
+                    "wagon_flows records no departures from {yard}, so it cannot tell which "
+                    "wagons are on hand. Fill in departed_at, or type them in with --waiting.",
+                    yard=yard.name,
+                )
             )
         warnings.append(
             Message(

@@ -6,6 +6,7 @@ from datetime import date
 
 from railcap_core.common.choosing import choose
 from railcap_core.common.errors import MissingInputError, RailcapError, UsageError
+from railcap_core.common.messages import Message
 from railcap_core.common.months import parse_month
 from railcap_core.model.line import Line
 from railcap_core.model.results import Results
@@ -58,12 +59,14 @@ def find_sides(con: Connection, texts: list[str], month: date | None) -> tuple[S
     latest = find_run(con, month)
     sides = [_side(con, text, latest) for text in texts]
     if len(sides) > 2:
-        raise UsageError("diff compares two things, not more.")
+        raise UsageError(Message("diff compares two things, not more."))
     if not sides:
         runs = read_runs(con)
         earlier = revision_before(runs, latest) or month_before(runs, latest)
         if earlier is None:
-            raise RailcapError("There is only one run. Name two scenarios to compare instead.")
+            raise RailcapError(
+                Message("There is only one run. Name two scenarios to compare instead.")
+            )
         return Side(earlier), Side(latest)
     if len(sides) == 1:
         return (Side(latest, CURRENT), sides[0]) if sides[0].scenario else (sides[0], Side(latest))

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from datetime import date, datetime
 
 from railcap_core.common.errors import NewerFormatError, RefusedInputError
+from railcap_core.common.messages import Message
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.progress import with_progress
 from railcap_core.model.settings import parse_settings
@@ -29,7 +30,9 @@ class Journal:
         self.archive = archive
         entries = archive.journal()
         if any(entry["format"] > FORMAT_VERSION for entry in entries):
-            raise NewerFormatError("A newer railcap wrote this archive's format. Upgrade railcap.")
+            raise NewerFormatError(
+                Message("A newer railcap wrote this archive's format. Upgrade railcap.")
+            )
         self.loads = {e["load_id"]: e for e in entries if e["kind"] == "load"}
         self.run_entries = {e["run_id"]: e for e in entries if e["kind"] == "run"}
         self.runs = [self._run(entry) for entry in self.run_entries.values()]
@@ -84,7 +87,7 @@ def replay(
 def _replay_loads(con: Connection, journal: Journal, wanted: Collection[int]) -> None:
     to_read = {file.file_id for load_id in wanted for file in journal.in_force(load_id)}
     loads = [entry for load_id, entry in journal.loads.items() if load_id <= max(wanted, default=0)]
-    for entry in with_progress(loads, len(loads), "Loading the archive"):
+    for entry in with_progress(loads, len(loads), Message("Loading the archive")):
         load_id = entry["load_id"]
         settings_text = journal.archive.settings_text(entry["settings"])
         settings = parse_settings(settings_text)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.messages import Message, joined
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.progress import say
 from railcap_core.common.workspace import Workspace
@@ -21,7 +22,7 @@ from railcap_core.workflows.stale_reports import mark_stale_reports
 def publishing(workspace: Workspace, mapper: Mapper) -> Iterator[Draft]:
     with writing(workspace) as folder, Draft(folder, workspace.warehouse) as draft:
         if not workspace.warehouse.exists() and Archive(workspace.archive).journal_files():
-            say("railcap.duckdb is missing; rebuilding it from the archive.")
+            say(Message("railcap.duckdb is missing; rebuilding it from the archive."))
             replay_archive(draft, workspace, mapper)
         yield draft
         if draft.changed:
@@ -33,13 +34,13 @@ def publishing(workspace: Workspace, mapper: Mapper) -> Iterator[Draft]:
 def replay_archive(draft: Draft, workspace: Workspace, mapper: Mapper) -> list[tuple[Run, str]]:
     archive = Archive(workspace.archive)
     if not archive.journal_files():
-        raise RailcapError("The archive is empty, so there is nothing to rebuild from.")
+        raise RailcapError(Message("The archive is empty, so there is nothing to rebuild from."))
     journal = Journal(archive)
     inbox, _ = scan_inbox(workspace.inbox, draft.folder)
     lost = restore_files(archive, journal.versions, inbox, draft.folder, thorough=True)
     needed = {file.sha256 for load_id in journal.loads for file in journal.in_force(load_id)}
     if lost and any(archive.fault(archive.file(sha256)) for sha256 in needed):
-        raise RailcapError("\n".join(map(str, lost)))
+        raise RailcapError(joined("\n", (each.as_message() for each in lost)))
     differing = replay(draft.con, journal, mapper)
     for path in archive.journal_files():
         draft.append_to_journal(path.read_bytes().decode())

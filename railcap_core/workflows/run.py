@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
+from railcap_core.common.messages import Message
 from railcap_core.common.parallel import Mapper, map_serially
 from railcap_core.common.software import software, typesetter
 from railcap_core.common.workspace import Workspace
@@ -32,7 +33,7 @@ class Published:
 class ReportFiles:
     folder: Path
     files: list[str]
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def load_inputs(workspace: Workspace, *, skip_refused: bool = False) -> Loaded:
@@ -80,7 +81,7 @@ def write_reports(
     manifest = report_folders.Manifest(
         run.run_id, run.revision, language, sorted(pdf_sections), software()
     )
-    warnings: list[str] = []
+    warnings: list[Message] = []
     with writing(workspace) as scratch:
         present = report_folders.read_manifest(folder)
         overtaken = present is not None and present.revision > run.revision

@@ -5,6 +5,7 @@ from datetime import date
 
 from railcap_core.common.choosing import choose
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.messages import Message, joined
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.results import Results
 from railcap_core.model.tables.notes import NoteRow
@@ -45,7 +46,8 @@ def best_timetable(
         add_saturations(study, [scenario], thorough=True, progress=progress)
     if (row := study.results.row(SaturationRow, scenario)) is None:
         notes = study.results.rows(NoteRow, scenario)
-        causes = " ".join(str(each.message) for each in notes if each.severity == "missing")
-        raise RailcapError(f"No timetable can be laid for {inputs.section}. {causes}")
+        causes = (each.message for each in notes if each.severity == "missing")
+        none = Message("No timetable can be laid for {section}.", section=inputs.section)
+        raise RailcapError(joined(" ", [none, *causes]))
     add_sources(study, inputs)
     return BestTimetable(inputs.section, month, row, study.results)

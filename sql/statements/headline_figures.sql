@@ -10,7 +10,7 @@ SELECT
     u.utilisation_pct,
     u.reserve_mt,
     (
-        SELECT list(DISTINCT message ORDER BY message)
+        SELECT list_sort(list(DISTINCT {'text': message, 'parts': message_parts}))
         FROM result.notes n
         WHERE n.calculation_id = s.calculation_id
             AND severity = 'missing'
@@ -21,12 +21,12 @@ SELECT
     c.limit_kind,
     c.place AS limit_place,
     t.verdict,
-    t.reason AS verdict_reason,
+    {'text': t.reason, 'parts': t.reason_parts} AS verdict_reason,
     t.direction AS verdict_direction,
     t.used_pct AS verdict_used_pct,
     t.reserve_mt AS verdict_reserve_mt,
     f.verdict AS forecast_verdict,
-    f.reason AS forecast_reason,
+    {'text': f.reason, 'parts': f.reason_parts} AS forecast_reason,
     f.year AS forecast_year,
     f.first_short_year,
     t.timetable_most_mt

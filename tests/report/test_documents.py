@@ -30,7 +30,7 @@ ODD_NAMES = ["<script>", "=1+1", "../x", "$x$", "{x}", "<r>x</r>", "Qo ªqon", "“
 def pdf_of(document, language="en"):
     rendered = render_document(document, language)
     if rendered.pdf is None:
-        lacking(rendered.warnings[0])
+        lacking(str(rendered.warnings[0]))
     return PdfReader(io.BytesIO(rendered.pdf))
 
 
@@ -106,7 +106,7 @@ def test_the_pdf_reads_no_file_that_a_chart_points_at(tmp_path):
     pdf_of(Document("Title", []))
     rendered = render_document(Document("Title", [Chart("", pointing)]), "en")
     assert "outside" not in PdfReader(io.BytesIO(rendered.pdf)).pages[0].extract_text()
-    assert "The PDF of Title is incomplete" in rendered.warnings[0]
+    assert "The PDF of Title is incomplete" in str(rendered.warnings[0])
 
 
 def test_without_pango_the_html_is_written_and_the_cure_is_named(monkeypatch):
@@ -114,7 +114,7 @@ def test_without_pango_the_html_is_written_and_the_cure_is_named(monkeypatch):
     rendered = render_document(Document("Title", [Paragraph("Still here")]), "en")
     assert rendered.pdf is None
     assert b"Still here" in rendered.html
-    assert re.search("(install|pacman -S) .*pango", rendered.warnings[0])
+    assert re.search("(install|pacman -S) .*pango", str(rendered.warnings[0]))
 
 
 def test_numbers_and_dates_are_local_and_halves_round_as_in_excel():

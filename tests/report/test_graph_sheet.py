@@ -70,7 +70,7 @@ def test_the_sheet_stands_beside_a_pdf_and_repeats(pdf):
     inputs = inputs_of(plain_line([(30, 31)]), train("<i>7", 0, 60, 90))
     view = SectionView("Line", DECEMBER, calculate_section(inputs))
     output = _section_files(view, "ru", "report", pdf=pdf)
-    if any("Pango" in each for each in output.warnings):
+    if any("Pango" in str(each) for each in output.warnings):
         lacking("Pango is not installed")
     assert (b'href="./report.graph.pdf"' in output.files["report.html"]) == pdf
     assert ("report.graph.pdf" in output.files) == pdf

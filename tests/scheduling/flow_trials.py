@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 
 from railcap_core.common.errors import PassingError
+from railcap_core.common.messages import Message
 from railcap_core.scheduling import tasks
 
 if __name__ == "__main__":
@@ -24,7 +25,7 @@ if __name__ == "__main__":
     def load_after_a_fault(*args, **options):
         attempts.append(1)
         if len(attempts) == 1:
-            raise PassingError("The disk is full.")
+            raise PassingError(Message("The disk is full."))
         return load(*args, **options)
 
     def trial(flow, *args):

@@ -12,6 +12,7 @@ from aiosmtpd.smtp import AuthResult
 from pypdf import PdfReader
 
 from railcap_core.common.errors import PassingError, RailcapError
+from railcap_core.common.messages import Message
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings import parse_settings
 from railcap_core.scheduling.mail import delivery, notices, smtp
@@ -165,7 +166,9 @@ def test_a_notice_outlives_an_outage_and_a_ruined_settings_file(tmp_path):
     notices.settings_for_notices(workspace)
     workspace.settings_file.write_bytes(b"\xff[ma")
     mail = notices.settings_for_notices(workspace).mail
-    assert "not told yet" in notices.tell_operator(workspace, mail, "First", ["Why."])[0]
+    assert "not told yet" in str(
+        notices.tell_operator(workspace, mail, Message("First"), [Message("Why.")])[0]
+    )
     (workspace.scratch / "serving").touch()  # as a killed schedule leaves it
     with box:
         for _ in range(2):

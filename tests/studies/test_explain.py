@@ -105,7 +105,7 @@ def test_effects_add_up_to_the_published_change_and_name_no_field():
     pair_mt = 365 * 6000 * 0.7 / 1.1 / 1e6
     # An earlier release published 25 pairs where 14 can cross. The throat allows 1440 / 72.
     effects = capacity_effects(before, after, (25 * pair_mt, 20 * pair_mt))
-    moved = [(each.cause.split()[0], round(each.change_mt / pair_mt)) for each in effects]
+    moved = [(str(each.cause).split()[0], round(each.change_mt / pair_mt)) for each in effects]
     assert [each for each in moved if each[1]] == [
         ("another", -11),
         ("station", 11),

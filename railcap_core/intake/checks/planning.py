@@ -58,7 +58,7 @@ def _cells(row: MeasureRow, measures: Sequence[MeasureRow]) -> Iterator[Problem]
     if row.currency != measures[0].currency:
         message = Message(
             "A section's measures need one currency, and {place} has another.",
-            place=str(measures[0].provenance.place()),
+            place=measures[0].provenance.place().as_message(),
         )
         yield Problem(row.place_of(MeasureRow.currency), message, value=row.currency)
     for other in measures:
@@ -68,7 +68,8 @@ def _cells(row: MeasureRow, measures: Sequence[MeasureRow]) -> Iterator[Problem]
             and (other.kind != row.kind or ends(other) == ends(row))
         ):
             message = Message(
-                "Another measure has this name ({place}).", place=str(other.provenance.place())
+                "Another measure has this name ({place}).",
+                place=other.provenance.place().as_message(),
             )
             yield Problem(row.place_of(MeasureRow.measure), message, value=row.measure)
 

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from railcap_core.common.choosing import with_hint
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key, nearest
@@ -104,7 +105,7 @@ def _settle_scenarios(uses: list[Row], found: Spellings) -> None:
             close = _slip_for(written, declared)
             if close or not INPUT_TABLES[use["input_table"]].layered:
                 cause = Message('"{name}" is not in {@scenarios}.', name=written)
-                found.problems.append(_problem(use, _with_hint(cause, nearest(written, declared))))
+                found.problems.append(_problem(use, with_hint(cause, nearest(written, declared))))
                 continue
             name = scenarios.add(written)
             message = Message(
@@ -184,7 +185,7 @@ class _StationIndex:
         message = Message(
             "{cause} Correct the cell, add the station to {@stations}, or add an alias in "
             "railcap.toml.",
-            cause=_with_hint(cause, nearest(written, stations)),
+            cause=with_hint(cause, nearest(written, stations)),
         )
         found.problems.append(_problem(use, message))
         return written
@@ -233,10 +234,6 @@ def _slip_for(written: str, known: Collection[str]) -> str | None:
     digits = re.findall(r"\d+", written)
     alike = [name for name in known if re.findall(r"\d+", name) == digits]
     return nearest(written, alike, _SLIP_LIKENESS)
-
-
-def _with_hint(cause: Message, close: str | None) -> Message:
-    return Message('{cause} Did you mean "{close}"?', cause=cause, close=close) if close else cause
 
 
 def _note(found: Spellings, use: Row, name: str) -> None:

@@ -73,7 +73,7 @@ def _named_twice(names: Sequence[_Name]) -> Iterator[Problem]:
                 '"{name}" is another spelling of "{other}" ({place}). Keep one of the rows.',
                 name=name.text,
                 other=other.text,
-                place=str(replace(other.place, column=None)),
+                place=replace(other.place, column=None).as_message(),
             )
             yield Problem(name.place, message, value=name.text)
 
@@ -205,7 +205,7 @@ def _joints(rows: list[ProfileRow], section: str) -> Iterator[Problem]:
             message = Message(
                 "This gradient overlaps another ({place}). To change one in a scenario, repeat its "
                 "{@profiles.from_km} and {@profiles.to_km}.",
-                place=str(furthest.provenance_of(ProfileRow.gradient_permille).place()),
+                place=furthest.provenance_of(ProfileRow.gradient_permille).place().as_message(),
             )
             yield Problem(place, message, value=f"{row.from_km:g}")
         elif furthest and row.from_km > furthest.to_km + JOINT_KM:

@@ -174,7 +174,7 @@ def _forecast_rows(forecasts: Sequence[ForecastRow]) -> Iterator[Problem]:
     for row in forecasts:
         key = (row.forecast, row.issued_on, row.variant, row.year)
         other = first.setdefault(key, row)
-        place = str(other.provenance.place())
+        place = other.provenance.place().as_message()
         if other.basis != row.basis:
             message = Message("The other direction has another basis ({place}).", place=place)
             yield Problem(row.place_of(ForecastRow.basis), message, value=row.basis)

@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 import yaml
 
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.messages import Message, joined, labelled
 
 _BLANKS = (None, "", "~", "null")
 
@@ -18,10 +19,16 @@ _BLANKS = (None, "", "~", "null")
 @dataclass(frozen=True)
 class Node:
     value: Any
-    place: str
+    place: Message
 
-    def refuse(self, cause: str) -> NoReturn:
-        raise RailcapError(f"{self.place}: {cause}")
+    def remark(self, cause: Message) -> Message:
+        return joined(": ", [self.place, cause])
+
+    def refuse(self, cause: Message) -> NoReturn:
+        raise RailcapError(self.remark(cause))
+
+    def inner(self, value: Any, name: str | Message) -> Node:
+        return Node(value, joined(", ", [self.place, name]))
 
     def names(self) -> list[str]:
         return list(self._mapping())
@@ -30,28 +37,37 @@ class Node:
         """The value of the first of these keys that has one."""
         mapping = self._mapping()
         key = next((key for key in keys if mapping.get(key) not in _BLANKS), None)
-        return None if key is None else Node(mapping[key], f"{self.place}, {key}")
+        return None if key is None else self.inner(mapping[key], key)
 
     def need(self, *keys: str) -> Node:
-        return self.get(*keys) or self.refuse(f'"{keys[0]}" is missing.')
+        return self.get(*keys) or self.refuse(Message('"{name}" is missing.', name=keys[0]))
 
     def rows(self, at_least: int = 0) -> list[Node]:
         if not isinstance(self.value, list):
-            self.refuse("a list is expected.")
+            self.refuse(Message("a list is expected."))
         if len(self.value) < at_least:
-            self.refuse(f"the list has {len(self.value)} entries; it needs {at_least} or more.")
-        return [Node(row, f"{self.place}, entry {n}") for n, row in enumerate(self.value, 1)]
+            self.refuse(
+                Message(
+                    "the list has {count} entries; it needs {least} or more.",
+                    count=len(self.value),
+                    least=at_least,
+                )
+            )
+        return [
+            self.inner(row, Message("entry {number}", number=n))
+            for n, row in enumerate(self.value, 1)
+        ]
 
     def cells(self, *names: str) -> list[Node]:
         """A list of one value for each name."""
         if not isinstance(self.value, list) or len(self.value) != len(names):
-            self.refuse(f"[{', '.join(names)}] is expected.")
+            self.refuse(Message("[{names}] is expected.", names=", ".join(names)))
         cells = zip(names, self.value, strict=True)
-        return [Node(value, f"{self.place}, {name}") for name, value in cells]
+        return [self.inner(value, name) for name, value in cells]
 
     def text(self) -> str:
         if isinstance(self.value, list | dict):
-            self.refuse("a single value is expected.")
+            self.refuse(Message("a single value is expected."))
         return str(self.value)
 
     def number(self, low: float, high: float, unit: str = "") -> float:
@@ -60,10 +76,11 @@ class Node:
         except ValueError:
             number = math.nan
         if math.isnan(number):
-            self.refuse(f'"{self.value}" is not a number.')
+            self.refuse(Message('"{text}" is not a number.', text=self.text()))
         if not low <= number <= high:
-            allowed = f"{low:,.10g} to {high:,.10g} {unit}".rstrip()
-            self.refuse(f"{self.value} is outside {allowed}.")
+            span = Message("{low:,.10g} to {high:,.10g}", low=low, high=high)
+            allowed = joined(" ", [span, unit and labelled("unit", unit)])
+            self.refuse(Message("{text} is outside {allowed}.", text=self.text(), allowed=allowed))
         return number
 
     def optional_number(self, key: str, low: float, high: float, unit: str = "") -> float | None:
@@ -76,7 +93,7 @@ class Node:
 
     def _mapping(self) -> dict[str, Any]:
         if not isinstance(self.value, dict):
-            self.refuse('entries of the form "key: value" are expected.')
+            self.refuse(Message('entries of the form "key: value" are expected.'))
         return self.value
 
 
@@ -88,31 +105,46 @@ _Loader.yaml_implicit_resolvers = {"<": yaml.SafeLoader.yaml_implicit_resolvers[
 
 
 def read_document(file: Path) -> Node:
-    content = file.read_bytes()
+    content, whole = file.read_bytes(), Node(None, joined("", [str(file)]))
+
+    def line(number: int) -> Node:
+        return whole.inner(None, Message("line {line}", line=number))
+
     try:
         is_json = file.suffix.lower() == ".json"
         value = json.loads(content) if is_json else yaml.load(content, _Loader)
     except yaml.MarkedYAMLError as error:
-        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise RailcapError(f"{file}{line}: this is not valid YAML ({error.problem}).") from None
+        at = line(error.problem_mark.line + 1) if error.problem_mark else whole
+        at.refuse(Message("this is not valid YAML ({cause}).", cause=str(error.problem)))
     except json.JSONDecodeError as error:
-        cause = f"this is not valid JSON ({error.msg})."
-        raise RailcapError(f"{file}, line {error.lineno}: {cause}") from None
+        line(error.lineno).refuse(Message("this is not valid JSON ({cause}).", cause=error.msg))
     except (yaml.YAMLError, ValueError, RecursionError):
-        raise RailcapError(f"{file}: this is not YAML or JSON text in UTF-8.") from None
+        whole.refuse(Message("this is not YAML or JSON text in UTF-8."))
     if not isinstance(value, dict):
-        raise RailcapError(f"{file}: the file is empty or is not a railtoolkit file.")
-    return Node(value, str(file))
+        whole.refuse(Message("the file is empty or is not a railtoolkit file."))
+    return Node(value, whole.place)
 
 
-def choose(listed: Node, wanted: str | None, option: str, notes: list[str]) -> Node:
+def choose(listed: Node, wanted: str | None, option: str, notes: list[Message]) -> Node:
     """The entry with an id, or the first. The schema's first version has one entry, unlisted."""
     entries = [listed] if isinstance(listed.value, dict) else listed.rows(at_least=1)
     ids = [node.text() if (node := entry.get("id")) else "?" for entry in entries]
     if wanted is None:
         if len(entries) > 1:
-            notes.append(f'{listed.place}: "{ids[0]}" is used; choose another with {option}.')
+            notes.append(
+                listed.remark(
+                    Message(
+                        '"{name}" is used; choose another with {option}.',
+                        name=ids[0],
+                        option=option,
+                    )
+                )
+            )
         return entries[0]
     if wanted not in ids:
-        listed.refuse(f'none has the id "{wanted}". The ids are {", ".join(ids)}.')
+        listed.refuse(
+            Message(
+                'none has the id "{name}". The ids are {names}.', name=wanted, names=", ".join(ids)
+            )
+        )
     return entries[ids.index(wanted)]

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from itertools import pairwise
 
+from railcap_core.common.messages import Message
 from railcap_core.intake.run_files.document import Node
 from railcap_core.studies.traction.formulas import curve_resistance
 from railcap_core.studies.traction.journey import RunningPath
@@ -47,16 +48,20 @@ def _values(listed: Node, at_least: int = 1) -> list[Node]:
     unit, units = listed.get("unit"), listed.get("units")
     for node in [units.need(key) for key in units.names()] if units else [unit] if unit else []:
         if node.text() not in _UNITS:
-            node.refuse(f'"{node.text()}" is not one of {", ".join(_UNITS)}.')
+            node.refuse(
+                Message(
+                    '"{text}" is not one of {names}.', text=node.text(), names=", ".join(_UNITS)
+                )
+            )
     return listed.need("values").rows(at_least)
 
 
 def _rising(placed: list[tuple[float, Node]], from_m: float | None = None) -> list[float]:
     if from_m is not None and placed[0][0] > from_m:
-        placed[0][1].refuse("the list must begin at the first stop.")
+        placed[0][1].refuse(Message("the list must begin at the first stop."))
     for (before_m, _), (at_m, node) in pairwise(placed):
         if at_m <= before_m:
-            node.refuse("positions must rise.")
+            node.refuse(Message("positions must rise."))
     return [at_m for at_m, _ in placed]
 
 
@@ -84,7 +89,7 @@ def _curves(listed: Node, from_m: float) -> _Steps:
 def _signed_resistance(radius: Node) -> float:
     radius_m = radius.number(float("-inf"), float("inf"))
     if abs(radius_m) < 10:
-        radius.refuse('a radius is 10 m or more; straight track has "infinity".')
+        radius.refuse(Message('a radius is 10 m or more; straight track has "infinity".'))
     return curve_resistance(radius_m)
 
 

@@ -77,7 +77,9 @@ def batches(
             yield answer
     finally:
         wanted.put(False)
-    raise _failure(source, f"it took longer than timeout_s, {source.timeout_s:g} s")
+    raise _failure(
+        source, Message("it took longer than timeout_s, {seconds:g} s", seconds=source.timeout_s)
+    )
 
 
 class _UnreachableError(Exception):
@@ -137,7 +139,7 @@ def _told(error: Exception, source: SourceSettings) -> Exception:
                 cause = cause.replace(form, "***")
     cause = " ".join(cause.partition("\nLINE ")[0].split())[:_MOST_CAUSE_CHARACTERS].rstrip(".")
     if is_unreachable:
-        return _failure(source, f"its database cannot be reached ({cause})")
+        return _failure(source, Message("its database cannot be reached ({cause})", cause=cause))
     sqlite_code = getattr(original, "sqlite_errorname", None)
     is_lasting = sqlite_code and not sqlite_code.startswith(_SQLITE_PASSING)
     if isinstance(error, OperationalError | InterfaceError | OSError) and not is_lasting:
@@ -145,5 +147,11 @@ def _told(error: Exception, source: SourceSettings) -> Exception:
     return UnreadableError(Message("The database refused the query: {cause}.", cause=cause))
 
 
-def _failure(source: SourceSettings, cause: str) -> PassingError:
-    return PassingError(f'The source "{source.name}" was not pulled: {cause}. Nothing was stored.')
+def _failure(source: SourceSettings, cause: str | Message) -> PassingError:
+    return PassingError(
+        Message(
+            'The source "{name}" was not pulled: {cause}. Nothing was stored.',
+            name=source.name,
+            cause=cause,
+        )
+    )

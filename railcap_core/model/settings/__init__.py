@@ -7,7 +7,9 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from pydantic import Field, ValidationError, field_validator
 
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.messages import Message
 from railcap_core.model.settings.base import Group, Language
+from railcap_core.model.settings.faults import syntax_fault, value_faults
 from railcap_core.model.settings.intake import Aliases, IntakeSettings
 from railcap_core.model.settings.mail import MailSettings
 from railcap_core.model.settings.report import ReportSettings
@@ -34,20 +36,17 @@ class Settings(Group):
         try:
             ZoneInfo(name)
         except (ZoneInfoNotFoundError, ValueError, OSError):
-            raise ValueError(f'"{name}" is not a time zone such as "Asia/Tashkent"') from None
+            raise ValueError(
+                Message('"{name}" is not a time zone such as "Asia/Tashkent"', name=name)
+            ) from None
         return name
 
     @field_validator("sources")
     @classmethod
     def _own_names(cls, sources: tuple[SourceSettings, ...]) -> tuple[SourceSettings, ...]:
         if len({each.name.casefold() for each in sources}) < len(sources):
-            raise ValueError("two sources have the same name")
+            raise ValueError(Message("two sources have the same name"))
         return sources
-
-
-def _path(parts: tuple[int | str, ...]) -> str:
-    """Entries of a list count from 1. The first, most often the only one, needs no number."""
-    return ".".join(str(part + 1) if isinstance(part, int) else part for part in parts if part != 0)
 
 
 def parse_settings(text: str) -> Settings:
@@ -55,19 +54,12 @@ def parse_settings(text: str) -> Settings:
     # Line by line, since a URL in a comment would be archived too.
     for number, line in enumerate(text.splitlines() if "[[sources]]" in text else (), 1):
         if any(map(holds_password, re.findall(r"://[^\s\"]*", line))):
-            raise RailcapError(f"railcap.toml, line {number}: {NO_PASSWORD}.")
+            raise RailcapError(
+                Message("railcap.toml, line {line}: {cause}.", line=number, cause=NO_PASSWORD)
+            )
     try:
         return Settings.model_validate(tomllib.loads(text))
     except tomllib.TOMLDecodeError as error:
-        raise RailcapError(f"railcap.toml: {error}") from None
+        raise RailcapError(syntax_fault(error)) from None
     except ValidationError as error:
-        lines = [
-            f"railcap.toml, {_path(each['loc'])}: "
-            + (
-                "there is no such setting"
-                if each["type"] == "extra_forbidden"
-                else each["msg"].removeprefix("Value error, ")
-            )
-            for each in error.errors()
-        ]
-        raise RailcapError("\n".join(lines)) from None
+        raise RailcapError(value_faults(error)) from None

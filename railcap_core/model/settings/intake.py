@@ -7,6 +7,7 @@ from typing import Literal
 
 from pydantic import Field, SerializerFunctionWrapHandler, field_serializer, field_validator
 
+from railcap_core.common.messages import Message
 from railcap_core.model.settings.base import Group
 from railcap_core.model.settings.recipes import OneOrMore, Recipe
 from railcap_core.model.tables import INPUT_TABLES
@@ -25,7 +26,9 @@ class FileSettings(Group):
         try:
             "".encode(name)
         except LookupError:
-            raise ValueError(f'"{name}" is not an encoding such as "cp1251"') from None
+            raise ValueError(
+                Message('"{name}" is not an encoding such as "cp1251"', name=name)
+            ) from None
         return codecs.lookup(name).name
 
 
@@ -77,5 +80,5 @@ class Aliases(Group):
     def _known_columns(cls, headers: dict[str, str]) -> dict[str, str]:
         for name in headers.values():
             if not any(name in table.by_name for table in INPUT_TABLES.values()):
-                raise ValueError(f'no input table has a column "{name}"')
+                raise ValueError(Message('no input table has a column "{name}"', name=name))
         return headers

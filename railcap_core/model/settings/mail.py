@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from railcap_core.common.messages import Message
 from railcap_core.model.settings.base import Group, Language
 
 _THIS_MACHINE = ("127.0.0.1", "::1", "localhost")
@@ -12,7 +13,9 @@ _THIS_MACHINE = ("127.0.0.1", "::1", "localhost")
 
 def _address(text: str) -> str:
     if not re.fullmatch(r"[\w!#$%&'*+/=?^`{|}~-]+(\.[\w!#$%&'*+/=?^`{|}~-]+)*@[\w.-]*\w", text):
-        raise ValueError(f'"{text}" is not one address such as "planning@example.org"')
+        raise ValueError(
+            Message('"{text}" is not one address such as "planning@example.org"', text=text)
+        )
     return text
 
 
@@ -66,18 +69,22 @@ class MailSettings(Group):
     def _no_password(cls, table: Any) -> Any:
         if isinstance(table, dict) and "password" in table:
             raise ValueError(
-                "this file is archived, so put the password in the environment variable "
-                "RAILCAP_MAIL_PASSWORD"
+                Message(
+                    "this file is archived, so put the password in the environment variable "
+                    "RAILCAP_MAIL_PASSWORD"
+                )
             )
         return table
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if not self.operators:
-            raise ValueError("nobody is named in to, recipients or operator")
+            raise ValueError(Message("nobody is named in to, recipients or operator"))
         if self.user and self.security == "none" and self.host not in _THIS_MACHINE:
-            raise ValueError('with security = "none", the password would be sent unencrypted')
+            raise ValueError(
+                Message('with security = "none", the password would be sent unencrypted')
+            )
         addresses = [each.address.lower() for each in self.recipients]
         if twice := [each for each in addresses if addresses.count(each) > 1]:
-            raise ValueError(f"{twice[0]} stands twice in recipients")
+            raise ValueError(Message("{address} stands twice in recipients", address=twice[0]))
         return self

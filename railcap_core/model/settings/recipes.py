@@ -5,6 +5,8 @@ from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, NonNegativeInt, PositiveInt, model_validator
 
+from railcap_core.common.choosing import with_hint
+from railcap_core.common.messages import Message
 from railcap_core.common.names import nearest
 from railcap_core.model.settings.base import Group
 from railcap_core.model.tables import INPUT_TABLES
@@ -55,26 +57,35 @@ class Recipe(Group):
     def _fits_its_table(self) -> Self:
         if self.table is None:
             if given := sorted(self.model_fields_set & Recipe.model_fields.keys() - {"sheet"}):
-                raise ValueError(f'"{given[0]}" needs a table, such as table = "freight_stats"')
+                raise ValueError(
+                    Message(
+                        '"{name}" needs a table, such as table = "freight_stats"', name=given[0]
+                    )
+                )
             return self
         tables = [name for name, each in INPUT_TABLES.items() if not each.internal]
-        _require(self.table, tables, "there is no input table")
+        _require(self.table, tables, Message('there is no input table "{name}".'))
         known = list(INPUT_TABLES[self.table].by_name)
         known += [name for name in ("year", "unit") if "net_t" in known and name not in known]
         names = [*self.fixed, *self.fill_down]
         for each in self.columns.values():
             names += [*each.column, *each.header, *each.fixed]
             if twice := self.fixed.keys() & {*each.column, *each.header}:
-                raise ValueError(f'"{min(twice)}" is both fixed and taken from the sheet')
+                raise ValueError(
+                    Message('"{name}" is both fixed and taken from the sheet', name=min(twice))
+                )
             if each.reverse and "from_station" not in known:
-                raise ValueError(f"{self.table} has no from_station and to_station to reverse")
+                raise ValueError(
+                    Message(
+                        "{table} has no from_station and to_station to reverse", table=self.table
+                    )
+                )
         for name in names:
-            _require(name, known, f"{self.table} has no column")
+            _require(name, known, Message('{table} has no column "{name}".', table=self.table))
         return self
 
 
-def _require(name: str, known: list[str], fault: str) -> None:
+def _require(name: str, known: list[str], fault: Message) -> None:
     if name not in known:
-        close = nearest(name, known)
-        hint = f'Did you mean "{close}"?' if close else f"There are: {', '.join(known)}."
-        raise ValueError(f'{fault} "{name}". {hint}')
+        listed = Message("There are: {names}.", names=", ".join(known))
+        raise ValueError(with_hint(fault.filled(name=name), nearest(name, known), listed))

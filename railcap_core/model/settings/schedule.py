@@ -6,12 +6,15 @@ from typing import Literal
 from pydantic import Field, field_validator
 
 from railcap_core.common.errors import UsageError
+from railcap_core.common.messages import Message
 from railcap_core.common.months import parse_month
 from railcap_core.model.settings.base import Group
 
 
-def not_a_cron_line(line: str) -> str:
-    return f'"{line}" is not "minute hour day month weekday", such as "0 7 5 * *"'
+def not_a_cron_line(line: str) -> Message:
+    return Message(
+        '"{line}" is not "minute hour day month weekday", such as "0 7 5 * *"', line=line
+    )
 
 
 class ScheduleSettings(Group):
@@ -46,4 +49,4 @@ class ScheduleSettings(Group):
         try:
             return parse_month(month if isinstance(month, date) else str(month))
         except UsageError as error:
-            raise ValueError(str(error)) from None
+            raise ValueError(error.message) from None

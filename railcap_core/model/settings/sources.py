@@ -5,11 +5,12 @@ from urllib.parse import unquote_plus
 
 from pydantic import ConfigDict, Field, field_validator
 
+from railcap_core.common.messages import Message
 from railcap_core.common.names import nearest
 from railcap_core.model.settings.base import Group
 from railcap_core.model.tables import INPUT_TABLES
 
-NO_PASSWORD = (
+NO_PASSWORD = Message(
     "a password must not stand in this file, which is archived. Take it out of the URL, and put "
     "it in the environment variable RAILCAP_SOURCE_<NAME>_PASSWORD"
 )
@@ -50,7 +51,7 @@ class SourceSettings(Group):
     @classmethod
     def _plain_name(cls, name: str) -> str:
         if not re.fullmatch(r"[\w-]{1,60}", name):
-            raise ValueError('a name has up to 60 letters, digits, "_" and "-"')
+            raise ValueError(Message('a name has up to 60 letters, digits, "_" and "-"'))
         return name
 
     @field_validator("table")
@@ -59,7 +60,9 @@ class SourceSettings(Group):
         known = [each.name for each in INPUT_TABLES.values() if not each.internal]
         if name not in known:
             close = nearest(name, known) or "wagon_flows"
-            raise ValueError(f'"{name}" is not an input table such as "{close}"')
+            raise ValueError(
+                Message('"{name}" is not an input table such as "{close}"', name=name, close=close)
+            )
         return name
 
     @field_validator("url")
@@ -68,7 +71,9 @@ class SourceSettings(Group):
         if holds_password(url):
             raise ValueError(NO_PASSWORD)
         if not re.match(r"[\w+]+://", url):
-            raise ValueError('this is not a URL such as "postgresql://reader@127.0.0.1/yard"')
+            raise ValueError(
+                Message('this is not a URL such as "postgresql://reader@127.0.0.1/yard"')
+            )
         return url
 
     @field_validator("query")
@@ -76,12 +81,14 @@ class SourceSettings(Group):
     def _a_query(cls, query: str) -> str:
         words = re.sub(r"(?s)--[^\n]*|/\*.*?\*/", " ", query)
         if not re.match(r"[\s(]*(select|with|values|table)\b", words, re.IGNORECASE):
-            raise ValueError("a query only reads, so it starts with SELECT or WITH")
+            raise ValueError(Message("a query only reads, so it starts with SELECT or WITH"))
         return re.sub(r";\s*(--[^\n']*\s*)*$", "", query.strip())
 
     @field_validator("password_env")
     @classmethod
     def _variable_name(cls, name: str) -> str:
         if not re.fullmatch(r"[A-Z_][A-Z0-9_]*", name):
-            raise ValueError("give the name of an environment variable, in capitals, not its value")
+            raise ValueError(
+                Message("give the name of an environment variable, in capitals, not its value")
+            )
         return name

@@ -14,14 +14,10 @@ from railcap_core.report.blocks import Chart
 from railcap_core.report.charts import palette
 from railcap_core.report.charts.canvas import drawing
 from railcap_core.report.charts.sketch import WIDTH, Sketch, text_width, ticks
+from railcap_core.report.words.labels import LABELS
 from railcap_core.report.words.locale import Locale
 
-ACTIONS = {
-    "wait": Message("Wait"),
-    "district": Message("District train"),
-    "pickup": Message("Pickup train"),
-    "mixed": Message("Mixed train"),
-}
+ACTIONS = LABELS["action"]
 _LETTERS = {"district": Message("D"), "pickup": Message("P"), "mixed": Message("M")}
 _FILLS = dict(zip(("wait", "mixed", "district", "pickup"), palette.FILLS, strict=True))
 _MOST_DAY_LABELS = 8

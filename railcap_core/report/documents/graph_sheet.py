@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from railcap_core.common.messages import Message
 from railcap_core.model.tables.capacity import SectionStationRow
 from railcap_core.model.tables.infrastructure import RunningTimeRow, SectionRow, StationRow
 from railcap_core.model.tables.spec import CURRENT
@@ -32,7 +33,7 @@ def graph_pdf(
     subtitle: str = "",
     illustrative: bool = False,
     created: datetime | None = None,
-) -> tuple[bytes | None, list[str]]:
+) -> tuple[bytes | None, list[Message]]:
     """The PDF of one scenario's rows, or None where Pango is missing, and any warnings.
 
     ``given`` says which times of a saturated timetable are estimated.
@@ -43,7 +44,7 @@ def graph_pdf(
     return render_sheets(title, sheets, locale, created)
 
 
-def section_graph_pdf(view: SectionView, locale: Locale) -> tuple[bytes | None, list[str]]:
+def section_graph_pdf(view: SectionView, locale: Locale) -> tuple[bytes | None, list[Message]]:
     """Today's graph with the added trains. A section with no given timetable has none."""
     given = view.rows(SectionTimetableRow)
     if not given:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from railcap_core.common.messages import Message
 from railcap_core.report.blocks import Document
 from railcap_core.report.formats.html import screen_html
 from railcap_core.report.formats.pdf import render_pdf
@@ -15,7 +16,7 @@ class Rendered:
 
     html: bytes
     pdf: bytes | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Message, ...] = ()
 
 
 def render_document(

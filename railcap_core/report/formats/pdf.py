@@ -12,6 +12,7 @@ from typing import Any
 
 from markupsafe import Markup
 
+from railcap_core.common.messages import Message
 from railcap_core.report.blocks import Document
 from railcap_core.report.formats import fonts
 from railcap_core.report.formats.html import paper_html, template_text
@@ -19,13 +20,14 @@ from railcap_core.report.words.locale import Locale
 
 _INSTALL_PANGO = {
     "linux": "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 "
-    "(on Fedora: sudo dnf install pango)",
+    "(Fedora: sudo dnf install pango)",
     "darwin": "brew install pango",
-    "win32": "pacman -S mingw-w64-ucrt-x86_64-pango (in MSYS2)",
+    "win32": "pacman -S mingw-w64-ucrt-x86_64-pango (MSYS2)",
 }
-NO_PANGO = (
+NO_PANGO = Message(
     "No PDF was written, because the Pango library is missing. The HTML report is complete. "
-    f"To get PDFs, run: {_INSTALL_PANGO.get(sys.platform, _INSTALL_PANGO['linux'])}"
+    "To get PDFs, run: {command}",
+    command=_INSTALL_PANGO.get(sys.platform, _INSTALL_PANGO["linux"]),
 )
 
 # Pango's font map is shared, and flows may render on several threads.
@@ -34,7 +36,7 @@ _RENDERING = threading.Lock()
 
 def render_pdf(
     document: Document, locale: Locale, created: datetime | None
-) -> tuple[bytes | None, list[str]]:
+) -> tuple[bytes | None, list[Message]]:
     """The PDF, or None where WeasyPrint cannot load Pango, and any warnings."""
     return _typeset(
         locale.text(document.title),
@@ -45,7 +47,7 @@ def render_pdf(
 
 def render_sheets(
     title: str, sheets: Sequence[str], locale: Locale, created: datetime | None
-) -> tuple[bytes | None, list[str]]:
+) -> tuple[bytes | None, list[Message]]:
     """Likewise, with each SVG on a landscape A3 page."""
     page = Markup(
         '<html lang="{}"><title>{}</title><meta name="generator" content="railcap">{}<body>{}'
@@ -63,7 +65,7 @@ def render_sheets(
 
 def _typeset(
     title: str, page: Callable[[Callable[[str], Markup]], str], styles: tuple[str, ...]
-) -> tuple[bytes | None, list[str]]:
+) -> tuple[bytes | None, list[Message]]:
     with _RENDERING:
         weasyprint = _weasyprint()
         if weasyprint is None:
@@ -81,7 +83,12 @@ def _typeset(
         source = weasyprint.HTML(string=html, url_fetcher=_fetcher(files))
         with _collecting_errors() as errors:
             pdf: bytes = source.write_pdf(stylesheets=[style], font_config=font_config)
-        return pdf, [f"The PDF of {title} is incomplete; read the HTML. {each}" for each in errors]
+        return pdf, [
+            Message(
+                "The PDF of {title} is incomplete; read the HTML. {cause}", title=title, cause=each
+            )
+            for each in errors
+        ]
 
 
 @contextlib.contextmanager

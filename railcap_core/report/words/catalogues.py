@@ -22,11 +22,14 @@ _CREATED = datetime(2026, 1, 1, tzinfo=UTC)
 
 
 def source_texts() -> Iterator[tuple[MessageId, str]]:
-    """Every text that a report can show, and the file that has it."""
+    """Every text that a user can see, and the file that has it."""
     package = Path(railcap_core.__file__).parent
     for path in sorted(package.rglob("*.py")):
         for text in _templates(path.read_text(encoding="utf-8")):
             yield text, path.relative_to(package.parent).as_posix()
+    for path in sorted(resource("flows").glob("*.py")):
+        for text in _templates(path.read_text(encoding="utf-8")):
+            yield text, f"flows/{path.name}"
     for path in sorted(resource("templates").glob("*.html")):
         # Jinja writes a call as Python does.
         calls = re.findall(r"{{ (locale\.(?:say|plural)\(.*?\)) }}", path.read_text("utf-8"))
@@ -80,6 +83,9 @@ def _templates(source: str) -> Iterator[MessageId]:
         name = f".{called.attr}" if isinstance(called, ast.Attribute) else getattr(called, "id", "")
         arguments = call.args[: _TEMPLATE_CALLS.get(name, 0)]
         texts = tuple(str(each.value) for each in arguments if isinstance(each, ast.Constant))
+        if name == ".add_argument":
+            helps = (each.value for each in call.keywords if each.arg == "help")
+            texts = tuple(str(each.value) for each in helps if isinstance(each, ast.Constant))
         if texts and all(texts):
             yield texts if len(texts) > 1 else texts[0]
 

@@ -11,10 +11,12 @@ from railcap_core.model.tables.notes import InputUsedRow
 from railcap_core.model.tables.spec import Column
 from railcap_core.report.words.labels import LABELS
 from railcap_core.report.words.locale import Locale
+from railcap_core.studies.explain.comparison import compared_names
 
 
 def declared_texts() -> Iterator[str]:
     """What the translation catalogues need beside the literals in the source."""
+    yield from compared_names()
     of_line = {each.TABLE.name for each in LINE_TABLES}
     for table in INPUT_TABLES.values():
         for column in table.own_columns:

@@ -1,4 +1,4 @@
-"""Sentences, numbers and dates in the report's language."""
+"""Sentences, numbers and dates in the user's language."""
 
 from __future__ import annotations
 
@@ -17,9 +17,10 @@ import babel
 from babel import dates, lists, numbers
 from babel.messages import mofile, pofile
 
-from railcap_core.common.errors import Place, Problem, RailcapError, RefusedInputError
+from railcap_core.common.errors import Place, Problem, RailcapError
 from railcap_core.common.messages import Message, with_ids
 from railcap_core.common.resources import resource
+from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables import titles as input_titles
 from railcap_core.model.tables.notes import ScenarioTitleRow
 from railcap_core.report.words.labels import LABELS, PHRASES
@@ -35,6 +36,9 @@ _PHRASE = re.compile(r"{(\w+):([a-z]{2,})}")
 _NUMBER_SPEC = re.compile(r"(?P<sign>\+?),?(?:\.(?P<digits>\d+))?(?P<type>[f%])")
 # Spaces at which a line may not break. English units are left searchable with a plain one.
 _BEFORE_UNIT = re.compile(r"(?<=}) (?=%|(?:т|млн|mln|г)\b)|(?<=млн|mln) (?=[тt]\b)")
+# Messages hold their dates as text, under these names.
+_DATED = ("month", "months", "day", "issued_on", "first", "last", "time")
+_ISO_DATE = re.compile(r"\b([12]\d{3})-(0[1-9]|1[0-2])(?:-(\d\d))?\b")
 _WIDE_ENOUGH = Context(prec=400)
 
 
@@ -113,23 +117,20 @@ class Locale(string.Formatter):
         return text if isinstance(text, str) else self.say(text.template, **text.values)
 
     def place(self, place: Place) -> str:
-        return ", ".join(map(self.text, place.parts()))
+        return self.text(place.as_message())
 
     def problem(self, problem: Problem) -> str:
-        return f"{self.place(problem.place)}: {self.text(problem.message)}"
+        return self.text(problem.as_message())
 
     def error(self, error: RailcapError) -> str:
-        if isinstance(error, RefusedInputError):
-            return "\n".join(self.problem(each) for each in error.problems if each.is_error)
-        said = error.args[0] if len(error.args) == 1 else None
-        return self.text(said) if isinstance(said, Message) else str(error)
+        return self.text(error.message)
 
     def label(self, group: str, value: str) -> str:
         """The word for a fixed value (see labels.py). Any other value stays as typed."""
         if group == "scenario":
             untitled = LABELS[group].get(value, value.replace("_", " "))
             return self._titles.get(value) or self.text(untitled)
-        return self.text(LABELS[group].get(value, value))
+        return self.text(LABELS[group].get(value.replace(" ", "_"), value))
 
     def scenario_in_sentence(self, scenario: str) -> str:
         """Its title, quoted where several words would run into the sentence around them."""
@@ -216,9 +217,20 @@ class Locale(string.Formatter):
             name: self._labelled(name, value, template) if isinstance(value, str) else value
             for name, value in values.items()
         }
+        if self.language != SOURCE_LANGUAGE and "input_table" in values:
+            labelled |= self._titled(values["input_table"], values.get("input_column"))
         return self.vformat(_BEFORE_UNIT.sub("\xa0", template), (), labelled)
 
+    def _titled(self, table: str, column: str | None) -> dict[str, str]:
+        """English readers know an input by its name, and others by its title."""
+        titles = {"input_table": self.table_title(table)}
+        if table in INPUT_TABLES and (known := INPUT_TABLES[table].by_name.get(column or "")):
+            titles["input_column"] = input_titles.column_header(table, known, self.language)
+        return titles
+
     def _labelled(self, name: str, value: str, template: str) -> str:
+        if name in _DATED and self.language != SOURCE_LANGUAGE and _ISO_DATE.match(value):
+            return _ISO_DATE.sub(lambda iso: ".".join(filter(None, iso.groups()[::-1])), value)
         if name != "scenario" and not name.endswith("_scenario"):
             return self.label(name, value) if name in LABELS else value
         if is_quoted(name, template):

@@ -1,6 +1,5 @@
 """The word and the tone of a verdict, and the name of a limit, for every page that shows one."""
 
-from railcap_core.common.messages import Message
 from railcap_core.model.tables.resulting import CapacityLimitRow, ResultingCapacityRow
 from railcap_core.model.tables.verdict import Verdict
 from railcap_core.report.blocks import Cell, Tone
@@ -13,29 +12,10 @@ VERDICT_TONES: dict[Verdict, Tone] = {
     "unknown": "plain",
     "short": "bad",
 }
-_WORDS: dict[Verdict, Message] = {
-    "fits": Message("fits"),
-    "tight": Message("tight"),
-    "unknown": Message("unknown"),
-    "short": Message("short"),
-}
-_LIMITS = {
-    "stretch": Message("Stretches"),
-    "crossing": Message("Crossing points"),
-    "packets": Message("Crossing of packets"),
-    "haulage": Message("Haulage"),
-    "train_length": Message("Train length"),
-    "empties": Message("Empty wagons"),
-    "station_tracks": Message("Station tracks"),
-    "throat": Message("Station throat"),
-    "hump": Message("Hump"),
-    "power": Message("Traction power"),
-    "locomotives": Message("Locomotive fleet"),
-}
 
 
 def verdict_word(verdict: Verdict, locale: Locale) -> str:
-    return locale.text(_WORDS[verdict])
+    return locale.label("verdict", verdict)
 
 
 def verdict_cell(verdict: Verdict, locale: Locale, remark: str = "") -> Cell:
@@ -43,7 +23,7 @@ def verdict_cell(verdict: Verdict, locale: Locale, remark: str = "") -> Cell:
 
 
 def limit_name(kind: str, locale: Locale) -> str:
-    return locale.text(_LIMITS.get(kind, kind))
+    return locale.label("limit_kind", kind)
 
 
 def limit_and_place(row: CapacityLimitRow | ResultingCapacityRow, locale: Locale) -> str:

@@ -9,10 +9,13 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from functools import cached_property
 
+from railcap_core.common.choosing import with_hint
 from railcap_core.common.errors import PassingError, RailcapError
+from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key, nearest
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings import Settings
+from railcap_core.model.settings.faults import setting_fault
 from railcap_core.model.settings.mail import MailSettings, Recipient
 from railcap_core.report.folders import folder_of_run
 from railcap_core.report.letter import Letter, letter
@@ -24,6 +27,7 @@ from railcap_core.scheduling.mail.records import Record, holding
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.runs import Run
 from railcap_core.warehouse.statistics import read_statistics
+from railcap_core.workflows.summary import run_title
 
 _RECORD = "deliveries"
 
@@ -34,10 +38,11 @@ class Delivery:
     address: str
     error: RailcapError | None = None
 
-    def __str__(self) -> str:
-        outcome = f"was not sent to {self.address}" if self.error else f"was sent to {self.address}"
-        cause = f" {self.error}" if self.error else ""
-        return f"{self.run.month:%Y-%m}, revision {self.run.revision} {outcome}.{cause}"
+    def as_message(self) -> Message:
+        outcome = Message("{run} was sent to {address}.")
+        if self.error:
+            outcome = Message("{run} was not sent to {address}. {cause}", cause=self.error.message)
+        return outcome.filled(run=run_title(self.run), address=self.address)
 
 
 @dataclass
@@ -164,11 +169,9 @@ class _Post:
         ever = {name_key(section): section for _, section in rows}
         for name in names:
             if name_key(name) not in ever:
-                close = nearest(name, ever.values())
-                raise RailcapError(
-                    f'railcap.toml, mail.recipients: there is no section "{name}".'
-                    + f' Did you mean "{close}"?' * bool(close)
-                )
+                cause = Message('there is no section "{name}".', name=name)
+                cause = with_hint(cause, nearest(name, ever.values()))
+                raise RailcapError(setting_fault("mail.recipients", cause))
         wanted = set(map(name_key, names))
         own = (section for run_id, section in rows if run_id == self.run.run_id)
         return tuple(sorted(section for section in own if name_key(section) in wanted))

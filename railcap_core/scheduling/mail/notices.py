@@ -8,9 +8,12 @@ from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.foreign import file_fault
+from railcap_core.common.messages import Message
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.model.settings.mail import MailSettings
+from railcap_core.report.words.terminal import wording_in
 from railcap_core.scheduling.mail import smtp
 from railcap_core.scheduling.mail.records import Record, holding
 from railcap_core.warehouse.archive import sha256_of_text
@@ -67,42 +70,53 @@ def _readable_part(text: str) -> dict[str, Any]:
     lines = text.split("\n")
     while True:
         try:
-            return tomllib.loads("\n".join(lines))
+            return tomllib.loads("\n".join(map(str, lines)))
         except tomllib.TOMLDecodeError as error:
             line = re.search(r"at line (\d+)", str(error))
             del lines[min(int(line[1]), len(lines)) - 1 if line else -1]
 
 
-def is_news(workspace: Workspace, topic: str, lines: Sequence[str], after: timedelta) -> bool:
+def is_news(
+    workspace: Workspace, topic: str | Message, lines: Sequence[Message], after: timedelta
+) -> bool:
     """False where just this was told within ``after``. Otherwise it now counts as told."""
-    now, digest = datetime.now(UTC), sha256_of_text("\n".join(lines))
+    now, digest = datetime.now(UTC), sha256_of_text("\n".join(map(str, lines)))
     with suppress(*_NO_RECORD), holding(workspace.require(), _RECORD) as record:
         told = record.content.setdefault("told", {})
-        last = told.get(topic)
+        last = told.get(str(topic))
         if last and last["text"] == digest and now - datetime.fromisoformat(last["at"]) < after:
             return False
-        told[topic] = {"text": digest, "at": now.isoformat()}
+        told[str(topic)] = {"text": digest, "at": now.isoformat()}
         record.save()
     return True
 
 
-def note_mended(workspace: Workspace, topic: str) -> None:
+def note_mended(workspace: Workspace, topic: Message) -> None:
     """The topic's next fault is news, even in the same words."""
     with suppress(*_NO_RECORD), holding(workspace, _RECORD) as record:
-        if record.content.get("told", {}).pop(topic, None):
+        if record.content.get("told", {}).pop(str(topic), None):
             record.save()
 
 
 def tell_operator(
-    workspace: Workspace, mail: MailSettings | None, title: str = "", lines: Sequence[str] = ()
-) -> list[str]:
+    workspace: Workspace,
+    mail: MailSettings | None,
+    title: Message | None = None,
+    lines: Sequence[Message] = (),
+) -> list[Message]:
     """Sends the notices that were kept, and a new one if it has a title. Gives what went wrong."""
     if mail is None:
         return []
     now = datetime.now(UTC)
-    text = "\n".join([*lines, "", f"{now:%Y-%m-%d %H:%M} UTC, in {workspace.root.resolve()}"])
+    wording = wording_in(workspace.language())
+    origin = Message(
+        "{time} UTC, in {folder}",
+        time=f"{now:%Y-%m-%d %H:%M}",
+        folder=str(workspace.root.resolve()),
+    )
+    text = "\n".join([*map(wording, lines), "", wording(origin)])
     new = [
-        {"to": address, "title": title, "text": text, "at": now.isoformat()}
+        {"to": address, "title": wording(title), "text": text, "at": now.isoformat()}
         for address in mail.operators
         if title
     ]
@@ -121,19 +135,27 @@ def tell_operator(
             new = []
             return list(_send(workspace, mail, record.content["unsent"], record))
     except _NO_RECORD as error:
-        return [f"Notices cannot be kept: {error}", *_send(workspace, mail, new, None)]
+        cause = error.message if isinstance(error, RailcapError) else file_fault(error)
+        return [
+            Message("Notices cannot be kept: {cause}", cause=cause),
+            *_send(workspace, mail, new, None),
+        ]
 
 
 def _send(
     workspace: Workspace, mail: MailSettings, unsent: list[dict[str, str]], record: Record | None
-) -> Iterator[str]:
+) -> Iterator[Message]:
     for notice in list(unsent):
         subject = f"railcap: {notice['title']}"
         try:
             message = smtp.compose(mail, notice["to"], subject, notice["text"], notice["at"])
             smtp.send(workspace, mail, message)
         except RailcapError as error:
-            yield f"The operator {notice['to']} was not told yet. {error}"
+            yield Message(
+                "The operator {address} was not told yet. {cause}",
+                address=notice["to"],
+                cause=error.message,
+            )
             if isinstance(error, smtp.ServerError):
                 return
         else:

@@ -8,6 +8,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from railcap_core.common.errors import RailcapError, WorkspaceBusyError
+from railcap_core.common.messages import Message
 from railcap_core.common.workspace import Workspace
 from railcap_core.warehouse.archive import move_into_place
 
@@ -25,8 +26,11 @@ class Record:
                 self.content = {**json.loads(self._path.read_bytes())}
             except (ValueError, TypeError):
                 raise RailcapError(
-                    f"mail/{self._path.name} is damaged. Restore it from a backup, or delete it; "
-                    "then some mail may be sent again, or be left out."
+                    Message(
+                        "mail/{name} is damaged. Restore it from a backup, or delete it; "
+                        "then some mail may be sent again, or be left out.",
+                        name=self._path.name,
+                    )
                 ) from None
 
     def save(self) -> None:
@@ -45,4 +49,4 @@ def holding(workspace: Workspace, name: str) -> Iterator[Record]:
         with FileLock(workspace.scratch / f"{name}.lock", timeout=_LOCK_WAIT_S):
             yield Record(workspace, name)
     except Timeout:
-        raise WorkspaceBusyError("Another run is still sending mail. Try later.") from None
+        raise WorkspaceBusyError(Message("Another run is still sending mail. Try later.")) from None

@@ -9,6 +9,8 @@ from email.policy import SMTP
 from email.utils import formatdate
 
 from railcap_core.common.errors import PassingError, RailcapError
+from railcap_core.common.foreign import system_fault
+from railcap_core.common.messages import Message
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings.mail import MailSettings
 from railcap_core.warehouse.archive import sha256_of_text
@@ -38,7 +40,7 @@ def compose(mail: MailSettings, address: str, subject: str, text: str, key: str)
 
 def send(workspace: Workspace, mail: MailSettings, message: EmailMessage) -> None:
     """Raises a PassingError where trying again may help."""
-    server, is_ready = f"The mail server {mail.host}:{mail.server_port}", False
+    server, is_ready = f"{mail.host}:{mail.server_port}", False
     try:
         with closing(_connect(workspace, mail)) as smtp:
             if mail.security == "starttls":
@@ -51,19 +53,33 @@ def send(workspace: Workspace, mail: MailSettings, message: EmailMessage) -> Non
                 smtp.quit()
     except ssl.SSLCertVerificationError as error:
         raise ServerError(
-            f"{server} has a certificate that is not trusted: {error.verify_message}. "
-            "Check mail.host, or name your own authority's certificate in mail.ca_file."
+            Message(
+                "The mail server {server} has a certificate that is not trusted: {cause}. "
+                "Check mail.host, or name your own authority's certificate in mail.ca_file.",
+                server=server,
+                cause=error.verify_message,
+            )
         ) from None
     except smtplib.SMTPNotSupportedError as error:
         raise (RailcapError if is_ready else ServerError)(
-            f"{server} does not suit the [mail] settings: {error}"
+            Message(
+                "The mail server {server} does not suit the [mail] settings: {cause}",
+                server=server,
+                cause=str(error),
+            )
         ) from None
     except smtplib.SMTPRecipientsRefused as error:
         raise _refusal(server, *next(iter(error.recipients.values())), is_ready) from None
     except smtplib.SMTPResponseException as error:
         raise _refusal(server, error.smtp_code, error.smtp_error, is_ready) from None
     except OSError as error:
-        raise ServerDownError(f"{server} cannot be used: {error.strerror or error}") from None
+        raise ServerDownError(
+            Message(
+                "The mail server {server} cannot be used: {cause}",
+                server=server,
+                cause=system_fault(error),
+            )
+        ) from None
 
 
 def _on_the_wire(address: str) -> str:
@@ -75,7 +91,9 @@ def _on_the_wire(address: str) -> str:
     try:
         return f"{name}@{domain.encode('idna').decode()}"
     except UnicodeError:
-        raise RailcapError(f'railcap.toml, mail: "{domain}" is not a domain.') from None
+        raise RailcapError(
+            Message('railcap.toml, mail: "{domain}" is not a domain.', domain=domain)
+        ) from None
 
 
 def _refusal(server: str, code: int, reply: bytes | str, of_one_message: bool) -> RailcapError:
@@ -84,7 +102,14 @@ def _refusal(server: str, code: int, reply: bytes | str, of_one_message: bool) -
         (RailcapError, PassingError) if of_one_message else (ServerError, ServerDownError)
     )
     kind = lasting if code >= 500 else passing
-    return kind(f"{server} answered {code} {' '.join(text.split())}")
+    return kind(
+        Message(
+            "The mail server {server} answered {code} {text}",
+            server=server,
+            code=code,
+            text=" ".join(text.split()),
+        )
+    )
 
 
 def _connect(workspace: Workspace, mail: MailSettings) -> smtplib.SMTP:
@@ -100,14 +125,29 @@ def _trust(workspace: Workspace, mail: MailSettings) -> ssl.SSLContext:
         return ssl.create_default_context(cafile=path)
     except OSError as error:
         raise ServerError(
-            f"railcap.toml, mail.ca_file: {path} cannot be read as PEM: {error.strerror}"
+            Message(
+                "railcap.toml, mail.ca_file: {file} cannot be read as PEM: {cause}",
+                file=str(path),
+                cause=system_fault(error),
+            )
         ) from None
 
 
 def _log_in(smtp: smtplib.SMTP, user: str, variable: str) -> None:
     password = os.environ.get(variable)
     if not password:
-        raise ServerError(f"Put the password of {user} in the environment variable {variable}.")
+        raise ServerError(
+            Message(
+                "Put the password of {user} in the environment variable {variable}.",
+                user=user,
+                variable=variable,
+            )
+        )
     if not (user + password).isascii():
-        raise ServerError(f"mail.user and the password in {variable} must be in ASCII letters.")
+        raise ServerError(
+            Message(
+                "mail.user and the password in {variable} must be in ASCII letters.",
+                variable=variable,
+            )
+        )
     smtp.login(user, password)

@@ -1,10 +1,12 @@
 """What moved in a section or the network between two runs or scenarios, and why."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from railcap_core.common.errors import Place
+from railcap_core.common.messages import Message
 from railcap_core.model.results import Results
 from railcap_core.model.tables import ALL_RESULT_ROWS
 from railcap_core.model.tables.capacity import (
@@ -26,6 +28,7 @@ from railcap_core.model.tables.rows import ResultRow, column_name
 from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.model.tables.verdict import VerdictRow
 from railcap_core.studies.explain.differences import Difference, table_differences
+from railcap_core.studies.explain.naming import default_origin
 
 _HEADLINES: dict[type[ResultRow], tuple[object, ...]] = {
     VerdictRow: (VerdictRow.verdict, VerdictRow.first_short_year),
@@ -93,8 +96,8 @@ class InputChange:
     column: str
     before: Any
     after: Any
-    before_origin: str | None
-    after_origin: str | None
+    before_origin: Message | None
+    after_origin: Message | None
 
 
 @dataclass(frozen=True)
@@ -106,6 +109,20 @@ class Comparison:
     other_tables: dict[str, int]
 
 
+def compared_names() -> Iterator[str]:
+    """The figures that a comparison lists, and the columns that name their rows."""
+    for table, columns in _HEADLINES.items():
+        yield from (f"{table.TABLE.name}.{column_name(each)}" for each in columns)
+        yield from _key(table)
+
+
+def _key(table: type[ResultRow]) -> list[str]:
+    key = list(table.TABLE.key)
+    if table in _NAMED_BY:
+        key[-1:] = map(column_name, _NAMED_BY[table])
+    return key
+
+
 def compare(before: Results, after: Results, scenarios: tuple[str, str] | None) -> Comparison:
     """With ``scenarios``, one scenario of each side; otherwise every scenario with itself."""
     figures: list[Difference] = []
@@ -114,9 +131,7 @@ def compare(before: Results, after: Results, scenarios: tuple[str, str] | None) 
     for name, table in ALL_RESULT_ROWS.items():
         if table in _BOOKKEEPING:
             continue
-        key = [column for column in table.TABLE.key if not (scenarios and column == "scenario")]
-        if table in _NAMED_BY:
-            key[-1:] = map(column_name, _NAMED_BY[table])
+        key = [column for column in _key(table) if not (scenarios and column == "scenario")]
         old, new = _stored(before, table, first), _stored(after, table, second)
         moved = [
             each for each in table_differences(name, key, old, new) if each.column != "scenario"
@@ -125,7 +140,7 @@ def compare(before: Results, after: Results, scenarios: tuple[str, str] | None) 
             headlines = set(map(column_name, _HEADLINES[table]))
             figures += [each for each in moved if each.column in headlines]
         elif moved:
-            others[name] = len({each.row_name for each in moved})
+            others[name] = len({tuple(each.key.values()) for each in moved})
     figures.sort(key=lambda each: list(_HEADLINES).index(ALL_RESULT_ROWS[each.table]))
     return Comparison(figures, _input_changes(before, after, scenarios), dict(others))
 
@@ -171,9 +186,9 @@ def _value(row: InputUsedRow | None) -> float | str | None:
     return row.text if row.number is None else row.number
 
 
-def _origin(row: InputUsedRow | None) -> str | None:
+def _origin(row: InputUsedRow | None) -> Message | None:
     if row is None:
         return None
     if row.source_file:
-        return str(Place(row.source_file, row.source_sheet, row.source_row))
-    return f"default: {row.default_source}"
+        return Place(row.source_file, row.source_sheet, row.source_row).as_message()
+    return default_origin(str(row.default_source))

@@ -6,7 +6,7 @@ The figures are read from the published results, so a run of an earlier release 
 from dataclasses import replace
 
 from railcap_core.common.errors import MissingInputError
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, labelled
 from railcap_core.model.directions import DIRECTIONS, Direction, by_direction
 from railcap_core.model.results import Results
 from railcap_core.model.tables.capacity import (
@@ -218,8 +218,8 @@ def _verdicts(published: Published) -> Step:
         )
     text = Message(
         "Verdict: {today} today, {forecast} in the forecasts",
-        today=rows["today"].verdict,
-        forecast=rows["forecast"].verdict,
+        today=labelled("verdict", rows["today"].verdict),
+        forecast=labelled("verdict", rows["forecast"].verdict),
     )
     gaps = [step(row.reason) for row in published.rows(UnjudgedLimitRow)]
     return step(

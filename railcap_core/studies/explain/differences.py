@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from railcap_core.common.messages import Message, declared, joined, labelled
 from railcap_core.model.results import StoredResults
 from railcap_core.model.tables import ALL_RESULT_TABLES
 from railcap_core.model.tables.spec import Row
@@ -22,8 +23,13 @@ class Difference:
     after: Any
 
     @property
-    def row_name(self) -> str:
-        return ", ".join(f"{name} {value}" for name, value in self.key.items() if value is not None)
+    def figure(self) -> Message:
+        return declared(f"{self.table}.{self.column}")
+
+    @property
+    def row_name(self) -> Message:
+        given = ((name, value) for name, value in self.key.items() if value is not None)
+        return joined(", ", (joined(" ", [declared(k), labelled(k, str(v))]) for k, v in given))
 
 
 def differences(

@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, joined
 from railcap_core.model.directions import DIRECTIONS, Direction, by_direction
 from railcap_core.model.tables.capacity import (
     SectionStationRow,
@@ -93,7 +93,9 @@ class StretchPairs:
         text = Message(
             "Running time ({direction}) = {sum} = {value:g} min",
             direction=direction,
-            sum=" + ".join(f"{each.value:g}" for each in parts if each),
+            sum=joined(
+                " + ", (Message("{value:g}", value=each.value or 0) for each in parts if each)
+            ),
             value=minutes,
         )
         return step(text, *parts)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from railcap_core.common.errors import MissingInputError, Place
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, bracketed
 from railcap_core.model.results import Results
 from railcap_core.model.tables.infrastructure import SectionRow
 from railcap_core.model.tables.notes import InputUsedRow, NoteRow
 from railcap_core.model.tables.rows import AnyResultRow, InputRow, column_name
+from railcap_core.studies.explain.naming import cell, default_origin, input_column, input_item
 
 
 @dataclass(frozen=True)
@@ -24,19 +25,9 @@ class Step:
 
     @property
     def origin(self) -> Message | None:
-        place = self.place
-        if place and place.sheet:
-            return Message(
-                '{file}, sheet "{sheet}", row {row}',
-                file=place.file,
-                sheet=place.sheet,
-                row=str(place.row),
-            )
-        if place:
-            return Message("{file}, row {row}", file=place.file, row=str(place.row))
-        if self.default_source:
-            return Message("default: {source}", source=self.default_source)
-        return None
+        if self.place:
+            return replace(self.place, column=None).as_message()
+        return default_origin(self.default_source) if self.default_source else None
 
 
 def step(text: Message, *parts: Step | None) -> Step:
@@ -107,8 +98,8 @@ class Published:
 
 
 def _input_step(row: InputUsedRow) -> Step:
-    name = f"{row.input_column} ({row.item})" if row.item else row.input_column
-    text = Message("{name} = {value}", name=name, value=str(row.text))
+    name = bracketed(input_column(row.input_table, row.input_column), input_item(row.item))
+    text = Message("{name} = {value}", name=name, value=cell(row.input_column, str(row.text)))
     if row.number is not None:
         text = Message("{name} = {value:.10g}", name=name, value=row.number)
     place = replace(row.place, column=row.input_column) if row.place else None

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.messages import Message
 from railcap_core.studies.traction.formulas import KMH_PER_M_S, with_margin
 from railcap_core.studies.traction.motion import SpeedProfile, StallError, drive
 from railcap_core.studies.traction.route import Route
@@ -77,11 +78,17 @@ def run_path(train: TrainDynamics, path: RunningPath, step_m: float) -> SpeedPro
     try:
         return drive(train, path.route, path.stops_m, marks_m=marks_m, step_m=step_m)
     except StallError as stall:
-        event = "cannot start" if stall.distance_m in path.stops_m else "stalls"
+        event = Message("The train stalls at km {km:.3f} of {path}")
+        if stall.distance_m in path.stops_m:
+            event = Message("The train cannot start at km {km:.3f} of {path}")
         raise RailcapError(
-            f"The train {event} at km {path.route.km(stall.distance_m):.3f} of {path.name}: its "
-            f"tractive effort cannot move {train.mass_t:,.0f} t against "
-            f"{stall.resistance_permille:.1f} ‰ there. Lighten the train or add a locomotive."
+            Message(
+                "{event}: its tractive effort cannot move {weight:,.0f} t against "
+                "{resistance:.1f} ‰ there. Lighten the train or add a locomotive.",
+                event=event.filled(km=path.route.km(stall.distance_m), path=path.name),
+                weight=train.mass_t,
+                resistance=stall.resistance_permille,
+            )
         ) from None
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 
 from railcap_core.common.errors import Place, Problem, RailcapError, RefusedInputError
+from railcap_core.common.foreign import system_fault
 from railcap_core.common.messages import Message
 from railcap_core.common.progress import with_progress
 from railcap_core.common.workspace import Workspace
@@ -124,7 +125,12 @@ class InboxLoad:
             if (name := each.name.rstrip("/")) == pattern or fnmatchcase(name, pattern)
         ]
         if not found:
-            raise RailcapError(f'No loaded file is named "{pattern}". The view files lists them.')
+            raise RailcapError(
+                Message(
+                    'No loaded file is named "{pattern}". The view files lists them.',
+                    pattern=pattern,
+                )
+            )
         return found
 
     def take(self, skip_refused: bool, *, restore: bool = False) -> Loaded:
@@ -136,7 +142,7 @@ class InboxLoad:
             restore_settings(self.archive, stored_settings(self.con), scratch)
         inbox += self._pull_sources()
         names = {each.name for each in inbox}
-        for each in with_progress(inbox, len(inbox), "Loading"):
+        for each in with_progress(inbox, len(inbox), Message("Loading")):
             self._take_file(each, names)
         for stored in files.latest_versions([*self.known, *self.new], self.withdrawn):
             if stored.sha256 in self.again and stored.name not in names:
@@ -172,7 +178,7 @@ class InboxLoad:
             size_bytes = found.path.stat().st_size
             found.path.open("rb").close()
         except OSError as error:
-            message = Message("The file cannot be read: {cause}.", cause=str(error.strerror))
+            message = Message("The file cannot be read: {cause}.", cause=system_fault(error))
             self.problems.append(Problem(Place(found.name), message))
             return
         # A file of a new size is new, and is hashed once, as its copy.
@@ -263,7 +269,7 @@ class InboxLoad:
             ] or self.new
             message = Message(
                 "With this file, one loaded earlier would be wrong. {place}: {cause}",
-                place=str(errors[0].place),
+                place=errors[0].place.as_message(),
                 cause=errors[0].message,
             )
             self.problems += [Problem(Place(each.name), message) for each in causes]

@@ -77,7 +77,7 @@ def _twice_in_file(con: Connection, table: InputTable, rows: str) -> Iterator[Pr
             "The same key stands twice in {table}: here and at {place} ({key}). Remove or merge "
             "the duplicate.",
             table=table.name,
-            place=str(first),
+            place=first.as_message(),
             key=_key_text(table, row) or "—",
         )
         yield Problem(second, message)
@@ -98,14 +98,14 @@ def _bound_two_ways(con: Connection, rows: str) -> Iterator[Problem]:
                 "Wagon {wagon} arrives at the same yard and time here and at {place}, with "
                 "another destination. Both rows count, so remove the wrong one.",
                 wagon=row["wagon"],
-                place=str(first),
+                place=first.as_message(),
             )
         else:
             message = Message(
                 "Wagon {wagon} arrives at the same yard and time here and at {place}, with "
                 "another destination. The files came together, and only this one's row counts.",
                 wagon=row["wagon"],
-                place=str(first),
+                place=first.as_message(),
             )
         yield Problem(last, message, "warning")
 
@@ -127,7 +127,9 @@ def _files_disagree(con: Connection, table: InputTable, rows: str) -> Iterator[P
             message = Message(
                 "This row and {place} give different values for the same key ({key}). Correct one, "
                 "or load the earlier file first: a later load supersedes it.",
-                place=str(next((each for each in places if each.file != place.file), place)),
+                place=next(
+                    (each for each in places if each.file != place.file), place
+                ).as_message(),
                 key=_key_text(table, row) or "—",
             )
             yield Problem(place, message)

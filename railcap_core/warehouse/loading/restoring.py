@@ -48,7 +48,11 @@ def restore_files(
             continue
         if twin and scratch and copy_and_hash(twin.path, scratch / "restored") == file.sha256:
             move_into_place(scratch / "restored", path)
-            say(f"{fault} It is now restored from inbox/{twin.name}.")
+            say(
+                Message(
+                    "{fault} It is now restored from inbox/{name}.", fault=fault, name=twin.name
+                )
+            )
             continue
         message = Message(
             "{fault} It is the archived copy of this file as it came in load {load}, and audits "
@@ -67,7 +71,7 @@ def restore_settings(archive: Archive, texts: Iterable[str], scratch: Path) -> N
         if fault := archive.fault(path):
             (scratch / "restored").write_bytes(text.encode())
             move_into_place(scratch / "restored", path)
-            say(f"{fault} It is now restored from the warehouse.")
+            say(Message("{fault} It is now restored from the warehouse.", fault=fault))
 
 
 def stored_settings(con: Connection) -> list[str]:

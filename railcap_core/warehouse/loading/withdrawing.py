@@ -1,6 +1,8 @@
 """Takes a wrong file out of use, or back into it. Its rows and its archived copy stay."""
 
+from railcap_core.common.choosing import with_hint
 from railcap_core.common.errors import RailcapError, RefusedInputError
+from railcap_core.common.messages import Message
 from railcap_core.common.names import nearest
 from railcap_core.warehouse import files
 from railcap_core.warehouse.draft import Draft
@@ -20,10 +22,10 @@ def withdraw_file(draft: Draft, name: str, settings_text: str, *, undo: bool) ->
         named = [each for each in candidates if each.sha256.startswith(name)]
     if not named:
         close = nearest(name, {each.name for each in candidates})
-        raise RailcapError(
-            f'No {"withdrawn" if undo else "loaded"} file is named "{name}". '
-            + (f'Did you mean "{close}"?' if close else "The view files lists them all.")
-        )
+        cause = Message('No loaded file is named "{name}".', name=name)
+        if undo:
+            cause = Message('No withdrawn file is named "{name}".', name=name)
+        raise RailcapError(with_hint(cause, close, Message("The view files lists them all.")))
     withdrawn ^= {named[-1].sha256}
     change = Change(draft, latest_load(draft.con) + 1, settings_text, versions, withdrawn)
     if errors := change.settle([]):

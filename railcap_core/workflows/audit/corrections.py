@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from railcap_core.common.messages import Message, with_ids
+from railcap_core.common.messages import Message, bracketed, with_ids
 from railcap_core.model.tables import ALL_RESULT_TABLES
 from railcap_core.model.tables.notes import InputUsedRow, NoteRow
 from railcap_core.studies.explain.differences import Difference
@@ -33,7 +33,7 @@ def _correction(section: str, found: Difference, others: int) -> Message:
     text = Message(
         "{section}: {figure} was published as {stored}, and this release gives {again}.",
         section=Message("The network") if section == NETWORK else section,
-        figure=f"{found.table}.{found.column}" + (f" ({found.row_name})" if found.row_name else ""),
+        figure=bracketed(found.figure, found.row_name),
         stored=_shown(found.before, found.after),
         again=_shown(found.after, found.before),
     )
@@ -42,8 +42,8 @@ def _correction(section: str, found: Difference, others: int) -> Message:
     return Message("{first} Other rows that differ in it: {count}.", first=text, count=others)
 
 
-def _shown(value: object, other: object) -> str:
+def _shown(value: object, other: object) -> str | Message:
     """To six digits, unless the two then look alike."""
     if isinstance(value, float) and not (isinstance(other, float) and f"{value:g}" == f"{other:g}"):
-        return f"{value:g}"
+        return Message("{value:g}", value=value)
     return "–" if value is None else str(value)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from railcap_core.common.errors import NewerFormatError, RailcapError
+from railcap_core.common.foreign import file_fault, recognised
 from railcap_core.common.messages import Message
 from railcap_core.common.replacing import replacing
 from railcap_core.common.workspace import Workspace
@@ -27,6 +28,12 @@ from railcap_core.workflows.journal import Journal
 _INDEX = "bundle.json"
 _ARCHIVED = re.compile(r"(files|settings|journal)/[0-9a-f-]+(\.json)?")
 _MOST_UNPACKED_BYTES = 200 * 2**30
+_FAULTS = (
+    Message("File is not a zip file"),
+    Message("Bad CRC-32 for file {file}"),
+    Message("{file} names no format"),
+    Message("{file} has no valid {name}"),
+)
 
 
 @dataclass(frozen=True)
@@ -142,13 +149,17 @@ def bundle_evidence(bundle: Path, folder: Path) -> Evidence:
     try:
         with zipfile.ZipFile(bundle) as packed:
             if sum(each.file_size for each in packed.infolist()) > _MOST_UNPACKED_BYTES:
-                raise RailcapError(f"{bundle} would unpack to more than 200 GB.")
+                raise RailcapError(
+                    Message("{file} would unpack to more than 200 GB.", file=str(bundle))
+                )
             packed.extractall(folder)
         index = json.loads((folder / _INDEX).read_text(encoding="utf-8"))
         if not isinstance(index, dict) or not isinstance(index["format"], int):
             raise ValueError(f"{_INDEX} names no format")
         if index["format"] > FORMAT_VERSION:
-            raise NewerFormatError(f"A newer railcap wrote {bundle}. Upgrade railcap.")
+            raise NewerFormatError(
+                Message("A newer railcap wrote {file}. Upgrade railcap.", file=str(bundle))
+            )
         for name, kind in (("run_id", int), ("needed", dict), ("results", dict)):
             if not isinstance(index.get(name), kind):
                 raise ValueError(f"{_INDEX} has no valid {name}")
@@ -161,4 +172,9 @@ def bundle_evidence(bundle: Path, folder: Path) -> Evidence:
             reports if reports.is_dir() else None,
         )
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, KeyError) as error:
-        raise RailcapError(f"{bundle} is not an intact railcap bundle: {error}") from None
+        cause = file_fault(error) if isinstance(error, OSError) else recognised(str(error), _FAULTS)
+        raise RailcapError(
+            Message(
+                "{file} is not an intact railcap bundle: {cause}", file=str(bundle), cause=cause
+            )
+        ) from None

@@ -38,10 +38,7 @@ def examine(evidence: Evidence, mapper: Mapper) -> Audit:
         try:
             differing = replay(draft.con, journal, mapper, journal.needed_for(run))
         except RefusedInputError as refused:
-            faults = [
-                Message("{place}: {cause}", place=str(each.place), cause=each.message)
-                for each in refused.problems
-            ]
+            faults = [each.as_message() for each in refused.problems]
             return Audit([*checks, Check("inputs", len(faults), faults)], run)
         create_views(draft.con)
         results = read_stored_results(draft.con, run)
@@ -118,7 +115,7 @@ def _fault(section: str, found: Difference) -> Message:
         table=found.table,
         column=found.column,
         section=Message("The network") if section == NETWORK else section,
-        row=found.row_name or section,
+        row=found.row_name if str(found.row_name) else section,
         stored=str(found.before),
         again=str(found.after),
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
+from railcap_core.common.messages import Message
 from railcap_core.common.months import last_day
 from railcap_core.common.parallel import Mapper, map_serially
 from railcap_core.common.replacing import replace_together
@@ -26,7 +27,7 @@ from railcap_core.workflows.audit.examination import examine
 class Audited:
     audit: Audit
     reports: list[Path]
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def audit_run(

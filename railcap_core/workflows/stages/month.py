@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from datetime import date
 
 from railcap_core.common.errors import Problem, RailcapError
+from railcap_core.common.messages import Message, joined
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.software import software
 from railcap_core.model.tables.spec import Row
@@ -45,11 +46,12 @@ def run_month(
         return comparable, False
     sections = calculate_sections(con, run, last, mapper)
     if not sections:
-        refused = "".join(f"\n{each}" for each in loaded.left_out)
-        raise RailcapError(
-            f"There is nothing to calculate for {month:%Y-%m}: no file names a section by then. "
-            f"Put your files in the inbox.{refused}"
+        cause = Message(
+            "There is nothing to calculate for {month}: no file names a section by then. "
+            "Put your files in the inbox.",
+            month=f"{month:%Y-%m}",
         )
+        raise RailcapError(joined("\n", [cause, *(each.as_message() for each in loaded.left_out)]))
     if (
         comparable
         and sections == read_sections(con, comparable)

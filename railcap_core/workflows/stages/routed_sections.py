@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
+from railcap_core.common.messages import Message
 from railcap_core.common.parallel import Mapper, map_serially
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.results import Results
@@ -23,7 +24,9 @@ def with_routed_traffic(
     if not (flows and sections):
         return list(sections)
     given = {each.section: each for each in sections}
-    capacities: list[Results] = mapper(calculate_capacity, list(sections), "Routing the flows")
+    capacities: list[Results] = mapper(
+        calculate_capacity, list(sections), Message("Routing the flows")
+    )
     inputs = NetworkInputs(
         sections[0].month, dict(zip(given, capacities, strict=True)), flows, given
     )

@@ -3,6 +3,7 @@
 import hashlib
 from dataclasses import replace
 
+from railcap_core.common.messages import Message
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.software import software
 from railcap_core.model.inputs import SectionInputs
@@ -48,7 +49,7 @@ def calculate_sections(con: Connection, run: Run, last: Run | None, mapper: Mapp
         else:
             changed[fingerprint] = each
     first_id = 1 + scalar(con, "SELECT coalesce(max(calculation_id), 0) FROM ledger.run_sections")
-    calculated = mapper(_calculate, list(changed.values()), "Calculating")
+    calculated = mapper(_calculate, list(changed.values()), Message("Calculating"))
     store_results(con, dict(enumerate((results for results, _ in calculated), first_id)))
     for offset, (fingerprint, each) in enumerate(changed.items()):
         sections[each.section] = {
