@@ -6,6 +6,7 @@ import string
 import pytest
 from babel.messages import pofile
 
+from railcap_core.common.messages import with_ids
 from railcap_core.report.words.catalogues import source_texts
 from railcap_core.report.words.labels import PHRASES
 from railcap_core.report.words.locale import TRANSLATED_LANGUAGES, catalogue_path
@@ -19,8 +20,8 @@ def forms(text):
 
 
 def placeholders(template):
-    """A translation is free to ask for a value as a whole phrase."""
-    parts = string.Formatter().parse(template)
+    """A translation is free to name an input, and to ask for a value as a whole phrase."""
+    parts = string.Formatter().parse(with_ids(template))
     return {
         (name, "" if (name, spec) in PHRASES else spec)
         for _, name, spec, _ in parts

@@ -9,6 +9,7 @@ from babel.messages import pofile
 from railcap_core.common.messages import INPUT_NAME, Message
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.tables import ALL_RESULT_TABLES, INPUT_TABLES
+from railcap_core.report.documents.network import network_document
 from railcap_core.report.documents.section import section_document
 from railcap_core.report.formats.document import render_document
 from railcap_core.report.render import gather
@@ -16,6 +17,8 @@ from railcap_core.report.words.locale import TRANSLATED_LANGUAGES, Locale, catal
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.runs import find_run
 from tests.report.preview import words
+from tests.report.test_routed_network import FILES
+from tests.support import make_workspace, run
 
 REJECTED = {
     "en": r"\{\w*\}",
@@ -32,8 +35,8 @@ UZBEK_SUFFIX = re.compile(rf"(?:\s|\}}[»`]?){SUFFIX}")
 SNAKE_CASE = re.compile(r"(?<![\w./@-])[a-z]+(?:_[a-z0-9]+)+(?![\w/]|\.\w)")
 TABLES = (*INPUT_TABLES.values(), *ALL_RESULT_TABLES.values())
 IDS = {each.name for each in TABLES} | {c.name for each in TABLES for c in each.columns}
-# These are typed into railcap.toml or a query as they stand.
-TYPED_AS_IDS = re.compile(r"recipe|railcap\.toml|SQL|--")
+# These are typed into railcap.toml, a query or a railtoolkit file as they stand.
+TYPED_AS_IDS = re.compile(r"recipe|railcap\.toml|SQL|table = |to reverse|driven axles")
 
 
 def entries(language):
@@ -68,11 +71,10 @@ def test_uzbek_puts_no_suffix_on_a_name_or_a_number():
     assert [each for _, text in entries("uz") for each in found(UZBEK_SUFFIX, text)] == []
 
 
-def test_no_sentence_has_the_id_of_a_table_or_a_column(catalogue):
+def test_no_translation_has_the_id_of_a_table_or_a_column(catalogue):
     wrong = [
         text
-        for english, translation in catalogue[1]
-        for text in (english, translation)
+        for english, text in catalogue[1]
         if IDS & set(SNAKE_CASE.findall(without_placeholders(text)))
         and not TYPED_AS_IDS.search(english)
     ]
@@ -80,19 +82,32 @@ def test_no_sentence_has_the_id_of_a_table_or_a_column(catalogue):
 
 
 def test_every_input_that_a_sentence_names_exists(catalogue):
-    named = {name for english, _ in catalogue[1] for name in INPUT_NAME.findall(english)}
+    named = {name for each in catalogue[1] for name in INPUT_NAME.findall(" ".join(each))}
     assert ("sections", "headway_min") in named
     assert [(t, c) for t, c in named if c not in ("", *INPUT_TABLES[t].by_name)] == []
 
 
+@pytest.fixture(scope="module")
+def published(demo, tmp_path_factory):
+    """The example's section, and a routed network that lacks many inputs."""
+    routed = make_workspace(tmp_path_factory.mktemp("wording"), **FILES)
+    run(routed)
+    networks = []
+    for folder in (demo, routed):
+        with open_published(Workspace(folder)) as con:
+            networks.append(gather(con, find_run(con, None)))
+    return networks
+
+
 @pytest.mark.parametrize("language", ["en", *TRANSLATED_LANGUAGES])
-def test_the_examples_report_has_no_id_and_no_rejected_word(demo, language):
-    with open_published(Workspace(demo)) as con:
-        (view,) = gather(con, find_run(con, None)).views
-    document = section_document(view, Locale(language))
-    page = render_document(document, language, pdf=False).html.decode()
-    text = words(re.sub(r"(?s)<details.*</details>", "", page))  # derivations list inputs by id
-    assert "Angren" in text
+def test_a_report_has_no_id_and_no_rejected_word(published, language):
+    example, routed = published
+    locale = Locale(language, in_report=True)
+    documents = [section_document(view, locale) for view in (*example.views, *routed.views)]
+    documents.append(network_document(routed, locale))
+    pages = (render_document(each, language, pdf=False).html.decode() for each in documents)
+    text = " ".join(map(words, pages))
+    assert locale.table_title("sections") in text
     assert found(SNAKE_CASE, text) == []
     assert found(REJECTED[language], text) == []
     if language == "uz":

@@ -156,8 +156,10 @@ def _with_share(member: Member, locale: Locale) -> str:
     today = member.now.today()
     if today is None or member.used_pct is None:
         return f"{member.name} ({locale.say('no freight path')})"
-    way = f", {locale.label('direction', today.direction)}" if today.direction else ""
-    return f"{member.name} ({locale.percent(member.used_pct)}{way})"
+    share = locale.percent(member.used_pct)
+    if today.direction:
+        share = locale.say("{share}, {direction}", share=share, direction=today.direction)
+    return f"{member.name} ({share})"
 
 
 def _questions(network: Network, locale: Locale) -> Iterator[tuple[str, str]]:

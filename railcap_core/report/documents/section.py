@@ -85,7 +85,12 @@ def _subtitle(view: SectionView, locale: Locale) -> str:
         return ""
     stretches = view.rows(StretchCapacityRow, CURRENT)
     points = view.rows(SectionStationRow, CURRENT)
-    stations = [row for row in points if row.kind not in ("halt", "block_post")]
+    count = sum(row.kind != "halt" for row in points)
+    stations = locale.plural("{count} station", "{count} stations", count)
+    if any(row.kind == "block_post" for row in points):
+        stations = locale.plural(
+            "{count} station or block post", "{count} stations and block posts", count
+        )
     tracks = {row.tracks for row in stretches}
     kinds = {
         frozenset({1}): locale.say("single track"),
@@ -96,7 +101,7 @@ def _subtitle(view: SectionView, locale: Locale) -> str:
     ]
     parts = [
         locale.say("{km} km", km=round(capacity.length_km, 1)),
-        locale.plural("{count} station", "{count} stations", len(stations)),
+        stations,
         kinds.get(frozenset(tracks), locale.say("single and double track")),
         *(
             locale.label(row.input_column, row.text or "")

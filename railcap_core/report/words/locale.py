@@ -20,7 +20,6 @@ from babel.messages import mofile, pofile
 from railcap_core.common.errors import Place, Problem, RailcapError
 from railcap_core.common.messages import Message, with_ids
 from railcap_core.common.resources import resource
-from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables import titles as input_titles
 from railcap_core.model.tables.notes import ScenarioTitleRow
 from railcap_core.report.words.labels import LABELS, PHRASES
@@ -217,16 +216,7 @@ class Locale(string.Formatter):
             name: self._labelled(name, value, template) if isinstance(value, str) else value
             for name, value in values.items()
         }
-        if self.language != SOURCE_LANGUAGE and "input_table" in values:
-            labelled |= self._titled(values["input_table"], values.get("input_column"))
         return self.vformat(_BEFORE_UNIT.sub("\xa0", template), (), labelled)
-
-    def _titled(self, table: str, column: str | None) -> dict[str, str]:
-        """English readers know an input by its name, and others by its title."""
-        titles = {"input_table": self.table_title(table)}
-        if table in INPUT_TABLES and (known := INPUT_TABLES[table].by_name.get(column or "")):
-            titles["input_column"] = input_titles.column_header(table, known, self.language)
-        return titles
 
     def _labelled(self, name: str, value: str, template: str) -> str:
         if name in _DATED and self.language != SOURCE_LANGUAGE and _ISO_DATE.match(value):

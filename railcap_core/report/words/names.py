@@ -5,7 +5,7 @@ from typing import Any
 
 from railcap_core.common.messages import INPUT_NAME
 from railcap_core.model.tables import INPUT_TABLES
-from railcap_core.model.tables.titles import column_title, table_title
+from railcap_core.model.tables.titles import column_header, column_title, table_title
 
 
 def quoted(title: str, language: str) -> str:
@@ -16,6 +16,8 @@ def with_titles(
     template: str, values: Mapping[str, Any], language: str
 ) -> tuple[str, dict[str, Any]]:
     """Both with titles for ``{@table}``, ``{@table.column}``, ``{table}`` and its ``{column}``.
+
+    ``{input_table}`` and ``{input_column}`` stand outside a sentence, so they take no quotes.
 
     >>> with_titles("{@sections.tracks} in {table}", {"table": "sections"}, "en")
     ('“Main tracks” in {table}', {'table': '“Sections”'})
@@ -30,6 +32,10 @@ def with_titles(
             if name == "table" or column in INPUT_TABLES[table].by_name:
                 bare = title(table, column)
                 titled[name] = bare if is_quoted(name, template) else quoted(bare, language)
+    if (table := values.get("input_table")) in INPUT_TABLES:
+        titled["input_table"] = title(table)
+        if known := INPUT_TABLES[table].by_name.get(values.get("input_column", "")):
+            titled["input_column"] = column_header(table, known, language)
     template = INPUT_NAME.sub(lambda name: quoted(title(*name.groups()), language), template)
     return template, titled
 

@@ -8,13 +8,15 @@ def input_column(table: str, column: str) -> Message:
 
 
 def input_item(item: str) -> Message:
-    """Whose input it is. A part of its key may be a date, a direction or a class of train."""
+    """Whose input it is. Its key may hold a date, a variant, a direction or a class of train."""
     return joined(" → ", (labelled(_kind_of(part), part) for part in item.split(" → ")))
 
 
 def _kind_of(part: str) -> str:
     if part[:4].isdecimal():
         return "day"
+    if part in ("low", "base", "high"):
+        return "variant"
     return "direction" if part in ("even", "odd", "both") else "train_class"
 
 
