@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 from collections.abc import Iterator
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
@@ -71,21 +72,27 @@ def _as_json(found: FileReading) -> dict[str, Any]:
     }
 
 
-def _lines(found: FileReading) -> Iterator[Message]:
-    from railcap_core.studies.explain.naming import input_column
+def _unit(text: str) -> Message:
+    """Such as "t", or "0.001 t"."""
+    if not (match := re.fullmatch(r"([\d.]+(?:e[+-]\d+)?) ?(.*)", text)):
+        return labelled("unit", text)
+    multiple = Message("{value:.12g}", value=float(match[1]))
+    return joined(" ", [multiple, match[2] and labelled("unit", match[2])])
 
+
+def _lines(found: FileReading) -> Iterator[Message]:
     reading = found.reading
     yield Message(
-        "{place} ({status}): read as {input_table}",
+        "{place} ({status}): read as {table}",
         place=Place(found.file, reading.sheet).as_message(),
         status=_STATUSES[found.status],
-        input_table=reading.table,
+        table=reading.table,
     )
     headers: dict[Message, list[str]] = {}
     for each in reading.columns:
-        became = input_column(reading.table, each.column)
+        became = Message("{column}", table=reading.table, column=each.column)
         if each.unit:
-            became = joined("", [became, " [", labelled("unit", each.unit), "]"])
+            became = joined("", [became, " [", _unit(each.unit), "]"])
         headers.setdefault(became, []).append(f'"{each.header}"')
     parts = {
         worded(Message("Columns")): [
