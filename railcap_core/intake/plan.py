@@ -171,6 +171,7 @@ class _Planner:
                 message = Message(
                     'This header is not known. Did you mean "{column}"? Rename it, or add an alias '
                     "under [aliases.headers] in railcap.toml.",
+                    table=vocabulary.table.name,
                     column=column.name,
                 )
                 self._refuse(header, message)

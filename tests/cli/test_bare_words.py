@@ -10,6 +10,7 @@ from tests.support import ROOT
 
 # A word beside a space, or one that starts a sentence. Ids and file names are neither.
 WORDS = re.compile(r"(?<![^\s(])[a-z]{2,}[,:]? | [a-z]{2,}(?![^\s.,:)])|\b[A-Z][a-z]{2,}")
+NOT_PROSE = r"railcap\b|SELECT |FROM |WHERE |yyyy-mm-dd|tab: complete"
 SPEAKERS = {"print", "say", "warn", "show", "worded", "joined", "bracketed", "indented"}
 # These hold nothing but talk with the user, so no other string in them may be a sentence.
 TALKING = ("railcap_core/cli/", "railcap_core/workflows/summary.py")
@@ -38,7 +39,7 @@ def strings(node):
 
 
 def is_english(text):
-    return WORDS.search(text) and not re.match(r"railcap\b|SELECT |FROM |WHERE ", text)
+    return WORDS.search(text) and not re.match(NOT_PROSE, text)
 
 
 def error_classes(trees):

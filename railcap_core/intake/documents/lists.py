@@ -77,7 +77,11 @@ def _completed(
         if not (value := next(filter(None, named), None)):
             return None
         fixed[column] = value
-        words.append(Message("{column} is {value}, by the title.", column=column, value=value))
+        words.append(
+            Message(
+                "{column} is {value}, by the title.", table=table.name, column=column, value=value
+            )
+        )
     rest = replace(
         table,
         own_columns=tuple(each for each in table.own_columns if each.name not in fixed),

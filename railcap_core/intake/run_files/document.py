@@ -11,9 +11,23 @@ from typing import Any, NoReturn
 import yaml
 
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.foreign import recognised
 from railcap_core.common.messages import Message, joined, labelled
 
 _BLANKS = (None, "", "~", "null")
+# As PyYAML and the json module word them.
+_SLIPS = (
+    Message("mapping values are not allowed here"),
+    Message("found character {text} that cannot start any token"),
+    Message("found unexpected end of stream"),
+    Message("could not find expected ':'"),
+    Message("expected the node content, but found {text}"),
+    Message("expected {first} or {second}, but got {text}"),
+    Message("expected <block end>, but found {text}"),
+    Message("Expecting value"),
+    Message("Expecting {text} delimiter"),
+    Message("Expecting property name enclosed in double quotes"),
+)
 
 
 @dataclass(frozen=True)
@@ -115,9 +129,15 @@ def read_document(file: Path) -> Node:
         value = json.loads(content) if is_json else yaml.load(content, _Loader)
     except yaml.MarkedYAMLError as error:
         at = line(error.problem_mark.line + 1) if error.problem_mark else whole
-        at.refuse(Message("this is not valid YAML ({cause}).", cause=str(error.problem)))
+        at.refuse(
+            Message(
+                "this is not valid YAML ({cause}).", cause=recognised(error.problem or "", _SLIPS)
+            )
+        )
     except json.JSONDecodeError as error:
-        line(error.lineno).refuse(Message("this is not valid JSON ({cause}).", cause=error.msg))
+        line(error.lineno).refuse(
+            Message("this is not valid JSON ({cause}).", cause=recognised(error.msg, _SLIPS))
+        )
     except (yaml.YAMLError, ValueError, RecursionError):
         whole.refuse(Message("this is not YAML or JSON text in UTF-8."))
     if not isinstance(value, dict):

@@ -36,7 +36,17 @@ _NUMBER_SPEC = re.compile(r"(?P<sign>\+?),?(?:\.(?P<digits>\d+))?(?P<type>[f%])"
 # Spaces at which a line may not break. English units are left searchable with a plain one.
 _BEFORE_UNIT = re.compile(r"(?<=}) (?=%|(?:т|млн|mln|г)\b)|(?<=млн|mln) (?=[тt]\b)")
 # Messages hold their dates as text, under these names.
-_DATED = ("month", "months", "day", "issued_on", "first", "last", "time")
+_DATED = (
+    "month",
+    "months",
+    "day",
+    "issued_on",
+    "valid_from",
+    "arrived_at",
+    "first",
+    "last",
+    "time",
+)
 _ISO_DATE = re.compile(r"\b([12]\d{3})-(0[1-9]|1[0-2])(?:-(\d\d))?\b")
 _WIDE_ENOUGH = Context(prec=400)
 

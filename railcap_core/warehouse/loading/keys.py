@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from railcap_core.common.errors import Place, Problem
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, joined, labelled
 from railcap_core.model.tables.spec import InputTable, Kind, Row
 from railcap_core.warehouse.connection import Connection, fetch
 from railcap_core.warehouse.file_writer import NAME_KINDS
@@ -60,8 +60,15 @@ def _key_cells(table: InputTable) -> str:
     return ", ".join(f'min("{name}") AS "{name}"' for name in table.full_key)
 
 
-def _key_text(table: InputTable, row: Row) -> str:
-    return ", ".join(f"{name} {row[name]}" for name in table.full_key if row[name] is not None)
+def _key_text(table: InputTable, row: Row) -> Message:
+    cells = [
+        joined(
+            " ", [Message("{column}", table=table.name, column=name), labelled(name, str(value))]
+        )
+        for name in table.full_key
+        if (value := row[name]) is not None
+    ]
+    return joined(", ", cells or ["—"])
 
 
 def _twice_in_file(con: Connection, table: InputTable, rows: str) -> Iterator[Problem]:
@@ -78,7 +85,7 @@ def _twice_in_file(con: Connection, table: InputTable, rows: str) -> Iterator[Pr
             "the duplicate.",
             table=table.name,
             place=first.as_message(),
-            key=_key_text(table, row) or "—",
+            key=_key_text(table, row),
         )
         yield Problem(second, message)
 
@@ -130,6 +137,6 @@ def _files_disagree(con: Connection, table: InputTable, rows: str) -> Iterator[P
                 place=next(
                     (each for each in places if each.file != place.file), place
                 ).as_message(),
-                key=_key_text(table, row) or "—",
+                key=_key_text(table, row),
             )
             yield Problem(place, message)
