@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from railcap_core.model.network import Link, Network
+from railcap_core.studies.network.paths import ranges
 from railcap_core.studies.network.shortest import CLOSED, Real, Whole, find_paths
 
 
@@ -43,15 +44,18 @@ class Graph:
         nodes = [[self.node[station] for station in journey] for journey in journeys]
         legs = sorted({leg for journey in nodes for leg in pairwise(journey)})
         number = {leg: at for at, leg in enumerate(legs)}
-        self._legs = [[number[leg] for leg in pairwise(journey)] for journey in nodes]
+        self._leg_counts = _whole([len(journey) - 1 for journey in nodes])
+        self._first_leg = np.cumsum(self._leg_counts) - self._leg_counts
         self._leg_origins = _whole([start for start, _ in legs])
         self._leg_destinations = _whole([end for _, end in legs])
-        self._all_legs = _whole([leg for own in self._legs for leg in own])
-        self._leg_owners = _whole([at for at, own in enumerate(self._legs) for _ in own])
+        self._all_legs = _whole([number[leg] for journey in nodes for leg in pairwise(journey)])
+        self._leg_owners = np.repeat(np.arange(len(nodes)), self._leg_counts)
         self._path_arcs = np.empty(len(legs) * len(self.node), np.int64)
 
-    def shortest(self, lengths: Real) -> tuple[Real, Callable[[int], Whole]]:
-        """Each journey's length, and what gives its arcs until the next call."""
+    def shortest(self, lengths: Real) -> tuple[Real, Callable[[Whole], tuple[Whole, Whole]]]:
+        """Each journey's length; and, until the next call, what gives some journeys' numbers of
+        arcs, and those arcs in the order of travel.
+        """
         nodes, legs, heap = len(self.node), len(self._leg_origins), 2 * len(self.arcs) + 2
         leg_lengths, ends = np.empty(legs), np.zeros(legs + 1, np.int64)
         find_paths(
@@ -71,11 +75,14 @@ class Graph:
             self._path_arcs,
         )
 
-        def arcs_of(journey: int) -> Whole:
-            parts = [self._path_arcs[ends[at] : ends[at + 1]][::-1] for at in self._legs[journey]]
-            return np.concatenate(parts)
+        def arcs_of(journeys: Whole) -> tuple[Whole, Whole]:
+            own = self._all_legs[ranges(self._first_leg[journeys], self._leg_counts[journeys])]
+            sizes = np.diff(ends)
+            backwards = ranges(1 - ends[own + 1], sizes[own])
+            by_journey = np.bincount(self._leg_owners, sizes[self._all_legs], len(self._first_leg))
+            return by_journey[journeys].astype(np.int64), self._path_arcs[-backwards]
 
-        total = np.bincount(self._leg_owners, leg_lengths[self._all_legs], len(self._legs))
+        total = np.bincount(self._leg_owners, leg_lengths[self._all_legs], len(self._first_leg))
         return np.minimum(total, CLOSED), arcs_of
 
     def least(self, by_link: Sequence[float]) -> Real:

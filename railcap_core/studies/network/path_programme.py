@@ -4,25 +4,30 @@ Paths are added while the shadow prices show a better one (Ford and Fulkerson, 1
 capacity becomes a row only once it is exceeded. So the optimum is that of the whole programme.
 """
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from railcap_core.studies.network.graph import Graph
+from railcap_core.studies.network.paths import EMPTIES, Paths, sums
+from railcap_core.studies.network.shifts import FACTOR_COST, SLACK_MT, Shifts
 from railcap_core.studies.network.shortest import CLOSED, Real, Whole
-
-SLACK_MT = 1e-7
 
 # A tonne carried outweighs a run of a hundred times the whole network, so tonnes come first.
 _TONNE = 1e5
 _WHOLE_RUN = 1e3
-_WHOLE_RUN_IN_GROWTH = 1.0  # only steers the search to short paths
 _EMPTY_RUN = 1e-2  # of a loaded run: freight has the first call on a short route
 _LEAST_GAIN = 1e-6
+_STEERING = 1e-10  # of a run's cost: growth prefers short and quiet paths among equal ones
+# These set only the speed.
 _ROWS_AT_ONCE = 60
-_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
+_PATHS_AT_ONCE = 200
+_SPARE_PATHS = 100
+_MOST_GROWTH_IN_SIZE = 1200
+_MOST_FRESH_STARTS = 100
 
 
 class Consignment(NamedTuple):
@@ -33,239 +38,199 @@ class Consignment(NamedTuple):
     net_mt: float
 
 
-class _Column(NamedTuple):
-    consignment: int  # -1 for empties, and for the tonnes of all flows together
-    arcs: Whole
-    km: float
+@dataclass(frozen=True)
+class Optimum:
+    """``tolls`` are by place, and ``prices`` by arc: the tonnes that a tonne of room would bring.
+    ``growth`` is None where no known capacity limits it, or where it was not asked for.
+    """
+
+    paths: Paths
+    values_mt: Real
+    tolls: Real
+    limited: Whole
+    prices: Real
+    growth: float | None = None
+
+    @cached_property
+    def start(self) -> tuple[Paths, Real]:
+        """The paths in use and the best of the others, from which a changed network is solved."""
+        return _worth_keeping(self.paths, self.values_mt, self.tolls)
 
 
 class PathProgramme:
-    """Carries the most of the consignments; with ``growing``, the greatest multiple of them all.
+    """The consignments are the graph's journeys, and each must have a route."""
 
-    The consignments are the graph's journeys, and each must have a route.
-    """
-
-    def __init__(
-        self, graph: Graph, consignments: Sequence[Consignment], room_mt: Real, *, growing: bool
-    ) -> None:
-        import highspy
-
-        self.graph, self.room_mt, self._growing = graph, room_mt, growing
-        self._solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        self._optimal = highspy.HighsModelStatus.kOptimal
-        self._solver.setOptionValue("output_flag", False)
-        self._solver.setOptionValue("solver", "simplex")
-        # HiGHS keeps one number of threads in a process, and the planners ask for one.
-        self._solver.setOptionValue("threads", 1)
-        whole_run = _WHOLE_RUN_IN_GROWTH if growing else _WHOLE_RUN
-        self._costs = graph.km * whole_run / max(graph.km.sum(), 1.0)
-        self._reward = 0.0 if growing else _TONNE
+    def __init__(self, graph: Graph, consignments: Sequence[Consignment]) -> None:
+        self.graph, self._arcs = graph, len(graph.arcs)
         self._demand_mt = np.array([each.net_mt for each in consignments])
-        self.columns: list[_Column] = []
-        self._known: dict[tuple[int, bytes], None] = {}
-        self._entry_arcs: Whole = np.empty(0, np.int64)
-        self._entry_columns: Whole = np.empty(0, np.int64)
-        self._entry_shares: Real = np.empty(0)
-        self._limited: Whole = np.empty(0, np.int64)
-        self.values_mt: Real = np.empty(0)
-        self._duals: Real = np.empty(0)
-        count = len(consignments)
-        self._add_blank_rows(np.zeros(count), np.zeros(count) if growing else self._demand_mt)
-        self._most_mt = 1e3 * (room_mt[np.isfinite(room_mt)].sum() + self._demand_mt.sum())
-        if growing:
-            shares = self._demand_mt / self._demand_mt.sum()
-            self._solver.addCol(-_TONNE, 0, self._most_mt, count, np.arange(count), -shares)
-            self.columns.append(_Column(-1, np.empty(0, np.int64), 0.0))
-        self._add_empties(consignments)
-        self._first_limit = self._solver.getNumRow()
-        _, arcs_of = graph.shortest(self._costs)
-        self._add_paths([(at, arcs_of(at)) for at in range(count)])
-        self._solve()
+        self._costs = graph.km * _WHOLE_RUN / max(graph.km.sum(), 1.0)
+        # At every node, as many wagons of each type leave as arrive, loaded or empty.
+        types = sorted({each.wagon_type for each in consignments} - {""})
+        self._balances = {name: self._arcs + n * len(graph.node) for n, name in enumerate(types)}
+        self._places = self._arcs + len(types) * len(graph.node)
+        self._ends = np.array(
+            [
+                [self._balances[kind] + graph.node[journey[end]] if kind else -1 for end in (0, -1)]
+                for journey, kind, _ in consignments
+            ]
+        )
 
-    @property
-    def growth(self) -> float | None:
-        """The multiple that is carried; None where no known capacity limits it."""
-        total_mt = max(0.0, float(self.values_mt[0]))
-        return total_mt / float(self._demand_mt.sum()) if total_mt < 0.99 * self._most_mt else None
-
-    def prices(self) -> Real:
-        """The tonnes that one more tonne of room on each arc would bring."""
-        return self._tolls() / _TONNE
-
-    def by_consignment(self) -> tuple[Real, Real]:
-        """The tonnes carried, and their tonne-km."""
-        owners = np.array([each.consignment for each in self.columns]) + 1
-        run_mtkm = self.values_mt * [each.km for each in self.columns]
-        count = len(self._demand_mt) + 1
-        carried_mt, mtkm = (np.bincount(owners, each, count) for each in (self.values_mt, run_mtkm))
-        return carried_mt[1:].astype(np.float64), mtkm[1:].astype(np.float64)
-
-    def used_mt(self) -> Real:
-        """The capacity of each arc that freight and empties take."""
-        taken = self.values_mt[self._entry_columns] * self._entry_shares
-        return np.bincount(self._entry_arcs, taken, len(self.room_mt)).astype(np.float64)
-
-    @contextmanager
-    def trying(self, room_mt: Real, closed: Sequence[int] = ()) -> Iterator[None]:
-        """Holds the optimum of a changed network for a while. Every trial starts alike."""
-        solver, before = self._solver, dict(vars(self))
-        basis, rows, columns = solver.getBasis(), solver.getNumRow(), solver.getNumCol()
-        self.columns, self._known = list(self.columns), dict(self._known)
-        self.room_mt, self._costs = room_mt, self._costs.copy()
-        self._costs[list(closed)] = CLOSED
-        shut = np.unique(self._entry_columns[self._costs[self._entry_arcs] >= CLOSED])
-        solver.changeColsBounds(len(shut), shut, np.zeros(len(shut)), np.zeros(len(shut)))
-        self._set_limits(before["room_mt"])
-        if closed:
-            # Offered before the solver runs, the detours spare it from first dropping the flows.
-            owners = sorted({self.columns[at].consignment for at in shut} - {-1})
-            lengths, arcs_of = self.graph.shortest(self._costs + self._tolls())
-            self._add_paths([(at, arcs_of(at)) for at in owners if lengths[at] < CLOSED])
-        self._solve()
-        yield
-        added = np.arange(columns, solver.getNumCol())
-        solver.deleteCols(len(added), added)
-        added = np.arange(rows, solver.getNumRow())
-        solver.deleteRows(len(added), added)
-        solver.changeColsBounds(len(shut), shut, np.zeros(len(shut)), np.full(len(shut), np.inf))
-        vars(self).update(before)
-        self._set_limits(room_mt)
-        solver.setBasis(basis)
-
-    def _solve(self) -> None:
-        strategy = _DUAL_SIMPLEX
+    def carrying(
+        self, room_mt: Real, like: Optimum | None = None, closed: Sequence[int] = ()
+    ) -> Optimum:
+        """The most tonnes, and then the fewest tonne-km."""
+        lengths = self._costs.copy()
+        lengths[list(closed)] = CLOSED
+        overflow = 4 * _TONNE
         while True:
-            self._run(strategy)
-            if self._add_limits():
-                strategy = _DUAL_SIMPLEX
-            elif self._add_better_paths():
-                strategy = _PRIMAL_SIMPLEX
-            else:
-                return
+            shifts = self._solve(self._demand_mt, room_mt, lengths, like, overflow)
+            prices = shifts.tolls[: self._arcs] / _TONNE
+            like = Optimum(shifts.paths, shifts.values_mt, shifts.tolls, shifts.limited, prices)
+            if shifts.excess < SLACK_MT:
+                return like
+            overflow *= 10
 
-    def _run(self, strategy: int) -> None:
-        solver = self._solver
-        solver.setOptionValue("simplex_strategy", strategy)
-        solver.run()
-        if solver.getModelStatus() != self._optimal:  # a warm start can stall on rounding
-            solver.clearSolver()
-            solver.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
-            solver.run()
-        if solver.getModelStatus() != self._optimal:
-            raise ArithmeticError(f"HiGHS could not route the flows: {solver.getModelStatus()}")
-        solution = solver.getSolution()
-        self.values_mt, self._duals = np.array(solution.col_value), np.array(solution.row_dual)
-
-    def _tolls(self) -> Real:
-        tolls = np.zeros(len(self.room_mt))
-        tolls[self._limited] = np.maximum(-self._duals[self._first_limit :], 0)
-        return tolls
-
-    def _add_better_paths(self) -> bool:
-        lengths, arcs_of = self.graph.shortest(self._costs + self._tolls())
-        duals = np.append(self._duals, 0.0)  # row -1 stands for a flow without a wagon type
-        worth = self._reward + duals[: len(lengths)]
-        worth += duals[self._loading_rows] - duals[self._unloading_rows]
-        better = np.flatnonzero(lengths < worth - _LEAST_GAIN).tolist()
-        return self._add_paths([(at, arcs_of(at)) for at in better])
-
-    def _add_paths(self, paths: Sequence[tuple[int, Whole]]) -> bool:
-        paths = [(at, arcs) for at, arcs in paths if (at, arcs.tobytes()) not in self._known]
-        if not paths:
-            return False
-        self._known |= {(at, arcs.tobytes()): None for at, arcs in paths}
-        owners = np.array([at for at, _ in paths])
-        arcs = np.concatenate([each for _, each in paths])
-        numbers = np.arange(len(paths))
-        columns = np.repeat(numbers, [len(each) for _, each in paths])
-        limits = self._limit_rows()[arcs]
-        loading, unloading = self._loading_rows[owners], self._unloading_rows[owners]
-        costs = np.bincount(columns, self._costs[arcs], len(paths)).astype(np.float64)
-        self._add_columns(
-            costs - self._reward,
-            np.concatenate([columns, numbers, numbers, numbers]),
-            np.concatenate([limits, owners, loading, unloading]),
-            np.repeat([1.0, -1.0], [len(arcs) + 2 * len(paths), len(paths)]),
+    def growing(self, room_mt: Real, like: Optimum | None = None) -> Optimum:
+        """The greatest multiple of all the consignments that is carried."""
+        is_full = room_mt < SLACK_MT
+        if is_full.any() or self._balances:
+            passable = self.carrying(np.where(is_full, 0.0, np.inf))
+            left = (passable.paths.owners != EMPTIES) & ~passable.paths.loaded
+            if (passable.values_mt[left] > self._demand_mt[passable.paths.owners[left]] / 2).any():
+                return replace(passable, growth=0.0)
+        # So the solver's tolerances do not depend on the size of the flows.
+        scale = room_mt[np.isfinite(room_mt)].max(initial=1) / self._demand_mt.sum()
+        lengths = np.where(is_full, CLOSED, 0.0)
+        shifts = self._solve(self._demand_mt * scale, room_mt, lengths, like, None)
+        factor = shifts.excess
+        growth = scale / factor if factor > 1e-9 else None
+        prices = (
+            shifts.tolls[: self._arcs] / (factor * FACTOR_COST) if growth else np.zeros(self._arcs)
         )
-        self._add_entries(arcs, columns, np.ones(len(arcs)))
-        km = np.bincount(columns, self.graph.km[arcs], len(paths)).tolist()
-        self.columns += [_Column(*path, length) for path, length in zip(paths, km, strict=True)]
-        return True
+        return Optimum(shifts.paths, shifts.values_mt, shifts.tolls, shifts.limited, prices, growth)
 
-    def _add_empties(self, consignments: Sequence[Consignment]) -> None:
-        """At every node, as many wagons of each type leave as arrive, loaded or empty."""
-        graph, first_rows = self.graph, {}
-        arcs, nodes = np.arange(len(graph.arcs)), len(graph.node)
-        for wagon_type in sorted({each.wagon_type for each in consignments} - {""}):
-            first = first_rows[wagon_type] = self._solver.getNumRow()
-            self._add_blank_rows(np.zeros(nodes), np.zeros(nodes))
-            self._add_columns(
-                self._costs * _EMPTY_RUN,
-                np.tile(arcs, 2),
-                first + np.concatenate([graph.tails, graph.heads]),
-                np.repeat([1.0, -1.0], len(arcs)),
-            )
-            self._add_entries(arcs, arcs, graph.empty_share)
-            self.columns += [_Column(-1, arcs[at : at + 1], 0.0) for at in range(len(arcs))]
-        self._loading_rows, self._unloading_rows = (
-            np.array(
-                [
-                    first_rows[each.wagon_type] + graph.node[each.journey[end]]
-                    if each.wagon_type
-                    else -1
-                    for each in consignments
-                ]
-            )
-            for end in (0, -1)
+    def _solve(
+        self,
+        demand_mt: Real,
+        room_mt: Real,
+        lengths: Real,
+        like: Optimum | None,
+        overflow: float | None,
+    ) -> Shifts:
+        """Without a price of ``overflow``, no freight is left behind.
+
+        A programme that has grown large starts afresh, with the paths most in use as main paths.
+        """
+        may_lose, blank = overflow is not None, np.zeros(self._places - self._arcs)
+        always = self._empty_runs(lengths, may_lose)
+        if may_lose:
+            always += self._left_behind(np.flatnonzero(self._ends[:, 0] >= 0))
+        tolls, limited = np.zeros(self._places), np.arange(0)
+        paths, values_mt, known = always[limited], np.empty(0), np.full(len(demand_mt), np.inf)
+        if like:
+            (paths, values_mt), tolls, limited = like.start, like.tolls, like.limited
+            is_open = paths.totals(np.append(lengths >= CLOSED, blank)) == 0
+            known[:] = -np.inf
+            known[paths.owners[~is_open]] = np.inf
+            paths, values_mt = paths[np.flatnonzero(is_open)], values_mt[is_open]
+        steering = self._costs * _STEERING * (not may_lose)
+        better = self._better_paths(lengths, steering, tolls, known, may_lose)
+        starts = 0
+        while True:
+            values_mt = np.append(values_mt, np.zeros(len(better)))
+            paths = _mains_first(paths + better, values_mt, tolls) + always
+            shifts = Shifts(paths, demand_mt, np.append(room_mt, blank), self._arcs, overflow)
+            shifts.limit(limited)
+            most = shifts.size + _MOST_GROWTH_IN_SIZE
+            starts += 1
+            while True:
+                used = self._solve_within_room(shifts, room_mt, may_lose)
+                tolls, limited, busy = shifts.tolls, shifts.limited, steering * (1 + 20 * used**6)
+                better = self._better_paths(lengths, busy, tolls, shifts.cheapest(), may_lose)
+                if not len(better):
+                    return shifts
+                if shifts.size + len(better) > most and starts < _MOST_FRESH_STARTS:
+                    break
+                shifts.add_paths(better)
+            paths, values_mt = _worth_keeping(shifts.paths, shifts.values_mt, tolls)
+
+    def _solve_within_room(self, shifts: Shifts, room_mt: Real, may_lose: bool) -> Real:
+        """Gives the share of each arc's room that is used."""
+        while True:
+            shifts.solve()
+            used_mt, is_known = shifts.loads_mt[: self._arcs], np.isfinite(room_mt)
+            most_mt = room_mt.copy()
+            most_mt[is_known] *= 1.0 if may_lose else shifts.excess
+            used = used_mt / (most_mt + SLACK_MT)
+            over = np.setdiff1d(np.flatnonzero(used > 1), shifts.limited)
+            if not len(over):
+                return used.clip(0, 1)
+            # Of each section and direction, only the arc that is overfilled most gets a row.
+            worst: dict[tuple[str, str], int] = {}
+            for arc in over[np.argsort(-used[over], kind="stable")].tolist():
+                link = self.graph.links[self.graph.arcs[arc][0]]
+                worst.setdefault((link.section, link.direction), arc)
+            shifts.limit(np.array(list(worst.values())[:_ROWS_AT_ONCE]))
+
+    def _better_paths(
+        self, lengths: Real, steering: Real, tolls: Real, known: Real, may_lose: bool
+    ) -> Paths:
+        """The cheapest paths with the tolls, of the consignments that gain most on the known cost."""
+        costs, arcs_of = self.graph.shortest(lengths + steering + tolls[: self._arcs])
+        balances = np.append(tolls, 0.0)[self._ends]
+        costs += balances[:, 0] - balances[:, 1]
+        is_lost = (costs > _TONNE) & may_lose
+        gains = known - np.where(is_lost, _TONNE, costs)
+        is_better = gains > _LEAST_GAIN + 1e-12 * np.abs(tolls).max(initial=0)
+        gains = np.where(is_better, gains * self._demand_mt, 0)
+        is_better &= gains >= np.sort(gains)[-_PATHS_AT_ONCE:][0]
+        owners = np.flatnonzero(is_better & ~is_lost)
+        sizes, arcs = arcs_of(owners)
+        numbers, typed = np.repeat(np.arange(len(owners)), sizes), self._ends[owners, 0] >= 0
+        ends = self._ends[owners[typed]].ravel()
+        order = np.argsort(np.append(numbers, np.repeat(np.flatnonzero(typed), 2)), kind="stable")
+        return Paths(
+            owners,
+            np.ones(len(owners), np.bool_),
+            sums(numbers, lengths[arcs], len(owners)),
+            sizes + 2 * typed,
+            np.append(arcs, ends)[order],
+            np.append(np.ones(len(arcs)), np.tile([1.0, -1.0], len(ends) // 2))[order],
+        ) + self._left_behind(np.flatnonzero(is_better & is_lost))
+
+    def _left_behind(self, owners: Whole) -> Paths:
+        none = np.zeros(len(owners), np.int64)
+        return Paths(owners, none > 0, none + _TONNE, none, none[:0], np.empty(0))
+
+    def _empty_runs(self, lengths: Real, may_lose: bool) -> Paths:
+        """For each type of wagon and arc. In growth, a full arc passes empties that take no room."""
+        graph = self.graph
+        usable = np.flatnonzero((lengths < CLOSED) | ((graph.empty_share == 0) & (not may_lose)))
+        arcs = np.tile(usable, len(self._balances))
+        firsts, ones = np.repeat(list(self._balances.values()), len(usable)), np.ones(len(arcs))
+        places = np.column_stack([arcs, firsts + graph.tails[arcs], firsts + graph.heads[arcs]])
+        return Paths(
+            np.full(len(arcs), EMPTIES),
+            ones < 0,
+            self._costs[arcs] * _EMPTY_RUN * may_lose,
+            np.full(len(arcs), 3),
+            places.ravel().astype(np.int64),
+            np.column_stack([graph.empty_share[arcs], ones, -ones]).ravel(),
         )
 
-    def _add_limits(self) -> bool:
-        """Of each section, the arc that is overfilled most gets its row."""
-        used_mt = self.used_mt()
-        over = np.flatnonzero((used_mt > self.room_mt + SLACK_MT) & (self._limit_rows() < 0))
-        if not len(over):
-            return False
-        worst: dict[tuple[str, str], int] = {}
-        for arc in over[np.argsort(self.room_mt[over] / used_mt[over], kind="stable")].tolist():
-            link = self.graph.links[self.graph.arcs[arc][0]]
-            worst.setdefault((link.section, link.direction), arc)
-        arcs = np.array(list(worst.values())[:_ROWS_AT_ONCE])
-        number = np.full(len(used_mt), -1)
-        number[arcs] = np.arange(len(arcs))
-        rows = number[self._entry_arcs]
-        kept = rows >= 0
-        matrix = _packed(len(arcs), rows[kept], self._entry_columns[kept], self._entry_shares[kept])
-        self._solver.addRows(len(arcs), np.full(len(arcs), -np.inf), self.room_mt[arcs], *matrix)
-        self._limited = np.concatenate([self._limited, arcs])
-        return True
 
-    def _limit_rows(self) -> Whole:
-        rows = np.full(len(self.room_mt), -1)
-        rows[self._limited] = self._first_limit + np.arange(len(self._limited))
-        return rows
-
-    def _set_limits(self, before_mt: Real) -> None:
-        for row, arc in enumerate(self._limited.tolist(), self._first_limit):
-            if self.room_mt[arc] != before_mt[arc]:
-                self._solver.changeRowBounds(row, -np.inf, self.room_mt[arc])
-
-    def _add_blank_rows(self, lower: Real, upper: Real) -> None:
-        self._solver.addRows(len(lower), lower, upper, 0, np.zeros(len(lower), np.int32), [], [])
-
-    def _add_columns(self, costs: Real, columns: Whole, rows: Whole, values: Real) -> None:
-        count, kept = len(costs), rows >= 0
-        matrix = _packed(count, columns[kept], rows[kept], values[kept])
-        self._solver.addCols(count, costs, np.zeros(count), np.full(count, np.inf), *matrix)
-
-    def _add_entries(self, arcs: Whole, new_columns: Whole, shares: Real) -> None:
-        self._entry_arcs = np.concatenate([self._entry_arcs, arcs])
-        self._entry_columns = np.concatenate([self._entry_columns, new_columns + len(self.columns)])
-        self._entry_shares = np.concatenate([self._entry_shares, shares])
+def _mains_first(paths: Paths, values_mt: Real, tolls: Real) -> Paths:
+    order = np.lexsort((paths.costs + paths.totals(tolls), -values_mt, paths.owners))
+    is_main = np.diff(paths.owners[order], prepend=-1) > 0
+    return paths[np.concatenate([order[is_main], order[~is_main]])]
 
 
-def _packed(count: int, lines: Whole, places: Whole, values: Real) -> tuple[int, Any, Any, Any]:
-    """Rows or columns as HiGHS takes them. A path that passes an arc twice counts twice."""
-    width = int(places.max(initial=0)) + 1
-    cells, which = np.unique(lines * width + places, return_inverse=True)
-    starts = np.searchsorted(cells // width, np.arange(count))
-    return len(cells), starts, cells % width, np.bincount(which, values, len(cells))
+def _worth_keeping(paths: Paths, values_mt: Real, tolls: Real) -> tuple[Paths, Real]:
+    owned = np.flatnonzero(paths.owners != EMPTIES)
+    owners, costs = paths.owners[owned], (paths.costs + paths.totals(tolls))[owned]
+    least = np.full(owners.max() + 1, np.inf)
+    np.minimum.at(least, owners, costs)
+    is_used = values_mt[owned] > 0
+    order = np.argsort(np.where(is_used, -1, costs - least[owners]), kind="stable")
+    kept = owned[order[: max(is_used.sum(), len(least)) + _SPARE_PATHS]]
+    return paths[kept], values_mt[kept]

@@ -10,8 +10,10 @@ import numpy as np
 
 from railcap_core.model.network import Flow, Link, Network, Route, Routing
 from railcap_core.studies.network.graph import Graph
-from railcap_core.studies.network.path_programme import SLACK_MT, Consignment, PathProgramme
-from railcap_core.studies.network.shortest import CLOSED, Real
+from railcap_core.studies.network.path_programme import Consignment, Optimum, PathProgramme
+from railcap_core.studies.network.paths import EMPTIES, sums
+from railcap_core.studies.network.shifts import SLACK_MT
+from railcap_core.studies.network.shortest import CLOSED, Real, Whole
 
 # Below this a shadow price is only the saving of a short detour, or rounding.
 _LEAST_PRICE = 1e-4
@@ -59,17 +61,19 @@ class Router:
         routes: list[Route] = []
         loaded_mt, empty_mt = np.zeros(len(graph.arcs)), np.zeros(len(graph.arcs))
         if self._consignments:
-            values_mt = self._carrying.values_mt.tolist()
-            for column, net_mt in zip(self._carrying.columns, values_mt, strict=True):
-                if net_mt < SLACK_MT / 100:
-                    continue
-                np.add.at(empty_mt if column.consignment < 0 else loaded_mt, column.arcs, net_mt)
-                if column.consignment >= 0:
-                    passed = tuple(at for arc in column.arcs.tolist() for at in graph.arcs[arc])
-                    share = net_mt / self._consignments[column.consignment].net_mt
+            paths, values_mt = self._carrying.paths, self._carrying.values_mt
+            for at in np.flatnonzero(values_mt >= SLACK_MT / 100).tolist():
+                owner, net_mt = int(paths.owners[at]), float(values_mt[at])
+                places = paths.places[paths.starts[at] :][: paths.sizes[at]]
+                arcs = places[places < len(graph.arcs)]
+                np.add.at(empty_mt if owner == EMPTIES else loaded_mt, arcs, net_mt)
+                if paths.loaded[at]:
+                    passed = tuple(link for arc in arcs.tolist() for link in graph.arcs[arc])
+                    km = math.fsum(graph.km[arcs].tolist())
+                    share = net_mt / self._consignments[owner].net_mt
                     routes += [
-                        Route(flow, passed, column.km, flow.net_mt * share)
-                        for flow in self._flows[column.consignment]
+                        Route(flow, passed, km, flow.net_mt * share)
+                        for flow in self._flows[owner]
                         if flow.net_mt
                     ]
         loads_mt, empties_mt = [0.0] * len(links), [0.0] * len(links)
@@ -95,8 +99,8 @@ class Router:
         """The sections that set the headroom, and then those that turn today's tonnes away."""
         if self.headroom is None:
             return []
-        growth, carrying = self._growing.prices(), self._carrying.prices()
-        growth[growth < _LEAST_PRICE] = 0
+        growth, carrying = self._growing.prices, self._carrying.prices
+        growth = np.where(growth < _LEAST_PRICE, 0, growth)
         priced = np.flatnonzero((growth > 0) | (carrying > _LEAST_PRICE / 100))
         link_room_mt = self._link_room_mt()
         tightest: dict[str, Link] = {}
@@ -113,37 +117,56 @@ class Router:
         found = dict.fromkeys(sorted({each.section for each in self.network.links}), (0.0, 0.0))
         if not self._consignments:
             return found
-        carrying = self._carrying
-        carried_mt, mtkm = carrying.by_consignment()
-        usual_km = np.array([self._shortest_km[flows[0]] for flows in self._flows])
-        np.divide(mtkm, carried_mt, out=usual_km, where=carried_mt > SLACK_MT)
-        used_mt = carrying.used_mt()
-        for section in found:
-            arcs = [arc for arc, name in enumerate(self._graph.sections) if name == section]
-            if used_mt[arcs].sum() > SLACK_MT / 100:
-                with carrying.trying(self._room_mt, arcs):
-                    left_mt, left_mtkm = carrying.by_consignment()
-                found[section] = (
-                    max(0.0, _total(carried_mt - left_mt)),
-                    _total(left_mtkm - left_mt * usual_km),
-                )
+        carrying, sections = self._carrying, np.array(self._graph.sections)
+        in_use = carrying.paths[np.flatnonzero(carrying.values_mt > SLACK_MT / 100)]
+        for section in sorted(set(sections[in_use.places[in_use.places < len(sections)]].tolist())):
+            arcs = np.flatnonzero(sections == section).tolist()
+            gained_mt, extra_mtkm = self._change(
+                self._programme.carrying(self._room_mt, carrying, closed=arcs)
+            )
+            found[section] = (max(0.0, -gained_mt), extra_mtkm)
         return found
 
     def _valued(self, link: Link) -> Bottleneck:
         """Solved anew, for a shadow price overstates a pair once the next stretch fills."""
         room_mt = self._graph.least(self._link_room_mt(one_more_pair_on=link.section))
-        with self._growing.trying(room_mt):
-            gain = (self._growing.growth or 0.0) - (self.headroom or 0.0)
-        carried_mt, mtkm = self._carrying.by_consignment()
-        with self._carrying.trying(room_mt):
-            more_mt, more_mtkm = self._carrying.by_consignment()
-        gained_mt = max(0.0, _total(more_mt - carried_mt))
+        growth = self._programme.growing(room_mt, self._growing if self.headroom else None).growth
+        gain = (growth or 0.0) - (self.headroom or 0.0)
+        gained_mt, extra_mtkm = self._change(self._programme.carrying(room_mt, self._carrying))
         return Bottleneck(
             link,
             max(0.0, gain) * math.fsum(each.net_mt for each in self._consignments),
-            gained_mt,
-            None if gained_mt > SLACK_MT else _total(mtkm - more_mtkm),
+            max(0.0, gained_mt),
+            None if gained_mt > SLACK_MT else 0.0 - extra_mtkm,
         )
+
+    def _change(self, other: Optimum) -> tuple[float, float]:
+        """The tonnes that it carries more, and the further run of those that change their route.
+
+        Tonnes that keep a route of the same length add nothing, whatever else is lost.
+        """
+        (owners, km, net_mt), (before, before_km, before_mt) = self._runs(other), self._own_runs
+        runs = np.append(owners, before) + 1j * np.append(km, before_km).round(6)
+        runs, which = np.unique(runs, return_inverse=True)
+        change_mt = sums(which, np.append(net_mt, -before_mt), len(runs))
+        owners, km, count = runs.real.astype(np.int64), runs.imag, len(self._flows)
+        gained_mt, left_mt = change_mt.clip(min=0), (-change_mt).clip(min=0)
+        usual_km = np.array([self._shortest_km[flows[0]] for flows in self._flows])
+        all_left_mt = sums(owners, left_mt, count)
+        np.divide(sums(owners, left_mt * km, count), all_left_mt, usual_km, where=all_left_mt > 0)
+        return _total(change_mt), _total(gained_mt * (km - usual_km[owners]))
+
+    def _runs(self, optimum: Optimum) -> tuple[Whole, Real, Real]:
+        """The consignment, km and tonnes of each loaded path."""
+        paths = optimum.paths
+        km = np.zeros(len(optimum.tolls))
+        km[: len(self._graph.km)] = self._graph.km
+        loaded = paths.loaded
+        return paths.owners[loaded], paths.totals(km)[loaded], optimum.values_mt[loaded]
+
+    @cached_property
+    def _own_runs(self) -> tuple[Whole, Real, Real]:
+        return self._runs(self._carrying)
 
     def _link_room_mt(self, one_more_pair_on: str | None = None) -> list[float]:
         def room_mt(link: Link, base_mt: float) -> float:
@@ -155,12 +178,16 @@ class Router:
         return list(map(room_mt, self.network.links, self._base_mt))
 
     @cached_property
-    def _carrying(self) -> PathProgramme:
-        return PathProgramme(self._graph, self._consignments, self._room_mt, growing=False)
+    def _programme(self) -> PathProgramme:
+        return PathProgramme(self._graph, self._consignments)
 
     @cached_property
-    def _growing(self) -> PathProgramme:
-        return PathProgramme(self._graph, self._consignments, self._room_mt, growing=True)
+    def _carrying(self) -> Optimum:
+        return self._programme.carrying(self._room_mt)
+
+    @cached_property
+    def _growing(self) -> Optimum:
+        return self._programme.growing(self._room_mt)
 
 
 def _total(values: Real) -> float:

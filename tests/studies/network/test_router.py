@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from railcap_core.model.network import Flow, Link, Network, NetworkStation
+from railcap_core.studies.network import path_programme
 from railcap_core.studies.network.router import Router
 from railcap_core.studies.network.routing import closures, headroom, route
 from tests.support import public_data
@@ -14,6 +15,15 @@ from tests.support import public_data
 
 def network_of(count, links):
     return Network(tuple(NetworkStation(f"S{at}") for at in range(count)), tuple(links))
+
+
+@pytest.fixture(params=["as shipped", "with many fresh starts"])
+def pace(request, monkeypatch):
+    """Only large networks start afresh by themselves."""
+    if request.param != "as shipped":
+        monkeypatch.setattr(path_programme, "_MOST_GROWTH_IN_SIZE", 30)
+        monkeypatch.setattr(path_programme, "_PATHS_AT_ONCE", 20)
+        monkeypatch.setattr(path_programme, "_SPARE_PATHS", 5)
 
 
 def commalab(name):
@@ -35,7 +45,7 @@ def commalab(name):
         ("planar80", 182438134),
     ],
 )
-def test_the_published_optima(name, optimum):
+def test_the_published_optima(name, optimum, pace):
     network, flows = commalab(name)
     routing = route(network, flows)
     assert routing.carried_mt == approx(sum(each.net_mt for each in flows))
@@ -45,7 +55,7 @@ def test_the_published_optima(name, optimum):
 @pytest.mark.parametrize(
     ("name", "factor"), [("grid1", 1.480832), ("grid2", 1.192698), ("planar30", 2.12)]
 )
-def test_the_growth_factors(name, factor):
+def test_the_growth_factors(name, factor, pace):
     assert headroom(*commalab(name)) == approx(factor, abs=1e-6)
 
 
@@ -115,11 +125,18 @@ def test_a_detour_a_closure_and_the_worth_of_a_pair():
     """4 Mt go 100 km and 2 Mt go 160 km. The two lines hold 9 Mt, and a pair is 1 Mt."""
     router = Router(TRIANGLE, [Flow(0, 1, 6.0)])
     assert (router.routing.net_mtkm, router.headroom) == approx((720, 1.5))
-    assert router.closures() == {"direct": approx((1, 5 * 40)), "round": approx((2, 4 * -20))}
+    assert router.closures() == {"direct": approx((1, 3 * 60)), "round": approx((2, 0))}
     direct, other = router.bottlenecks()
     assert (direct.link.section, other.link.section) == ("direct", "round")
     worth = (direct.pair_growth_mt, direct.pair_carried_mt, direct.pair_saved_mtkm)
     assert worth == approx((1, 0, 60))
+
+
+@pytest.mark.parametrize(("room_mt", "factor"), [(0, 0), (1e-5, 1e-5 / 6)])
+def test_a_full_line_leaves_no_headroom_and_is_the_bottleneck(room_mt, factor):
+    router = Router(network_of(2, line("only", [0, 1], 100, room_mt)), [Flow(0, 1, 6.0)])
+    (bottleneck,) = router.bottlenecks()
+    assert (router.headroom, bottleneck.pair_growth_mt) == approx((factor, 1))
 
 
 def test_empties_take_the_paths_of_freight_in_other_wagons():

@@ -1,0 +1,65 @@
+"""Many paths at once, as the columns of a sparse matrix."""
+
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from railcap_core.studies.network.shortest import Real, Whole
+
+EMPTIES = -1  # the owner of an empty run
+
+
+@dataclass(frozen=True)
+class Paths:
+    """Each path has ``sizes`` entries: the arcs in the order of travel, and then the balances of
+    wagons that it changes. A path that is not ``loaded`` is an empty run, or freight left behind.
+    """
+
+    owners: Whole
+    loaded: NDArray[np.bool_]
+    costs: Real
+    sizes: Whole
+    places: Whole
+    shares: Real
+
+    def __len__(self) -> int:
+        return len(self.owners)
+
+    def __add__(self, other: "Paths") -> "Paths":
+        pairs = ((getattr(self, each.name), getattr(other, each.name)) for each in fields(self))
+        return Paths(*map(np.concatenate, pairs))
+
+    def __getitem__(self, chosen: Whole) -> "Paths":
+        sizes = self.sizes[chosen]
+        entries = ranges(self.starts[chosen], sizes)
+        own = self.owners[chosen], self.loaded[chosen], self.costs[chosen]
+        return Paths(*own, sizes, self.places[entries], self.shares[entries])
+
+    @cached_property
+    def starts(self) -> Whole:
+        return np.cumsum(self.sizes) - self.sizes
+
+    @cached_property
+    def numbers(self) -> Whole:
+        """The path of each entry."""
+        return np.repeat(np.arange(len(self)), self.sizes)
+
+    def totals(self, by_place: Real) -> Real:
+        return sums(self.numbers, by_place[self.places] * self.shares, len(self))
+
+    def loads_mt(self, values_mt: Real, places: int) -> Real:
+        return sums(self.places, values_mt[self.numbers] * self.shares, places)
+
+
+def ranges(starts: Whole, sizes: Whole) -> Whole:
+    """
+    >>> ranges(np.array([5, 1]), np.array([2, 3])).tolist()
+    [5, 6, 1, 2, 3]
+    """
+    return np.arange(sizes.sum()) + np.repeat(starts - np.cumsum(sizes) + sizes, sizes)
+
+
+def sums(groups: Whole, values: Real, count: int) -> Real:
+    return np.bincount(groups, values, count).astype(np.float64, copy=False)
