@@ -18,11 +18,14 @@ from railcap_core.common.workspace import Workspace
 if TYPE_CHECKING:
     from railcap_core.model.inputs import SectionInputs
     from railcap_core.model.tables.rows import ResultRow
+    from railcap_core.studies.network.published import PublishedPlan
     from railcap_core.studies.planning.plans import PlanRows
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--section", help="needed where several have measures")
+    which = parser.add_mutually_exclusive_group()
+    which.add_argument("--section", help="needed where several have measures")
+    which.add_argument("--network", action="store_true", help="all sections together, for od_flows")
     parser.add_argument("--forecast", help="default: every forecast that reaches ahead")
     parser.add_argument("--variant", help="default: every variant")
     parser.add_argument(
@@ -51,6 +54,8 @@ def main(args: argparse.Namespace) -> int:
 
     if args.discount_rate is not None and not 0 <= args.discount_rate <= 0.9:
         raise UsageError(Message("--discount-rate is a share from 0 to 0.9: 0.1 is 10 %."))
+    if args.network:
+        return _plan_network(args)
     inputs = _inputs(Workspace(args.workspace), args.section, args.month)
     study = start_study(inputs)
     variants = variants_ahead(study)
@@ -65,19 +70,38 @@ def main(args: argparse.Namespace) -> int:
         warn(note.message)
     plans = [plan_rows(study.results, plan) for plan in study.results.rows(UpgradePlanRow)]
     if args.json:
-        described = [
-            {
-                **_json(plan),
-                "measures": list(map(_json, measures)),
-                "years": list(map(_json, years)),
-            }
-            for plan, years, measures in plans
-        ]
+        described = list(map(_described, plans))
         month = f"{inputs.month:%Y-%m}"
         print_json({"section": inputs.section, "month": month, "plans": described})
     else:
         show(joined("\n\n", (joined("\n", _lines(inputs.section, rows)) for rows in plans)))
     return 0 if plans and all(rows.plan.outcome in ENOUGH for rows in plans) else 1
+
+
+def _plan_network(args: argparse.Namespace) -> int:
+    from railcap_core.cli.network_plan import plan_lines
+    from railcap_core.model.tables.routing import NetworkNoteRow
+    from railcap_core.report.words.locale import Locale
+    from railcap_core.studies.network.published import published_plans
+    from railcap_core.studies.planning.outcome import ENOUGH
+    from railcap_core.workflows.network_plan import plan_network
+
+    month, results = plan_network(
+        Workspace(args.workspace), args.month, args.forecast, args.variant, args.discount_rate
+    )
+    plans, notes = published_plans(results), results.rows(NetworkNoteRow)
+    for note in notes:
+        warn(note.message)
+    if args.json:
+        print_json({"month": f"{month:%Y-%m}", "plans": list(map(_described, plans))})
+    else:
+        print("\n\n".join("\n".join(plan_lines(each, Locale(args.language))) for each in plans))
+    return int(bool(notes) or any(each.plan.outcome not in ENOUGH for each in plans))
+
+
+def _described(rows: PlanRows | PublishedPlan) -> dict[str, object]:
+    measures, years = (list(map(_json, each)) for each in (rows.measures, rows.years))
+    return {**_json(rows.plan), "measures": measures, "years": years}
 
 
 def _json(row: ResultRow) -> dict[str, object]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -14,6 +15,8 @@ from railcap_core.common.names import name_key, nearest
 from railcap_core.common.station_names import station_name
 from railcap_core.model.directions import Direction
 from railcap_core.model.tables.spec import CURRENT
+
+NOTHING_MT = 1e-6  # less than a tonne a year is the solver's rounding
 
 
 def code_key(code: str) -> str:
@@ -43,6 +46,7 @@ class Link:
     direction: Direction = "even"
     position: int = 1  # the stretch's place in its section, in the even direction
     empty_share: float = 1.0  # capacity taken by the empty wagons of one tonne of freight
+    limiting: bool = False  # whether its section's own report names this stretch as the limit
 
 
 @dataclass(frozen=True)
@@ -159,6 +163,13 @@ class Routing:
     carried_mt: float
     net_mtkm: float
     shortest_km: Mapping[Flow, float] = field(default_factory=dict)  # of flows that have a route
+
+    def detour_km(self, route: Route) -> float:
+        return max(0.0, round(route.km - self.shortest_km[route.flow], 6))
+
+    @property
+    def detour_mtkm(self) -> float:
+        return math.fsum(each.net_mt * self.detour_km(each) for each in self.routes)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import date
 
+ROUTED = "routed"  # the basis of today's traffic where the section has no statistics
+
 
 @dataclass(frozen=True)
 class RoutedWay:

@@ -14,8 +14,10 @@ from railcap_core.report.file_names import file_stems
 from railcap_core.report.view import RunFacts, SectionView
 from railcap_core.studies.network.corridors import ForecastYear, corridors_ahead
 from railcap_core.studies.network.published import (
+    PublishedPlan,
     PublishedRouting,
     hardest_forecast,
+    published_plans,
     published_routings,
 )
 from railcap_core.studies.verdict.standing import Standing
@@ -120,6 +122,10 @@ class Network:
     def routings(self) -> list[PublishedRouting]:
         """On today's network; none where no flows are given."""
         return published_routings(self.results)
+
+    @cached_property
+    def plans(self) -> list[PublishedPlan]:
+        return published_plans(self.results)
 
     @property
     def routed_today(self) -> PublishedRouting | None:

@@ -1,16 +1,22 @@
 """Writes rows into the warehouse, through Arrow: one statement for any number of them."""
 
-from collections.abc import Sequence
+from __future__ import annotations
 
-import pyarrow as pa
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from railcap_core.model.tables.spec import Row
 from railcap_core.warehouse.connection import Connection
+
+if TYPE_CHECKING:
+    import pyarrow as pa
 
 
 def insert_rows(con: Connection, table: str, rows: Sequence[Row]) -> None:
     """Appends records that all have the same columns."""
     if rows:
+        import pyarrow as pa  # slow, and commands that only read are spared it
+
         insert_arrow(con, table, pa.Table.from_pylist(list(rows)))
 
 

@@ -8,6 +8,7 @@ from railcap_core.common.messages import Message
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.progress import with_progress
 from railcap_core.model.settings import parse_settings
+from railcap_core.studies.network.inputs import Routers
 from railcap_core.warehouse import files
 from railcap_core.warehouse.archive import Archive, Entry
 from railcap_core.warehouse.connection import FORMAT_VERSION, Connection
@@ -74,8 +75,9 @@ def replay(
     differing = []
     for run in journal.runs if runs is None else runs:
         entry = journal.run_entries[run.run_id]
-        sections = calculate_sections(con, run, revision_before(journal.runs, run), mapper)
-        network = store_whole_run(con, run, sections, map(problem_of, entry["left_out"]))
+        solved: Routers = {}
+        sections = calculate_sections(con, run, revision_before(journal.runs, run), mapper, solved)
+        network = store_whole_run(con, run, sections, map(problem_of, entry["left_out"]), solved)
         now = {name: row["results_sha256"] for name, row in sections.items()}
         names = sorted({*now, *entry["results"]})
         differing += [(run, name) for name in names if now.get(name) != entry["results"].get(name)]

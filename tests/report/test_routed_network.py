@@ -21,6 +21,8 @@ FILES = {
     "sections": "section,tracks,weight_even_t,weight_odd_t,window_min,reliability,"
     "net_gross_ratio,unevenness\nWest,1,2000,2000,0,1,0.5,1\n",
     "running_times": "section,from_station,to_station,minutes\nWest,A,B,30\nWest,B,A,31\n",
+    "measures": "section,measure,kind,cost,currency,lead_years\n"
+    "West,Double,second_track,9000000,USD,2\n",
     "od_flows": "origin,destination,net_t,month,forecast,issued_on,year\n"
     "A,C,100000,2025-12,,,\nA,C,2000000,,Transit,2025-12-01,2030\n"
     "A,C,9000000,,Transit,2025-12-01,2035\n",
@@ -49,6 +51,11 @@ def test_the_report_opens_on_the_hardest_year_and_its_map(workspace):
     assert ("West: 16 %" in words(svg), "West: 100 %" in words(svg)) == (True, True)
     for answer in ("A → C: 2.7 Mt", "73.0 % of each fits", "West would carry 0.4 Mt", "schematic"):
         assert answer in words(page)
+    cure = document.front[2].pairs[-1][1]
+    assert cure.startswith("9.0 million USD on West: Double (A – B).")
+    assert "no year between 2030 and 2035" in cure
+    assert "West Double (A – B) 2033 2035 9.0" in words(page)
+    assert "do not add their costs" in words(page)
 
 
 def test_explain_and_diff_cover_the_flows(workspace):

@@ -11,6 +11,7 @@ from pytest import approx
 
 from railcap_core.common.software import software
 from railcap_core.model.results import Results
+from railcap_core.model.tables import NETWORK_TABLES
 from railcap_core.workflows.audit import examination
 from railcap_core.workflows.stages import network
 from tests.support import edit, make_workspace, query, railcap, run
@@ -27,9 +28,8 @@ FILES = {
     "Transit,2025-01-15,West; East,2030,12000000\n",
 }
 WEST_SHORT = ("West", approx(10.22 - 12))
-WITHOUT_SECOND_STAGE = (
-    "DROP TABLE ledger.run_networks; "
-    "DROP TABLE result.corridor_reserve; DROP TABLE result.corridor_shortfall"
+WITHOUT_SECOND_STAGE = "DROP TABLE ledger.run_networks" + "".join(
+    f"; DROP TABLE result.{name}" for name in NETWORK_TABLES
 )
 
 

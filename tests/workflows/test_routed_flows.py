@@ -1,3 +1,5 @@
+from railcap_core.studies.network import routing
+from tests.report.test_routed_network import FILES
 from tests.support import edit, make_workspace, query, railcap, run
 
 STATIONS = "section,station,km\nWest,A,0\nWest,B,100\nEast,B,0\nEast,C,50\n"
@@ -15,6 +17,13 @@ def test_a_changed_flow_alone_makes_a_revision_that_audits(tmp_path):
     assert closed == [{"lost_mt": 3, "extra_mtkm": 0}] * 2
     audit = railcap("audit", "-w", workspace, "--month", "2025-12")
     assert audit.code == 0, audit.err
+
+
+def test_a_run_solves_each_routing_once(tmp_path, monkeypatch):
+    made, solve = [], routing._router
+    monkeypatch.setattr(routing, "_router", lambda *given: made.append(given) or solve(*given))
+    run(make_workspace(tmp_path, **FILES))
+    assert len({(network.links, *flows) for network, flows, _ in made}) == len(made) > 3
 
 
 def test_a_flow_without_a_date_is_refused(tmp_path):

@@ -140,6 +140,7 @@ class NetworkLoadRow(ResultRow):
     km: Annotated[float, column("Its length.", "km")]
     from_id: Annotated[int, column("The station_id of from_station in network_stations.")]
     to_id: Annotated[int, column("That of to_station.")]
+    limiting: Annotated[bool, column("Whether it is the place in resulting_capacity.")]
 
 
 @result_table("network_section_flows", key=(*DEMAND_KEY, "section", "direction", "flow"))
@@ -197,7 +198,7 @@ class ClosureImpactRow(ResultRow):
     year: Annotated[int | None, YEAR] = None
     section: Annotated[str, _SECTION]
     lost_mt: Annotated[float, column("How much less is carried.", MT)]
-    extra_mtkm: Annotated[float, column("The further run of what is still carried.", MTKM)]
+    extra_mtkm: Annotated[float, column("The further run of the tonnes that change route.", MTKM)]
 
 
 @result_table("network_notes", key=("scenario", "message"))

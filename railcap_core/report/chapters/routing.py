@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from railcap_core.model.network import NOTHING_MT
 from railcap_core.model.tables.routing import (
     ClosureImpactRow,
     NetworkNoteRow,
@@ -25,7 +26,7 @@ from railcap_core.report.network import Network
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.routing import demand_name, flow_name, use_tone, way
 from railcap_core.report.words.wording import sentences, some_of
-from railcap_core.studies.network.published import NOTHING_MT, PublishedRouting, use_pct
+from railcap_core.studies.network.published import PublishedRouting, use_pct
 
 _MOST_ROWS = 12
 _MOST_NOTES = 30
@@ -270,6 +271,7 @@ def _closures(
             for row in rows
         ],
         name,
-        "",
+        locale.say("Today's traffic is not counted here, and keeps its routes.")
+        * (routing.summary.basis == "additional"),
         locale,
     )

@@ -72,7 +72,7 @@ class Room:
                 dx, dy = math.cos(bearing), math.sin(bearing)
                 x = point[0] + dx * gap + (round(dx) - 1) * width / 2
                 y = point[1] + dy * gap + (round(dy) - 1) * height / 2
-                if not round(dx):
+                if round(dy):
                     x = max(frame.x, min(x, frame.x + frame.width - width))
                 if 0 <= x - frame.x <= frame.width - width + 1e-6 and (
                     0 <= y - frame.y <= frame.height - height

@@ -20,10 +20,10 @@ _COLOURS: dict[Tone, str] = {
 }
 _UNJUDGED_DASH = "3 2"
 _THINNEST = 0.8
-_MOST_HEIGHT = 390.0
+_MOST_HEIGHT = 330.0
 _LEAST_PANEL_HEIGHT = 110.0
 _TITLE_HEIGHT = 16.0
-_MARGIN = 24.0
+_MARGIN = 32.0
 _GUTTER = 8.0
 _NAME_SIZE = 7.0
 _MOST_NAMES = 45
@@ -150,7 +150,7 @@ def _labels(
     for station, name in names.items():
         (text,) = fit(name, 100, lines=1)
         width, (x, y) = text_width(text) * _NAME_SIZE / 8, points[station]
-        if box := room.place((x, y), width, _NAME_SIZE + 1, (5, 7.5, 10), over_lines=False):
+        if box := room.place((x, y), width, _NAME_SIZE + 1, (5, 7.5, 10, 13), over_lines=False):
             sketch.dot(x, y, 1.8, palette.WHITE)
             sketch.text(box.x, box.y + box.height / 2, text, size=_NAME_SIZE)
             room.take(Box(x - 1, y - 1, 2, 2))

@@ -16,6 +16,7 @@ from railcap_core.report.blocks import (
     Heading,
     KeyFigure,
     KeyFigures,
+    Note,
     SmallPrint,
     Verdict,
 )
@@ -25,6 +26,7 @@ from railcap_core.report.chapters.network import (
     what_changed,
     with_direction,
 )
+from railcap_core.report.chapters.network_programme import programme_chapters
 from railcap_core.report.chapters.routing import routing_chapters
 from railcap_core.report.documents.headline_figures import derivation_of
 from railcap_core.report.documents.page_one import lacking_inputs
@@ -38,6 +40,7 @@ from railcap_core.studies.network.corridors import ForecastYear
 
 _JUDGED = tuple(verdict for verdict in VERDICTS if verdict != "unknown")
 _MOST_ACTIONS = 3
+_LEAST_DIFFERENCE_PCT = 1
 
 
 def network_document(network: Network, locale: Locale) -> Document:
@@ -59,12 +62,18 @@ def network_document(network: Network, locale: Locale) -> Document:
         ]
         if actions:
             front.append(Bullets(actions, locale.say("What to do"), numbered=len(actions) > 1))
+        if differences := sentences(*_beside_the_routing(network, locale)):
+            front.append(Note(differences))
     if caveats := list(_caveats(network, locale)):
         front.append(SmallPrint(caveats, locale.say("What the figures rest on")))
     return Document(
         title,
         front,
-        [*routing_chapters(network, locale), *network_chapters(network, locale)],
+        [
+            *routing_chapters(network, locale),
+            *programme_chapters(network, locale),
+            *network_chapters(network, locale),
+        ],
         kind,
         subtitle,
         footer(network.run, locale, title, kind),
@@ -229,6 +238,31 @@ def _actions(network: Network, locale: Locale) -> Iterator[str]:
         yield locale.say("Nothing is needed for capacity this month.")
 
 
+def _beside_the_routing(network: Network, locale: Locale) -> Iterator[str]:
+    """Why a section by itself may seem to disagree with the map, or with the programme."""
+    if not all(each.carries_all for each in network.routings):
+        yield locale.say(
+            "The map shows only what is carried, so nothing on it is above 100 %. A section's "
+            "verdict also counts the freight left behind, on its shortest route."
+        )
+    mapped = network.routed_today.fullest if network.routed_today else {}
+    if any(
+        abs((mapped[each.name].used_pct or 0) - (each.used_pct or 0)) >= _LEAST_DIFFERENCE_PCT
+        for each in network.fullest
+        if each.name in mapped
+    ):
+        yield locale.say(
+            "Today's map shows the routed flows, but a section that has statistics is judged on "
+            "those."
+        )
+    if any(each.plan.outcome != "not_needed" for each in network.plans):
+        yield locale.say(
+            "A section's own advice takes the routes as fixed, and plans for the years between "
+            "those of a forecast too. So its measures and dates can differ from the network's "
+            "programme. The two are alternatives: do not add their costs."
+        )
+
+
 def _caveats(network: Network, locale: Locale) -> Iterator[str]:
     members = network.members
     traffic = [row for each in members for row in each.view.rows(UtilisationRow)]
@@ -238,6 +272,8 @@ def _caveats(network: Network, locale: Locale) -> Iterator[str]:
             "Illustrative data: some inputs of {count} sections are made up.",
             count,
         )
+    if any(each.summary.illustrative for each in network.routings):
+        yield locale.say("Illustrative data: some of the flows are made up.")
     if any(row.carried_even_mt is None and row.carried_odd_mt is None for row in traffic):
         yield locale.say(
             "Where a flow names no direction it is taken as balanced. Freight that runs one way "

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 
+from railcap_core.model.network import NOTHING_MT
 from railcap_core.model.tables.routing import ClosureImpactRow, NetworkNoteRow, NetworkRouteRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.report.blocks import Answers, Block, Note, SmallPrint, Tone, Verdict
 from railcap_core.report.chapters.network_map import map_blocks
 from railcap_core.report.network import Network
 from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.programme import MILLION, measure_name
 from railcap_core.report.words.routing import amount, demand_name, flow_name, use_tone, way
 from railcap_core.report.words.wording import sentences, some_of
-from railcap_core.studies.network.published import NOTHING_MT, PublishedRouting, use_pct
+from railcap_core.studies.network.published import PublishedPlan, PublishedRouting, use_pct
 
 _MOST_NOTES = 2
 
@@ -22,13 +24,18 @@ def routing_front(network: Network, locale: Locale) -> list[Block]:
     # The forecast leads, unless it is today that fails.
     lead = next((each for each in reversed(shown) if not each.carries_all), shown[-1])
     others = [_carried(each, locale) for each in shown if each is not lead]
+    if any(each.summary.basis == "additional" for each in shown):
+        others.append(locale.say("Additional flows ride on top of today's traffic."))
     blocks: list[Block] = [
         Verdict(_carried(lead, locale), sentences(*others), _tone(shown)),
         *map_blocks(network, locale),
-        Answers(list(_questions(lead, locale))),
+        Answers(list(_questions(lead, network.plans, locale))),
     ]
-    if caveats := list(_caveats(network, lead, len(notes), locale)):
-        blocks.append(SmallPrint(caveats))
+    if notes:
+        count = locale.say(
+            "Warnings about the network: {count}. Chapter 1 lists them.", count=len(notes)
+        )
+        blocks.append(SmallPrint([count]))
     return blocks
 
 
@@ -58,7 +65,9 @@ def _carried(routing: PublishedRouting, locale: Locale) -> str:
     return locale.say("{name}: the network carries all {tonnes} Mt a year.", **values)
 
 
-def _questions(routing: PublishedRouting, locale: Locale) -> Iterator[tuple[str, str]]:
+def _questions(
+    routing: PublishedRouting, plans: list[PublishedPlan], locale: Locale
+) -> Iterator[tuple[str, str]]:
     if lost := routing.lost_flows:
         names = [f"{flow_name(row)}: {_in_mt(row.lost_mt, locale)}" for row in lost]
         reason = locale.text(lost[0].reason or "")
@@ -68,6 +77,10 @@ def _questions(routing: PublishedRouting, locale: Locale) -> Iterator[tuple[str,
         yield locale.say("What fills first?"), _fills_first(routing, locale)
     if closures := routing.rows(ClosureImpactRow):
         yield locale.say("Which closure costs most?"), _closure(closures, locale)
+    own = routing.summary.forecast, routing.summary.variant
+    for each in plans:
+        if (each.plan.forecast, each.plan.variant) == own and each.plan.outcome != "not_needed":
+            yield locale.say("What is the cheapest cure?"), _cure(each, locale)
 
 
 def _in_mt(value_mt: float, locale: Locale) -> str:
@@ -131,14 +144,17 @@ def _closure(rows: list[ClosureImpactRow], locale: Locale) -> str:
     )
 
 
-def _caveats(network: Network, lead: PublishedRouting, notes: int, locale: Locale) -> Iterator[str]:
-    if len(network.shown_routings) > 1:
-        yield locale.say(
-            "The answers above are for: {name}.", name=demand_name(lead.summary, locale)
-        )
-    if any(each.summary.basis == "additional" for each in network.shown_routings):
-        yield locale.say("Additional flows ride on top of today's traffic.")
-    if any(each.summary.illustrative for each in network.shown_routings):
-        yield locale.say("Illustrative data: some of the flows are made up.")
-    if notes:
-        yield locale.say("Warnings about the network: {count}. Chapter 1 lists them.", count=notes)
+def _cure(shown: PublishedPlan, locale: Locale) -> str:
+    plan, _, measures = shown
+    if not measures:
+        return locale.text(plan.verdict)
+    sections = list(dict.fromkeys(row.section for row in measures))
+    named = [measure_name(row) for row in measures]
+    what = locale.say(
+        "{cost:,.1f} million {currency} on {sections}: {measures}.",
+        cost=plan.cost / MILLION,
+        currency=plan.currency,
+        sections=some_of(sections, locale, 2),
+        measures=some_of(named, locale, 2),
+    )
+    return sentences(what, locale.text(plan.verdict))

@@ -1,5 +1,6 @@
 """Names and amounts of routed freight, which the map, page one and the chapters write alike."""
 
+from railcap_core.model.network import NOTHING_MT
 from railcap_core.model.tables.routing import (
     NetworkFlowRow,
     NetworkLoadRow,
@@ -9,7 +10,7 @@ from railcap_core.model.tables.routing import (
 from railcap_core.report.blocks import Tone
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.wording import forecast_name, mt
-from railcap_core.studies.network.published import FULL_PCT, NOTHING_MT
+from railcap_core.studies.network.published import FULL_PCT
 
 BUSY_PCT = 85  # a band of the map, and no verdict
 

@@ -18,6 +18,7 @@ from railcap_core.model.tables.capacity import (
 from railcap_core.model.tables.network import CorridorReserveRow, CorridorShortfallRow
 from railcap_core.model.tables.notes import InputUsedRow, SourceRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow
+from railcap_core.model.tables.routed import NetworkPlanRow
 from railcap_core.model.tables.routing import (
     ClosureImpactRow,
     NetworkBottleneckRow,
@@ -65,6 +66,7 @@ _HEADLINES: dict[type[ResultRow], tuple[object, ...]] = {
     NetworkBottleneckRow: (NetworkBottleneckRow.section, NetworkBottleneckRow.capacity_mt),
     NetworkFlowRow: (NetworkFlowRow.demand_mt, NetworkFlowRow.carried_mt),
     ClosureImpactRow: (ClosureImpactRow.lost_mt,),
+    NetworkPlanRow: (NetworkPlanRow.outcome, NetworkPlanRow.cost),
     CorridorShortfallRow: (
         CorridorShortfallRow.first_shortfall_year,
         CorridorShortfallRow.weakest_section,

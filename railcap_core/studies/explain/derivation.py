@@ -9,6 +9,7 @@ from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message, labelled
 from railcap_core.model.directions import DIRECTIONS, Direction, by_direction
 from railcap_core.model.results import Results
+from railcap_core.model.routed import ROUTED
 from railcap_core.model.tables.capacity import (
     ForecastReserveRow,
     StretchCapacityRow,
@@ -19,7 +20,6 @@ from railcap_core.model.tables.routed import RoutedTrafficRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.model.tables.verdict import ForecastVerdictRow, VerdictCheckRow, VerdictRow
-from railcap_core.studies.demand.routed import ROUTED
 from railcap_core.studies.explain.carrying import OTHER_DIRECTION, capacity, stretch_capacity
 from railcap_core.studies.explain.steps import Published, Step, known, step
 from railcap_core.studies.study import item_name

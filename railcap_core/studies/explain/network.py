@@ -1,6 +1,7 @@
 """How the network's routed figures follow from the flows and the sections' capacities."""
 
 from railcap_core.common.messages import Message
+from railcap_core.model.network import NOTHING_MT
 from railcap_core.model.tables.routing import (
     ClosureImpactRow,
     NetworkFlowRow,
@@ -9,7 +10,7 @@ from railcap_core.model.tables.routing import (
     NetworkSectionFlowRow,
 )
 from railcap_core.studies.explain.steps import Step, step
-from railcap_core.studies.network.published import NOTHING_MT, PublishedRouting
+from railcap_core.studies.network.published import PublishedRouting
 
 _MOST_FLOWS = 20
 

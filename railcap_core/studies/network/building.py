@@ -149,7 +149,8 @@ def _links(
 ) -> Iterator[Link]:
     given = inputs.given[section]
     own = next(each for each in given.chain(scenario)[::-1] if each in given.scenarios_with_rows)
-    capacities = _capacities(inputs.sections.get(section, Results()), own, rows)
+    results = inputs.sections.get(section, Results())
+    capacities, limiting = _capacities(results, own, rows), _limiting(results, own, rows)
     one_way = next((row.one_way for row in given.resolve(SectionRow, scenario)), None)
     for at, (start, end) in enumerate(pairwise(places)):
         capacity = capacities[at]
@@ -165,7 +166,19 @@ def _links(
                 position=at + 1,
                 # A train takes back as many empties as the heavier direction's train brings.
                 empty_share=capacity.mt[way] / heaviest_mt if capacity and heaviest_mt else 1.0,
+                limiting=at in limiting,
             )
+
+
+def _limiting(results: Results, scenario: str, rows: Sequence[StationRow]) -> range:
+    """Whole pairs make many stretches equal. Of those, the network names the section's own."""
+    whole = results.row(ResultingCapacityRow, scenario)
+    place = {row.station: at for at, row in enumerate(rows)}
+    for each in results.rows(ResultingStretchRow, scenario):
+        start, end = each.from_station, each.to_station
+        if whole and whole.place == f"{start} – {end}" and {start, end} <= place.keys():
+            return range(place[start], place[end])
+    return range(0)
 
 
 def _capacities(

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from typing import TYPE_CHECKING
 
 from railcap_core.model.inputs import SectionInputs
+from railcap_core.model.network import Flow, Link
 from railcap_core.model.results import Results
 from railcap_core.model.tables.capacity import (
     ForecastReserveRow,
@@ -18,6 +20,12 @@ from railcap_core.model.tables.od_flows import OdFlowRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow, ResultingStretchRow
 from railcap_core.model.tables.rows import AnyResultRow
 from railcap_core.model.tables.verdict import ForecastVerdictRow
+
+if TYPE_CHECKING:
+    from railcap_core.studies.network.router import Router
+
+# The routings that a run has solved, by all that they rest on, so that none is solved twice.
+Routers = dict[tuple[tuple[Link, ...], tuple[Flow, ...], tuple[float, ...]], "Router"]
 
 # A run reads back only these: all the results of a large network would take too long.
 SECTION_TABLES = (
@@ -38,6 +46,7 @@ class NetworkInputs:
     flows: Sequence[OdFlowRow] = ()
     # Each section's input rows. A run reads them only where there are flows to route.
     given: Mapping[str, SectionInputs] = field(default_factory=dict)
+    solved: Routers = field(default_factory=dict, compare=False)  # saves time, and moves no figure
 
     def rows(self, table: type[AnyResultRow]) -> Iterator[tuple[str, AnyResultRow]]:
         """Each section's rows of a table, with the section's name."""

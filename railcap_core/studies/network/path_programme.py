@@ -175,7 +175,7 @@ class PathProgramme:
     def _better_paths(
         self, lengths: Real, steering: Real, tolls: Real, known: Real, may_lose: bool
     ) -> Paths:
-        """The cheapest paths with the tolls, of the consignments that gain most on the known cost."""
+        """The cheapest paths with the tolls, of those that gain most on the known cost."""
         costs, arcs_of = self.graph.shortest(lengths + steering + tolls[: self._arcs])
         balances = np.append(tolls, 0.0)[self._ends]
         costs += balances[:, 0] - balances[:, 1]
@@ -203,7 +203,7 @@ class PathProgramme:
         return Paths(owners, none > 0, none + _TONNE, none, none[:0], np.empty(0))
 
     def _empty_runs(self, lengths: Real, may_lose: bool) -> Paths:
-        """For each type of wagon and arc. In growth, a full arc passes empties that take no room."""
+        """By type of wagon and arc. In growth, a full arc passes empties that take no room."""
         graph = self.graph
         usable = np.flatnonzero((lengths < CLOSED) | ((graph.empty_share == 0) & (not may_lose)))
         arcs = np.tile(usable, len(self._balances))

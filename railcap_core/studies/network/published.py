@@ -4,8 +4,15 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
+from railcap_core.model.network import NOTHING_MT
 from railcap_core.model.results import Results
+from railcap_core.model.tables.routed import (
+    NetworkPlanMeasureRow,
+    NetworkPlanRow,
+    NetworkPlanYearRow,
+)
 from railcap_core.model.tables.routing import (
     DEMAND_KEY,
     NetworkBottleneckRow,
@@ -16,7 +23,6 @@ from railcap_core.model.tables.routing import (
 from railcap_core.model.tables.rows import AnyResultRow
 from railcap_core.model.tables.spec import CURRENT
 
-NOTHING_MT = 1e-6  # less than a tonne is the solver's rounding
 FULL_PCT = 99.95
 
 
@@ -37,10 +43,18 @@ class PublishedRouting:
 
     @cached_property
     def loads(self) -> list[NetworkLoadRow]:
-        """The fullest first."""
+        """The fullest first; of equals, those that the bottlenecks and the sections name."""
+        named = {(r.section, r.direction, r.position) for r in self.rows(NetworkBottleneckRow)}
         return sorted(
             self.rows(NetworkLoadRow),
-            key=lambda row: (-round(use_pct(row) or 0, 6), -row.net_mt, row.section, row.position),
+            key=lambda row: (
+                -round(use_pct(row) or 0, 6),
+                (row.section, row.direction, row.position) not in named,
+                not row.limiting,
+                -row.net_mt,
+                row.section,
+                row.position,
+            ),
         )
 
     @cached_property
@@ -61,6 +75,25 @@ class PublishedRouting:
     def lost_flows(self) -> list[NetworkFlowRow]:
         lost = (row for row in self.rows(NetworkFlowRow) if row.lost_mt >= NOTHING_MT)
         return sorted(lost, key=lambda row: (-row.lost_mt, row.flow))
+
+
+class PublishedPlan(NamedTuple):
+    plan: NetworkPlanRow
+    years: list[NetworkPlanYearRow]
+    measures: list[NetworkPlanMeasureRow]
+
+
+def published_plans(results: Results) -> list[PublishedPlan]:
+    years = sorted(results.rows(NetworkPlanYearRow), key=lambda row: row.year)
+    measures = sorted(results.rows(NetworkPlanMeasureRow), key=lambda row: row.position)
+    return [
+        PublishedPlan(
+            plan,
+            [row for row in years if (row.forecast, row.variant) == (plan.forecast, plan.variant)],
+            [r for r in measures if (r.forecast, r.variant) == (plan.forecast, plan.variant)],
+        )
+        for plan in sorted(results.rows(NetworkPlanRow), key=lambda r: (r.forecast, r.variant))
+    ]
 
 
 def use_pct(load: NetworkLoadRow) -> float | None:

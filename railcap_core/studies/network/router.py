@@ -102,10 +102,11 @@ class Router:
         growth, carrying = self._growing.prices, self._carrying.prices
         growth = np.where(growth < _LEAST_PRICE, 0, growth)
         priced = np.flatnonzero((growth > 0) | (carrying > _LEAST_PRICE / 100))
-        link_room_mt = self._link_room_mt()
+        links, room_mt = self.network.links, self._link_room_mt()
         tightest: dict[str, Link] = {}
         for arc in priced[np.lexsort((-carrying[priced].round(6), -growth[priced].round(3)))]:
-            link = self.network.links[min(self._graph.arcs[arc], key=link_room_mt.__getitem__)]
+            own = self._graph.arcs[arc]
+            link = links[min(own, key=lambda at: (room_mt[at], not links[at].limiting))]
             tightest.setdefault(link.section, link)
         return [
             self._valued(link) if link.pair_mt and rank < VALUED_BOTTLENECKS else Bottleneck(link)

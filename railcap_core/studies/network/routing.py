@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from railcap_core.model.network import Flow, Network, RoutedDemand, Routing
+from railcap_core.model.routed import ROUTED
 from railcap_core.model.tables.capacity import UtilisationRow
-from railcap_core.studies.demand.routed import ROUTED
 from railcap_core.studies.network.building import build_network, network_scenarios
 from railcap_core.studies.network.demands import read_demands
 from railcap_core.studies.network.inputs import NetworkInputs
@@ -19,37 +19,22 @@ def route(network: Network, flows: Sequence[Flow], base_mt: Sequence[float] = ()
     return _router(network, flows, base_mt).routing
 
 
-def headroom(
-    network: Network, flows: Sequence[Flow], base_mt: Sequence[float] = ()
-) -> float | None:
-    """The factor by which all flows that have a route can grow; None where nothing limits."""
-    return _router(network, flows, base_mt).headroom
-
-
-def closures(
-    network: Network, flows: Sequence[Flow], base_mt: Sequence[float] = ()
-) -> dict[str, tuple[float, float]]:
-    """Each section's lost_mt and extra_mtkm."""
-    return _router(network, flows, base_mt).closures()
-
-
-def route_demands(inputs: NetworkInputs) -> list[RoutedDemand]:
-    """Today's flows and each forecast year, in every scenario."""
-    return [routed for routed, _ in routers(inputs)]
-
-
-def routers(inputs: NetworkInputs) -> Iterator[tuple[RoutedDemand, "Router"]]:
-    """The same, each with the router that can say more about it."""
+def routers(
+    inputs: NetworkInputs, scenarios: Sequence[str] = ()
+) -> Iterator[tuple[RoutedDemand, "Router"]]:
+    """Today's flows and each forecast year, in these scenarios or all, each with its router."""
     if not inputs.flows or not inputs.given:
         return
-    for scenario in network_scenarios(inputs):
+    for scenario in scenarios or network_scenarios(inputs):
         network = build_network(inputs, scenario)
         today: Routing | None = None
         for demand in read_demands(network, inputs.flows):
             base_mt = (0.0,) * len(network.links)
             if demand.additional:
                 base_mt = todays_traffic_mt(inputs, network, today)
-            router = _router(network, demand.flows, base_mt)
+            if (key := (network.links, demand.flows, base_mt)) not in inputs.solved:
+                inputs.solved[key] = _router(network, demand.flows, base_mt)
+            router = inputs.solved[key]
             if demand.forecast is None:
                 today = router.routing
             yield RoutedDemand(network, demand, base_mt, router.routing), router

@@ -198,10 +198,6 @@ def _flow_rows(routed: RoutedDemand) -> Iterator[NetworkFlowRow]:
         )
 
 
-def _detour_km(routed: RoutedDemand, route: Route) -> float:
-    return max(0.0, round(route.km - routed.routing.shortest_km[route.flow], 6))
-
-
 def _summary_row(
     routed: RoutedDemand, flows: Sequence[NetworkFlowRow], headroom: float | None
 ) -> NetworkSummaryRow:
@@ -215,7 +211,7 @@ def _summary_row(
         headroom=headroom,
         lost_mt=math.fsum(each.lost_mt for each in flows),
         no_route_mt=math.fsum(each.lost_mt for each in flows if each.shortest_km is None),
-        detour_mtkm=math.fsum(each.net_mt * _detour_km(routed, each) for each in routing.routes),
+        detour_mtkm=routing.detour_mtkm,
         empty_mtkm=math.fsum(link.km * empty_mt for link, empty_mt in empties),
         unjudged_sections=len(_unjudged_sections(routed)),
         issued_on=demand.issued_on,
@@ -244,7 +240,7 @@ def _route_rows(routed: RoutedDemand) -> Iterator[NetworkRouteRow | NetworkSecti
                 km=route.km,
                 net_mt=route.net_mt,
                 sections="; ".join(name for name, _ in groupby(sections)),
-                detour_km=_detour_km(routed, route),
+                detour_km=routed.routing.detour_km(route),
             )
         for (section, direction, first, last), net_mt in parts_mt.items():
             yield NetworkSectionFlowRow(
@@ -282,6 +278,7 @@ def _load_rows(routed: RoutedDemand) -> Iterator[NetworkLoadRow]:
             km=link.km,
             from_id=link.start,
             to_id=link.end,
+            limiting=link.limiting,
         )
 
 

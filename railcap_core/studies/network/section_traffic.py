@@ -8,12 +8,9 @@ from datetime import date
 from typing import NamedTuple
 
 from railcap_core.model.directions import DIRECTIONS
-from railcap_core.model.network import Link, RoutedDemand
+from railcap_core.model.network import NOTHING_MT, Link, RoutedDemand
 from railcap_core.model.routed import RoutedTraffic, RoutedWay
 from railcap_core.studies.network.routing import route
-
-# A tonne a year: less is the solver's rounding.
-SLACK_MT = 1e-6
 
 
 class _Load(NamedTuple):
@@ -31,8 +28,8 @@ class _Load(NamedTuple):
         capacity_mt = self.link.capacity_mt
         return (
             capacity_mt is not None
-            and self.taken_mt + self.lost_taken_mt > SLACK_MT
-            and self.base_mt + self.taken_mt >= capacity_mt - SLACK_MT
+            and self.taken_mt + self.lost_taken_mt > NOTHING_MT
+            and self.base_mt + self.taken_mt >= capacity_mt - NOTHING_MT
         )
 
     @property
@@ -54,10 +51,13 @@ def section_traffic(
         for load in _loads(each):
             by_section[load.link.section].append(load)
         for section, loads in by_section.items():
-            if demand.forecast and not any(o.taken_mt + o.lost_taken_mt > SLACK_MT for o in loads):
+            if demand.forecast and not any(
+                o.taken_mt + o.lost_taken_mt > NOTHING_MT for o in loads
+            ):
                 continue
             even, odd = (_way([o for o in loads if o.link.direction == way]) for way in DIRECTIONS)
-            full = next((load.link for load in loads if load.is_full), None)
+            filled = (load.link for load in loads if load.is_full)
+            full = min(filled, key=lambda link: not link.limiting, default=None)
             found[section].append(
                 RoutedTraffic(
                     even,
@@ -83,7 +83,7 @@ def _loads(routed: RoutedDemand) -> list[_Load]:
         left_mt[flow] += flow.net_mt
     for each in routing.routes:
         left_mt[each.flow] -= each.net_mt
-    lost = [replace(flow, net_mt=mt) for flow, mt in left_mt.items() if mt > SLACK_MT]
+    lost = [replace(flow, net_mt=mt) for flow, mt in left_mt.items() if mt > NOTHING_MT]
     lost_mt = lost_empties_mt = nothing = (0.0,) * len(network.links)
     if lost:
         unlimited = tuple(replace(link, capacity_mt=None) for link in network.links)

@@ -88,12 +88,16 @@ def check_flow(
     flow: Flow,
     timetable: TimetableRoom | None = None,
     grown: Flow | None = None,
+    full: str | None = None,
 ) -> list[VerdictCheck]:
-    """``grown`` is an additional forecast on top of the baseline's traffic of its year."""
+    """``grown`` is an additional forecast on top of the baseline's traffic of its year, and
+    ``full`` a stretch that the network's flows fill.
+    """
     used = usage(resulting.capacity, flow)
     checks = [
         (used.fits and overfull(resulting)) or _capacity(used),
         track_length(resulting.line),
+        _filled_by_flows(full) if full else None,
         _fill_limit(resulting, flow),
         _timetable(resulting, flow, timetable),
         _growth(usage(resulting.capacity, grown), used.fits) if grown else None,
@@ -148,7 +152,7 @@ def track_length(line: Line) -> VerdictCheck | None:
     return VerdictCheck("track_length", True, reason)
 
 
-def filled_by_flows(stretch: str) -> VerdictCheck:
+def _filled_by_flows(stretch: str) -> VerdictCheck:
     """Routing never overfills a link, so a full one would otherwise pass for one that fits."""
     reason = Message(
         "The network's flows fill {stretch}, so any more must go round or stay behind.",

@@ -34,7 +34,6 @@ from railcap_core.studies.verdict.checks import (
     Usage,
     VerdictCheck,
     check_flow,
-    filled_by_flows,
     overfull,
     usage,
     verdict_of,
@@ -135,9 +134,8 @@ def _judge(
     if flow is None:
         return _Judged(checks, None, None, demand, made_up)
     grown = grown_flow(study, demand) if demand else None
-    checks += check_flow(resulting, flow, _timetable_room(study, scenario), grown)
-    if full := _full_stretch(study, scenario, demand):
-        checks.append(filled_by_flows(full))
+    full = _full_stretch(study, scenario, demand)
+    checks += check_flow(resulting, flow, _timetable_room(study, scenario), grown, full)
     return _Judged(checks, flow, usage(resulting.capacity, flow), demand, made_up)
 
 

@@ -8,6 +8,7 @@ from railcap_core.common.messages import Message, joined
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.software import software
 from railcap_core.model.tables.spec import Row
+from railcap_core.studies.network.inputs import Routers
 from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.draft import Draft
 from railcap_core.warehouse.loading import Loaded
@@ -44,7 +45,8 @@ def run_month(
         and not (chosen or comparable.chosen_sections)
     ):
         return comparable, False
-    sections = calculate_sections(con, run, last, mapper)
+    solved: Routers = {}
+    sections = calculate_sections(con, run, last, mapper, solved)
     if not sections:
         cause = Message(
             "There is nothing to calculate for {month}: no file names a section by then. "
@@ -58,7 +60,7 @@ def run_month(
         and has_same_flows(con, run, comparable)
     ):
         return comparable, False
-    network = store_whole_run(con, run, sections, loaded.left_out)
+    network = store_whole_run(con, run, sections, loaded.left_out, solved)
     draft.record(
         {
             "kind": "run",
@@ -80,14 +82,14 @@ def run_month(
 
 
 def store_whole_run(
-    con: Connection, run: Run, sections: Sections, left_out: Iterable[Problem]
+    con: Connection, run: Run, sections: Sections, left_out: Iterable[Problem], solved: Routers
 ) -> Row:
     """Stores the run with its second stage, and returns its row of ledger.run_networks."""
     store_run(con, run)
     rows = [{**row, "run_id": run.run_id} for row in sections.values()]
     insert_rows(con, "ledger.run_sections", rows)
     store_problems(con, left_out, run_id=run.run_id)
-    return store_network(con, run, sections)
+    return store_network(con, run, sections, solved)
 
 
 def _same_setting(con: Connection, last: Run, run: Run, loaded: Loaded) -> bool:

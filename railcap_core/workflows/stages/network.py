@@ -13,7 +13,12 @@ from railcap_core.model.tables.od_flows import OdFlowRow
 from railcap_core.model.tables.rows import Provenance
 from railcap_core.model.tables.spec import Row
 from railcap_core.studies.network.calculation import calculate_network
-from railcap_core.studies.network.inputs import ROUTING_TABLES, SECTION_TABLES, NetworkInputs
+from railcap_core.studies.network.inputs import (
+    ROUTING_TABLES,
+    SECTION_TABLES,
+    NetworkInputs,
+    Routers,
+)
 from railcap_core.warehouse.connection import Connection, fetch, scalar
 from railcap_core.warehouse.results import read_calculations, store_results
 from railcap_core.warehouse.rows import insert_rows
@@ -30,12 +35,12 @@ class _Given(NamedTuple):
     sections: Mapping[str, SectionInputs]
 
 
-def store_network(con: Connection, run: Run, sections: Sections) -> Row:
+def store_network(con: Connection, run: Run, sections: Sections, solved: Routers) -> Row:
     """Gives the run its network's results, and returns its row of ledger.run_networks."""
     given = _read_given(con, run, sections)
     fingerprint = _fingerprint(run.month, sections, given)
     known = fetch(con, "FROM ledger.run_networks WHERE fingerprint = ? LIMIT 1", [fingerprint])
-    row = known[0] if known else _calculate(con, _inputs(con, run.month, sections, given))
+    row = known[0] if known else _calculate(con, _inputs(con, run.month, sections, given, solved))
     row |= {"run_id": run.run_id, "fingerprint": fingerprint}
     insert_rows(con, "ledger.run_networks", [row])
     return row
@@ -51,7 +56,7 @@ def store_missing_networks(con: Connection) -> None:
     complete = {row["run_id"] for row in fetch(con, "SELECT run_id FROM ledger.run_networks")}
     for run in read_runs(con):
         if run.run_id not in complete:
-            store_network(con, run, read_sections(con, run))
+            store_network(con, run, read_sections(con, run), {})
 
 
 def _read_given(con: Connection, run: Run, sections: Sections) -> _Given:
@@ -62,11 +67,15 @@ def _read_given(con: Connection, run: Run, sections: Sections) -> _Given:
     return _Given(flows, {each.section: each for each in found if each.section in sections})
 
 
-def _inputs(con: Connection, month: date, sections: Sections, given: _Given) -> NetworkInputs:
+def _inputs(
+    con: Connection, month: date, sections: Sections, given: _Given, solved: Routers
+) -> NetworkInputs:
     owners = {row["calculation_id"]: name for name, row in sections.items()}
     tables = {*SECTION_TABLES, *(ROUTING_TABLES if given.flows else ())}
     flows = [OdFlowRow.from_cells(row, Provenance.of(row)) for row in given.flows]
-    return NetworkInputs(month, read_calculations(con, owners, tables), flows, given.sections)
+    return NetworkInputs(
+        month, read_calculations(con, owners, tables), flows, given.sections, solved
+    )
 
 
 def _calculate(con: Connection, inputs: NetworkInputs) -> dict[str, object]:
@@ -77,6 +86,6 @@ def _calculate(con: Connection, inputs: NetworkInputs) -> dict[str, object]:
 
 
 def _fingerprint(month: date, sections: Sections, given: _Given) -> str:
-    """Must cover every field of NetworkInputs."""
+    """Must cover every field of NetworkInputs that moves a figure."""
     hashes = sorted((name, row["results_sha256"]) for name, row in sections.items())
     return hashlib.sha256(repr((software(), month, hashes, given)).encode()).hexdigest()

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import takewhile
 
 from railcap_core.common.messages import Message
 from railcap_core.common.parallel import Mapper, map_serially
@@ -11,27 +10,35 @@ from railcap_core.model.results import Results
 from railcap_core.model.tables.od_flows import OdFlowRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.studies.network.demands import carried_rows
-from railcap_core.studies.network.inputs import NetworkInputs
+from railcap_core.studies.network.inputs import NetworkInputs, Routers
 from railcap_core.studies.network.routing import routers
 from railcap_core.studies.network.section_traffic import section_traffic
 from railcap_core.studies.section import calculate_capacity
 
 
-def with_routed_traffic(
+def inputs_for_routing(
     sections: Sequence[SectionInputs], flows: Sequence[OdFlowRow], mapper: Mapper = map_serially
-) -> list[SectionInputs]:
-    """``sections`` must be all of the network's."""
-    if not (flows and sections):
-        return list(sections)
+) -> NetworkInputs:
+    """``sections`` must be all of the network's, and at least one."""
     given = {each.section: each for each in sections}
     capacities: list[Results] = mapper(
         calculate_capacity, list(sections), Message("Routing the flows")
     )
-    inputs = NetworkInputs(
-        sections[0].month, dict(zip(given, capacities, strict=True)), flows, given
-    )
-    routed = (each for each, _ in routers(inputs))
-    today = takewhile(lambda each: each.network.scenario == CURRENT, routed)
+    return NetworkInputs(sections[0].month, dict(zip(given, capacities, strict=True)), flows, given)
+
+
+def with_routed_traffic(
+    sections: Sequence[SectionInputs],
+    flows: Sequence[OdFlowRow],
+    mapper: Mapper = map_serially,
+    solved: Routers | None = None,
+) -> list[SectionInputs]:
+    """``solved`` gains the routings, for the second stage."""
+    if not (flows and sections):
+        return list(sections)
+    inputs = inputs_for_routing(sections, flows, mapper)
+    inputs = inputs if solved is None else replace(inputs, solved=solved)
+    today = (each for each, _ in routers(inputs, [CURRENT]))
     months = sorted({row.month for row in carried_rows(flows)[0] if row.month})
     traffic = section_traffic(today, tuple(months))
     return [replace(each, routed=tuple(traffic.get(each.section, ()))) for each in sections]

@@ -9,6 +9,7 @@ from railcap_core.common.software import software
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.results import StoredResults
 from railcap_core.model.tables.spec import Row
+from railcap_core.studies.network.inputs import Routers
 from railcap_core.studies.section import calculate_section
 from railcap_core.warehouse.connection import Connection, fetch, scalar
 from railcap_core.warehouse.results import store_results
@@ -21,7 +22,9 @@ from railcap_core.workflows.stages.routed_sections import with_routed_traffic
 Sections = dict[str, Row]
 
 
-def calculate_sections(con: Connection, run: Run, last: Run | None, mapper: Mapper) -> Sections:
+def calculate_sections(
+    con: Connection, run: Run, last: Run | None, mapper: Mapper, solved: Routers
+) -> Sections:
     """Stores the sections' results that the run needs and no earlier run has."""
     inputs = read_section_inputs(
         con, run.month, run.chosen_sections or None, run.load_id, run.settings
@@ -30,7 +33,7 @@ def calculate_sections(con: Connection, run: Run, last: Run | None, mapper: Mapp
         # A change in one section moves tonnes to others, so none can be carried over.
         if run.chosen_sections:
             inputs = read_section_inputs(con, run.month, None, run.load_id, run.settings)
-        inputs = with_routed_traffic(inputs, flows, mapper)
+        inputs = with_routed_traffic(inputs, flows, mapper, solved)
     known = {
         row["fingerprint"]: row
         for row in fetch(

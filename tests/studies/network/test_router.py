@@ -9,7 +9,7 @@ from pytest import approx
 from railcap_core.model.network import Flow, Link, Network, NetworkStation
 from railcap_core.studies.network import path_programme
 from railcap_core.studies.network.router import Router
-from railcap_core.studies.network.routing import closures, headroom, route
+from railcap_core.studies.network.routing import route
 from tests.support import public_data
 
 
@@ -56,7 +56,7 @@ def test_the_published_optima(name, optimum, pace):
     ("name", "factor"), [("grid1", 1.480832), ("grid2", 1.192698), ("planar30", 2.12)]
 )
 def test_the_growth_factors(name, factor, pace):
-    assert headroom(*commalab(name)) == approx(factor, abs=1e-6)
+    assert Router(*commalab(name)).headroom == approx(factor, abs=1e-6)
 
 
 def line(section, stations, km, capacity_mt):
@@ -113,7 +113,7 @@ def test_tonnes_and_wagons_balance_within_capacity(seed):
 def test_a_closure_loses_what_a_network_without_the_section_does(seed):
     network, flows = random_case(seed)
     carried_mt = route(network, flows).carried_mt
-    for section, (lost_mt, _) in closures(network, flows).items():
+    for section, (lost_mt, _) in Router(network, flows).closures().items():
         rest = network_of(15, [each for each in network.links if each.section != section])
         assert lost_mt == approx(carried_mt - route(rest, flows).carried_mt, abs=1e-6)
 

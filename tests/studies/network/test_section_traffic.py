@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from railcap_core.model.tables.capacity import ForecastReserveRow
@@ -93,4 +95,11 @@ def test_a_run_follows_changed_flows_in_every_section_and_audits(tmp_path):
         {"section": "AB", "year": 2030, "start_year": 2028}
     ]
     assert "Double" in railcap("plan", "-w", workspace, "--section", "AB").out
+    command = ("plan", "-w", workspace, "--network", "--month", "2025-12")
+    whole = railcap(*command, "--discount-rate", "0.5", "--json")
+    (plan,) = json.loads(whole.out)["plans"]
+    assert (whole.code, plan["discounted_cost"]) == (0, pytest.approx(9 / 1.5**2))
+    assert "no year between 2025 and 2030" in plan["verdict"]
+    assert "AB, Double (A – B): 9 USD, start by 2028" in railcap(*command).out
+    assert "outcome" in railcap("diff", "-w", workspace).out
     assert railcap("audit", "-w", workspace, "--month", "2025-12").code == 0

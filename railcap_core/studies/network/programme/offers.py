@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import combinations
 
 from railcap_core.model.directions import DIRECTIONS, by_direction
-from railcap_core.model.network import Link, Network
+from railcap_core.model.network import NOTHING_MT, Link, Network
 from railcap_core.studies.capacity.traffic import Flow
 from railcap_core.studies.network.building import Capacity, link_capacities
 from railcap_core.studies.planning.measures import Measure, is_workable
@@ -16,7 +16,6 @@ Built = frozenset[Measure]
 Capacities = dict[int, float]  # Mt a year, by place in Network.links
 
 NOTHING: Built = frozenset()
-SLACK_MT = 1e-6
 # Every set is tried of so many measures.
 _FEW_MEASURES = 8
 # Of more, the section's own planner gives the cheapest for these parts of what it lacks.
@@ -41,7 +40,7 @@ class SectionOffer:
         return self._known[built]
 
     def carries(self, built: Built, loads_mt: Sequence[float]) -> bool:
-        return all(loads_mt[at] <= mt + SLACK_MT for at, mt in self.capacities(built).items())
+        return all(loads_mt[at] <= mt + NOTHING_MT for at, mt in self.capacities(built).items())
 
     def sets_for(self, loads_mt: Mapping[int, Sequence[float]], rate: float) -> list[Built]:
         """The sets worth trying for these loads, which are by years from the plan's first."""
@@ -92,7 +91,7 @@ class SectionOffer:
         own, found = self._own_capacities(built), {}
         for at, link in self.links.items():
             held_mt = given(link.capacity_mt)
-            is_held = held_mt < self._today[at] - SLACK_MT
+            is_held = held_mt < self._today[at] - NOTHING_MT
             found[at] = min(held_mt, own[at]) if is_held else own[at]
         return found
 

@@ -46,7 +46,10 @@ class _Terms:
     illustrative: bool
 
 
-def programme_rows(inputs: NetworkInputs, routed: Iterable[RoutedDemand]) -> Iterator[ResultRow]:
+def programme_rows(
+    inputs: NetworkInputs, routed: Iterable[RoutedDemand], discount_rate: float | None = None
+) -> Iterator[ResultRow]:
+    """``discount_rate`` takes the place of that in plan_options."""
     variants: dict[tuple[str, str], list[RoutedDemand]] = defaultdict(list)
     for each in sorted(routed, key=lambda each: each.demand.year or 0):
         demand = each.demand
@@ -58,7 +61,8 @@ def programme_rows(inputs: NetworkInputs, routed: Iterable[RoutedDemand]) -> Ite
     offers = list(_offers(offering, next(iter(variants.values()))[0].network))
     for (forecast, variant), years in sorted(variants.items()):
         try:
-            yield from _variant_rows(forecast, variant, years, offers, _terms(inputs, offering))
+            terms = _terms(inputs, offering, discount_rate)
+            yield from _variant_rows(forecast, variant, years, offers, terms)
         except MissingInputError as cause:
             message = Message(
                 "The network has no programme for {forecast} ({variant}). {cause}",
@@ -79,12 +83,12 @@ def _offers(offering: Sequence[SectionInputs], network: Network) -> Iterator[Sec
                 yield SectionOffer(each.section, planner, network)
 
 
-def _terms(inputs: NetworkInputs, offering: Sequence[SectionInputs]) -> _Terms:
+def _terms(inputs: NetworkInputs, offering: Sequence[SectionInputs], rate: float | None) -> _Terms:
     """Money must be counted alike everywhere, so what any section states holds for all."""
     measures = [row for each in offering for row in each.rows(MeasureRow)]
     options = [row for each in inputs.given.values() for row in each.rows(PlanOptionsRow)]
     currencies = sorted({row.currency.upper() for row in measures})
-    rates = {row.discount_rate for row in options} - {None}
+    rates = {row.discount_rate for row in options} - {None} if rate is None else {rate}
     prices = {row.cost_per_tkm for row in options} - {None}
     for table, column, stated in (
         (MeasureRow.TABLE.name, "currency", currencies),
@@ -147,7 +151,7 @@ def _variant_rows(
             + math.fsum(flow.net_mt for flow in each.demand.unplaced),
             carried_without_mt=each.routing.carried_mt,
             carried_mt=routing.carried_mt,
-            detour_mtkm=_detour_mtkm(routing),
+            detour_mtkm=routing.detour_mtkm,
             cost=math.fsum(row.cost for row in measures if row.year == each.demand.year),
         )
         for each, routing in zip(routed, routings, strict=True)
@@ -155,7 +159,7 @@ def _variant_rows(
     haul_cost = TONNES_PER_MT * math.fsum(
         year.tkm_value * routing.net_mtkm for year, routing in zip(years, routings, strict=True)
     )
-    outcome, in_words = _outcome(year_rows, bool(measures), terms)
+    outcome, in_words = _outcome(year_rows, measures, terms)
     plan = NetworkPlanRow(
         forecast=forecast,
         variant=variant,
@@ -178,13 +182,7 @@ def _could_gain(routed: RoutedDemand, terms: _Terms) -> bool:
     routing = routed.routing
     routable_mt = math.fsum(f.net_mt for f in routed.demand.flows if f in routing.shortest_km)
     return routing.carried_mt < routable_mt - _SLACK_MT or bool(
-        terms.cost_per_tkm and _detour_mtkm(routing) > _SLACK_MT
-    )
-
-
-def _detour_mtkm(routing: Routing) -> float:
-    return math.fsum(
-        each.net_mt * max(0.0, each.km - routing.shortest_km[each.flow]) for each in routing.routes
+        terms.cost_per_tkm and routing.detour_mtkm > _SLACK_MT
     )
 
 
@@ -233,7 +231,7 @@ def _measure_rows(
 
 
 def _outcome(
-    years: Sequence[NetworkPlanYearRow], builds: bool, terms: _Terms
+    years: Sequence[NetworkPlanYearRow], measures: Sequence[NetworkPlanMeasureRow], terms: _Terms
 ) -> tuple[str, Message]:
     last = years[-1]
     if short := next((row for row in years if row.carried_mt < row.demand_mt - _SLACK_MT), None):
@@ -245,7 +243,7 @@ def _outcome(
             carried=short.carried_mt,
             demand=short.demand_mt,
         )
-    elif builds:
+    elif measures:
         outcome = "met"
         said = Message(
             "With the programme, all flows are carried up to {year}.", year=str(last.year)
@@ -253,6 +251,16 @@ def _outcome(
     else:
         outcome = "not_needed"
         said = Message("Today's network carries all flows up to {year}.", year=str(last.year))
+    if measures:
+        needed = measures[0].year
+        before = max((row.year for row in years if row.year < needed), default=terms.first_year - 1)
+        sooner = Message(
+            "The forecast states no year between {before} and {year}, so the measures may be "
+            "needed sooner.",
+            before=str(before),
+            year=str(needed),
+        )
+        said = in_a_row(said, sooner if needed - before > 1 else None)
     if terms.cost_per_tkm is None and any(row.detour_mtkm > _SLACK_MT for row in years):
         free = Message(
             "Detours are taken to cost nothing, as {@plan_options} gives no "

@@ -13,9 +13,9 @@ from itertools import pairwise
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
-from railcap_core.model.network import Flow, Network
+from railcap_core.model.network import NOTHING_MT, Flow, Network
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
-from railcap_core.studies.network.programme.offers import SLACK_MT, Built, SectionOffer
+from railcap_core.studies.network.programme.offers import Built, SectionOffer
 from railcap_core.studies.planning.solver import Model, Terms, discounted_cost
 
 # Limits on work and not on time, so that an audit ends where the run did.
@@ -68,8 +68,12 @@ class _Programme:
     ) -> None:
         self.network, self.years, self.sets, self.unlimited = network, years, sets, unlimited
         self.model = Model()
-        stops = {at for year in years for flow in year.flows for at in _stops(flow)}
-        self.chains = _chains(network, stops)
+        # The compiler takes a second to import, which a run without flows is spared.
+        from railcap_core.studies.network.graph import Graph
+
+        graph = Graph(network, sorted({_stops(flow) for year in years for flow in year.flows}))
+        self.chains, self.empty_shares = graph.arcs, graph.empty_share.tolist()
+        self.lengths_km = graph.km.tolist()
         self.carried: list[int] = []
         self.haul_costs: dict[int, float] = {}
         self.has = [self._add_sets(year) for year in years]
@@ -81,7 +85,7 @@ class _Programme:
     def solve(self, rate: float) -> Choice:
         values, tonnes_gap = self.model.best(dict.fromkeys(self.carried, -1.0), _MOST_NODES)
         most_mt = math.fsum(values[each] for each in self.carried)
-        self.model.row([(each, 1) for each in self.carried], most_mt - 10 * SLACK_MT, math.inf)
+        self.model.row([(each, 1) for each in self.carried], most_mt - 10 * NOTHING_MT, math.inf)
         values, gap = self.model.best(self._costs(rate), _MOST_NODES, values)
         built = [
             {
@@ -95,7 +99,7 @@ class _Programme:
             by_link = [0.0] * len(self.network.links)
             for chain, terms in zip(self.chains, loads, strict=True):
                 routed_mt = math.fsum(values[variable] * share for variable, share in terms)
-                for at in chain if routed_mt > 10 * SLACK_MT else ():
+                for at in chain if routed_mt > 10 * NOTHING_MT else ():
                     by_link[at] = routed_mt + year.base_mt[at]
             loads_mt.append(by_link)
         return Choice(built, loads_mt, max(gap, tonnes_gap))
@@ -134,15 +138,16 @@ class _Programme:
                 Message("It has too many origins and years. Plan for fewer, or join small flows.")
             )
         links = self.network.links
-        lengths_km = [math.fsum(links[at].km for at in chain) for chain in self.chains]
         loads: list[Terms] = [[] for _ in self.chains]
         for kind, balance in supplies.items():
             is_empty = isinstance(kind, str)
-            for chain, km, terms in zip(self.chains, lengths_km, loads, strict=True):
+            for chain, km, share, terms in zip(
+                self.chains, self.lengths_km, self.empty_shares, loads, strict=True
+            ):
                 variable = self.model.variable(whole=False, most=math.inf)
                 balance[links[chain[0]].start].append((variable, 1))
                 balance[links[chain[-1]].end].append((variable, -1))
-                terms.append((variable, links[chain[0]].empty_share if is_empty else 1))
+                terms.append((variable, share if is_empty else 1))
                 if year.tkm_value and not is_empty:
                     self.haul_costs[variable] = year.tkm_value * km * TONNES_PER_MT
             for terms in balance.values():
@@ -193,26 +198,3 @@ def _summed(terms: Terms) -> Terms:
     for variable, coefficient in terms:
         summed[variable] += coefficient
     return [(variable, coefficient) for variable, coefficient in summed.items() if coefficient]
-
-
-def _chains(network: Network, stops: Collection[int]) -> list[list[int]]:
-    """Runs of a section's links, in the order of travel, that no freight can join or leave."""
-    links = network.links
-    ends: dict[int, set[tuple[str, int]]] = defaultdict(set)
-    for link in links:
-        for station in (link.start, link.end):
-            ends[station].add((link.section, link.position))
-
-    def in_travel(at: int) -> tuple[str, str, int]:
-        link = links[at]
-        return link.section, link.direction, link.position * (1 if link.direction == "even" else -1)
-
-    chains: list[list[int]] = []
-    for at in sorted(range(len(links)), key=in_travel):
-        last, start = links[chains[-1][-1]] if chains else None, links[at].start
-        goes_on = last and last.end == start and in_travel(chains[-1][-1])[:2] == in_travel(at)[:2]
-        if goes_on and start not in stops and len(ends[start]) == 2:
-            chains[-1].append(at)
-        else:
-            chains.append([at])
-    return chains
