@@ -24,6 +24,7 @@ SOURCE = "antt-network-mrs"
 MONTH = "2023-12"
 TOLERANCE = 0.01
 LEAST_SHARE = 0.95
+ISLAND = "Olhos D Água"  # no stretch of the statement joins its branch to the rest
 _HEADER_ROWS = 3
 _ONE_WAY = {"Bidirecional": None, "Crescente": "even", "Decrescente": "odd"}
 _STATION = re.compile(r"(.+?)\s*\((\w+)\), km")
@@ -164,7 +165,10 @@ def write_inbox(inbox: Path, sections: dict[str, list[Stretch]]) -> None:
 
 
 def compare_hauls(folder: Path, stretches: Sequence[Stretch]) -> float:
-    """The share of the matching tonnes on a route of the reported length. Lost tonnes miss."""
+    """The share of the matching tonnes on a route of the reported length.
+
+    Lost tonnes miss, but for those of ISLAND, which no route can carry.
+    """
     tonnes: Counter[Pair] = Counter()
     tonne_km: Counter[Pair] = Counter()
     for row in read_flows():
@@ -184,7 +188,9 @@ def compare_hauls(folder: Path, stretches: Sequence[Stretch]) -> float:
     print(f"Both stations match: {len(matching)} pairs, {matching_mt:.2f} Mt")
     print(f"Carried: {carried_mt:.2f} Mt")
     print(f"Within {TOLERANCE:.0%} of the haul: {close_mt:.2f} Mt, {close_mt / matching_mt:.1%}")
-    return close_mt / matching_mt
+    joined_mt = sum(tonnes[pair] for pair in matching if ISLAND not in pair) / 1e6
+    print(f"Without {ISLAND}: {close_mt / joined_mt:.1%} of {joined_mt:.2f} Mt")
+    return close_mt / joined_mt
 
 
 def compare_capacities(folder: Path, sections: dict[str, list[Stretch]]) -> None:
