@@ -13,7 +13,7 @@ from railcap_core.scheduling import serving, tasks
 from railcap_core.scheduling.announcing import News
 from railcap_core.warehouse.loading.pulling import Pulls
 from tests.scheduling.mailbox import Mailbox
-from tests.scheduling.test_schedule import HUNG_AFTER_S, OWN_SERVER
+from tests.scheduling.servers import HUNG_AFTER_S, OWN_SERVER
 from tests.support import ROOT, make_workspace, query
 from tests.warehouse.sources.databases import change, configure, small_line
 

@@ -81,3 +81,17 @@ def test_what_only_later_checks_find_refuses_no_withdrawal(stored):
     for name, options in (("Вагоны.xlsx", ()), ("feed", ()), ("feed", ("--undo",))):
         outcome = railcap("withdraw", name, *options, "-w", stored)
         assert outcome.code == 0, outcome.err
+
+
+def test_a_file_that_is_refused_today_can_be_withdrawn_and_left_in_the_inbox(stored):
+    def warnings():
+        checked = json.loads(railcap("check", "-w", stored, "--json").out)
+        assert checked["ok"], checked["problems"]
+        return {each["source_file"]: each["message"] for each in checked["problems"]}
+
+    assert "or withdraw it" in warnings()["feed/"]
+    assert railcap("withdraw", "feed", "-w", stored).code == 0
+    assert EARLIER not in warnings().get("feed/", "")
+    run(stored)
+    assert railcap("rebuild", "-w", stored).code == 0
+    assert query(stored, "FROM timetable WHERE source_file LIKE 'feed%'") == []
