@@ -77,7 +77,7 @@ def test_a_backlog_pulls_its_sources_once(tmp_path, monkeypatch):
         overtaken = tasks.load.fn(str(workspace))
         change(workspace, "UPDATE wagons SET gross_t = 70")
         latest = tasks.load.fn(str(workspace))
-        run_id = tasks.calculate.fn(str(workspace), date(2025, 11, 1), overtaken)
+        run_id = tasks.calculate.fn(str(workspace), date(2026, 1, 1), overtaken)
     sql = f"SELECT load_id FROM ledger.runs WHERE run_id = {run_id}"
     assert (
         query(workspace, sql) == [{"load_id": latest.load_id}] != [{"load_id": overtaken.load_id}]
