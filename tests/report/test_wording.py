@@ -14,8 +14,10 @@ from railcap_core.report.documents.section import section_document
 from railcap_core.report.formats.document import render_document
 from railcap_core.report.render import gather
 from railcap_core.report.words.locale import TRANSLATED_LANGUAGES, Locale, catalogue_path
+from railcap_core.studies.explain.differences import Difference
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.runs import find_run
+from railcap_core.workflows.audit.corrections import corrections
 from tests.report.preview import words
 from tests.report.test_routed_network import FILES
 from tests.support import make_workspace, run
@@ -153,3 +155,13 @@ def test_a_direction_agrees_with_its_sentence(direction, phrase):
 def test_months_are_written_as_in_an_offices_documents():
     months = [Locale(each).month(date(2025, 12, 1)) for each in ("en", "ru", "uz")]
     assert months == ["December 2025", "декабрь 2025 года", "2025-yil dekabr"]
+
+
+def test_an_audit_takes_a_newly_marked_input_for_no_corrected_figure():
+    def corrected(before):
+        now = Message("{@sections} has no row for this section.")
+        changed = Difference("verdicts", {}, "reason_parts", before.to_json(), now.to_json())
+        return len(corrections([("Line", changed)]))
+
+    assert corrected(Message("sections has no row for this section.")) == 0
+    assert corrected(Message("Today's traffic fits.")) == 1
