@@ -20,7 +20,7 @@ from railcap_core.report.words.terminal import wording_in
 # args.lang is the option as given, and args.language the language that the command speaks.
 COMMANDS = {
     "demo": Message("write the example workspace and run it"),
-    "init": Message("make an empty workspace with blank input templates"),
+    "init": Message("make an empty workspace with a workbook to fill in"),
     "check": Message("validate the inbox, show how each file is read, and store nothing"),
     "run": Message("load the inbox, calculate, publish and render the reports"),
     "sql": Message("query the warehouse, read-only"),

@@ -27,25 +27,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(args: argparse.Namespace) -> int:
     from railcap_core.model.settings import parse_settings
+    from railcap_core.report.words.filling_in import gaps_said
     from railcap_core.scheduling.calendar import check_times
     from railcap_core.warehouse.problems import problem_row
     from railcap_core.workflows.check import check
 
-    check_times(parse_settings(Workspace(args.workspace).require().settings_text()))
+    settings = parse_settings(Workspace(args.workspace).require().settings_text())
+    check_times(settings)
     checked = check(Workspace(args.workspace), args.read_again)
     problems, new_files = checked.problems, checked.new_files
     errors = sum(each.is_error for each in problems)
     if args.json:
         rows = [{k: v for k, v in problem_row(p).items() if k != "message_parts"} for p in problems]
         readings = [_as_json(each) for each in checked.readings]
-        print_json(
-            {"ok": not errors, "new_files": new_files, "problems": rows, "readings": readings}
-        )
+        found = {"new_files": new_files, "problems": rows, "readings": readings}
+        print_json({"ok": not errors, **found, "lacking": checked.gaps.lacking})
     else:
         for reading in checked.readings:
             show(*_lines(reading), joined("", []))
         for each in problems:
             (say if each.is_error else warn)(each.as_message())
+        if lacking := gaps_said(checked.gaps, settings.language):
+            show(lacking)
         outcome = Message("Files to load: {count}", count=len(new_files))
         show(
             Message(

@@ -105,8 +105,10 @@ def _say_more(count: int, view: str) -> None:
 
 def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> int:
     from railcap_core.model.settings import parse_settings
+    from railcap_core.report.words.filling_in import gaps_said
     from railcap_core.warehouse.connection import open_published
     from railcap_core.warehouse.statistics import read_statistics
+    from railcap_core.workflows.gaps import gaps_in
     from railcap_core.workflows.run import publish_months, write_reports
     from railcap_core.workflows.stale_reports import stale_reports
     from railcap_core.workflows.summary import headline_figures, network_figures, network_notes
@@ -123,7 +125,8 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
     loaded = published.loaded
     say(Message("Files loaded: {count} new or changed.", count=len(loaded.new_files)))
     say_problems([*loaded.left_out, *loaded.warnings])
-    language = args.lang or parse_settings(loaded.settings_text).language
+    own_language = parse_settings(loaded.settings_text).language
+    language = args.lang or own_language
     outcomes = []
     for run in published.runs:
         with open_published(workspace) as con:
@@ -163,11 +166,16 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
                 say(warning)
             names = [name for name in rendered.files if name.startswith("report.")]
             outcome["reports"] = [rendered.folder / name for name in names]
+            outcome["summary"] = rendered.summary
+            outcome["report_folders"] = rendered.folders
         outcomes.append(outcome)
         if not args.json:
             _print_outcome(run, outcome)
     for notice in stale_reports(workspace):
         warn(notice)
+    with open_published(workspace) as con:
+        if lacking := gaps_said(gaps_in(con, loaded.load_id), own_language):
+            say(lacking)
     if args.json:
         print_json({"new_files": loaded.new_files, "runs": outcomes})
     return 0
@@ -185,5 +193,5 @@ def _print_outcome(run: Run, outcome: dict[str, Any]) -> None:
     lines += map(network_headline, outcome.get("network", [])[:_MOST_LINES])
     show(
         *(indented(2, line) for line in lines),
-        *(indented(2, str(each)) for each in outcome["reports"]),
+        *(indented(2, str(each)) for each in [*outcome["reports"], outcome.get("summary")] if each),
     )

@@ -9,16 +9,16 @@ from pathlib import Path
 
 from railcap_core.common.names import name_key, nearest
 from railcap_core.intake.edition import is_first_edition
-from railcap_core.intake.units import unit_of, words_of
-from railcap_core.model.settings import Settings
-from railcap_core.model.tables import INPUT_TABLES
-from railcap_core.model.tables.spec import Column, InputTable, Kind
-from railcap_core.model.tables.titles import (
+from railcap_core.intake.titles import (
     TITLE_LANGUAGES,
     column_header,
     column_title,
     table_title,
 )
+from railcap_core.intake.units import unit_of, words_of
+from railcap_core.model.settings import Settings
+from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.model.tables.spec import Column, InputTable, Kind
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 
 # Columns that a sheet may have, and that are folded into the table's own.

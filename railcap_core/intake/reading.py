@@ -10,6 +10,7 @@ from railcap_core.intake.delimited import delimited_grid
 from railcap_core.intake.documents.reader import beside_tonnes
 from railcap_core.intake.feeds import is_feed, read_feed
 from railcap_core.intake.formats.choosing import reader_for
+from railcap_core.intake.forms import is_read_me
 from railcap_core.intake.grid import Grid, clean
 from railcap_core.intake.headers import Vocabularies, Vocabulary, vocabularies_of
 from railcap_core.intake.layout import Layout, find_layout
@@ -18,6 +19,7 @@ from railcap_core.intake.matrix import find_matrix, read_matrix
 from railcap_core.intake.plain_or_document import SheetReading
 from railcap_core.intake.recipes import read_by_recipes
 from railcap_core.intake.recipes.refusals import unrecognised, with_recipe
+from railcap_core.intake.running_time_form import is_running_time_form, read_running_time_form
 from railcap_core.intake.sources.names import source_of
 from railcap_core.intake.tally import Tally
 from railcap_core.intake.tariff_guide import as_stations
@@ -29,8 +31,6 @@ from railcap_core.intake.tracking.export import (
 )
 from railcap_core.intake.understanding import Outcome, Sink
 from railcap_core.model.settings import Settings
-
-NOTES_SHEET = "read me"
 
 
 def read_file(path: Path, name: str, settings: Settings, sink: Sink) -> list[Problem]:
@@ -65,7 +65,7 @@ def _read(path: Path, name: str, settings: Settings, sink: Sink) -> Outcome:
     filled = [
         grid for grid in grids if any(clean(cell) for _, cells in grid.head for cell in cells)
     ]
-    shown = [grid for grid in filled if not grid.hidden and grid.sheet != NOTES_SHEET]
+    shown = [grid for grid in filled if not grid.hidden and not is_read_me(grid)]
     hidden = Message("The sheet is hidden, so it is not read.")
     problems = [Problem(Place(name, g.sheet), hidden, "warning") for g in filled if g.hidden]
     problems += [Problem(Place(name), g.warning, "warning") for g in filled if g.warning]
@@ -75,7 +75,10 @@ def _read(path: Path, name: str, settings: Settings, sink: Sink) -> Outcome:
     by_recipes, shown = read_by_recipes(name, shown, settings, sink)
     outcome = Outcome(problems) + by_recipes
     for grid in list(shown):
-        if matrix := find_matrix(grid, _named(grid, name, is_alone, vocabularies), vocabularies):
+        if is_running_time_form(grid):
+            outcome += read_running_time_form(name, grid, settings, sink)
+            shown.remove(grid)
+        elif matrix := find_matrix(grid, _named(grid, name, is_alone, vocabularies), vocabularies):
             outcome += read_matrix(name, grid, matrix, settings, sink)
             shown.remove(grid)
     layouts = [

@@ -1,16 +1,24 @@
-"""reports/<month>/: the latest revision's files, with earlier revisions kept under revisions/."""
+"""reports/<month>/: the latest revision's files, with earlier revisions kept under revisions/.
+
+One language stands in the folder itself, and each further one in a folder such as uz/. One manifest
+lists them all, so they are replaced, kept and audited together.
+"""
 
 import json
 import shutil
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
-from pathlib import Path
+from pathlib import Path, PurePosixPath
+from typing import get_args
 
 from railcap_core.common.replacing import FileInUseError, replace_together, unless_in_use
 from railcap_core.common.workspace import Workspace
+from railcap_core.model.settings.base import Language
 from railcap_core.warehouse.archive import sha256_of_file, sync
 from railcap_core.warehouse.runs import Run
 
 MANIFEST = "manifest.json"
+SUMMARY = "summary.xlsx"
 STALE_MARK = "OUT-OF-DATE.txt"
 
 
@@ -25,6 +33,20 @@ class Manifest:
     software: dict[str, str]
     files: dict[str, str] = field(default_factory=dict, compare=False)
     typesetter: str | None = field(default=None, compare=False)
+    further_languages: list[str] = field(default_factory=list)
+
+    @property
+    def languages(self) -> list[str]:
+        return [self.language, *self.further_languages]
+
+    def folder_in(self, folder: Path, language: str) -> Path:
+        return folder if language == self.language else folder / language
+
+    def files_in(self, language: str) -> dict[str, str]:
+        """That language's files, by their names in its own folder, with their hashes."""
+        own = "." if language == self.language else language
+        paths = {PurePosixPath(name): sha256 for name, sha256 in self.files.items()}
+        return {path.name: sha256 for path, sha256 in paths.items() if str(path.parent) == own}
 
 
 def month_folder(workspace: Workspace, run: Run) -> Path:
@@ -49,13 +71,17 @@ def read_manifest(folder: Path) -> Manifest | None:
     inside = all(
         (folder / name).resolve().is_relative_to(folder.resolve()) for name in manifest.files
     )
-    return manifest if inside else None
+    known = all(each in get_args(Language) for each in manifest.further_languages)
+    return manifest if inside and known else None
 
 
 def is_published(path: Path) -> bool:
     """Whether a file is one of a run's reports, and not something that a user put beside them."""
-    manifest = read_manifest(path.parent)
-    return manifest is not None and path.name in (*manifest.files, MANIFEST)
+    return any(
+        path.relative_to(folder).as_posix() in (*manifest.files, MANIFEST)
+        for folder in path.parents[:2]
+        if (manifest := read_manifest(folder))
+    )
 
 
 def hashes_in(folder: Path) -> dict[str, str]:
@@ -63,11 +89,19 @@ def hashes_in(folder: Path) -> dict[str, str]:
     return {path.relative_to(folder).as_posix(): sha256_of_file(path) for path in paths}
 
 
-def is_up_to_date(folder: Path, wanted: Manifest) -> bool:
+def is_whole(folder: Path, manifest: Manifest, language: str) -> bool:
+    """Whether that language's reports are there as they were made, with their PDF."""
+    own, files = manifest.folder_in(folder, language), manifest.files_in(language)
+    return "report.pdf" in files and all(has_hash(own / name, files[name]) for name in files)
+
+
+def filed(folder: Path, language: str, name: str) -> Path | None:
+    """The very file that an audit checks, where it was made in this language and is unchanged."""
     manifest = read_manifest(folder)
-    if manifest is None or manifest != wanted or "report.pdf" not in manifest.files:
-        return False
-    return all(has_hash(folder / name, sha256) for name, sha256 in manifest.files.items())
+    if manifest is None or name not in (files := manifest.files_in(language)):
+        return None
+    path = manifest.folder_in(folder, language) / name
+    return path if has_hash(path, files[name]) else None
 
 
 def has_hash(path: Path, sha256: str) -> bool:
@@ -94,6 +128,10 @@ def put_in_place(rendered: Path, folder: Path, manifest: Manifest) -> None:
         if kept:
             shutil.rmtree(kept)
         raise
+    for language in {*(old.further_languages if old else ())} - {*manifest.further_languages}:
+        with suppress(OSError):  # a user's own files keep the folder
+            (folder / language / STALE_MARK).unlink(missing_ok=True)
+            (folder / language).rmdir()
 
 
 def _keep_revision(folder: Path, manifest: Manifest, scratch: Path) -> Path | None:

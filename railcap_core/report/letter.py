@@ -12,7 +12,7 @@ from railcap_core.report.documents.network import network_document
 from railcap_core.report.documents.page_one import page_one
 from railcap_core.report.documents.section import section_document
 from railcap_core.report.file_names import file_stems
-from railcap_core.report.folders import has_hash, read_manifest
+from railcap_core.report.folders import filed
 from railcap_core.report.formats.pdf import render_pdf
 from railcap_core.report.network import Network
 from railcap_core.report.render import MAIN
@@ -41,7 +41,8 @@ def letter(network: Network, language: str, sections: Sequence[str], folder: Pat
         front = page_one(view, [], own) if view else network_document(network, own).front
         parts += [f"{title}\n{'=' * len(title)}", *_paragraphs(front, own)]
         name = f"{network.month:%Y-%m}-r{run.revision}-{stem}.pdf"
-        pdfs[name] = _filed(folder, f"{stem}.pdf", language) or _rendered(network, view, own)
+        path = filed(folder, language, f"{stem}.pdf") if folder else None
+        pdfs[name] = path.read_bytes() if path else _rendered(network, view, own)
     heading = (
         locale.say("Capacity report · {month}", month=locale.month(network.month)),
         chosen[0].section if len(chosen) == 1 else "",
@@ -56,15 +57,6 @@ def letter(network: Network, language: str, sections: Sequence[str], folder: Pat
 
 def _titles(views: Sequence[SectionView]) -> list[ScenarioTitleRow]:
     return [row for view in views for row in view.rows(ScenarioTitleRow)]
-
-
-def _filed(folder: Path | None, name: str, language: str) -> bytes | None:
-    """The very file that an audit checks, where it is in this language and unchanged."""
-    manifest = read_manifest(folder) if folder else None
-    if folder is None or manifest is None or manifest.language != language:
-        return None
-    is_whole = has_hash(folder / name, manifest.files.get(name, ""))
-    return (folder / name).read_bytes() if is_whole else None
 
 
 def _rendered(network: Network, view: SectionView | None, locale: Locale) -> bytes:

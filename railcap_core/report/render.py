@@ -15,8 +15,11 @@ from railcap_core.report.blocks import Document
 from railcap_core.report.documents.graph_sheet import section_graph_pdf
 from railcap_core.report.documents.network import network_document
 from railcap_core.report.documents.section import section_document
+from railcap_core.report.documents.summary import network_summary, section_summary
 from railcap_core.report.file_names import file_stems
+from railcap_core.report.folders import SUMMARY, Manifest
 from railcap_core.report.formats.document import render_document
+from railcap_core.report.formats.summary_workbook import summary_workbook
 from railcap_core.report.formats.workbook import workbook
 from railcap_core.report.network import Network
 from railcap_core.report.view import RunFacts, SectionView
@@ -37,6 +40,25 @@ class _Output:
     warnings: list[Message] = field(default_factory=list)
 
 
+def render_languages(
+    con: Connection,
+    run: Run,
+    folder: Path,
+    manifest: Manifest,
+    languages: Sequence[str],
+    mapper: Mapper = map_serially,
+) -> list[Message]:
+    """Writes the reports of each language where the manifest places them."""
+    warnings = []
+    for language in languages:
+        own = manifest.folder_in(folder, language)
+        own.mkdir(parents=True, exist_ok=True)
+        warnings += render_reports(
+            con, run, own, language, pdf_sections=manifest.pdf_sections, mapper=mapper
+        )
+    return list(dict.fromkeys(warnings))
+
+
 def render_reports(
     con: Connection,
     run: Run,
@@ -46,7 +68,7 @@ def render_reports(
     pdf_sections: Sequence[str] = (),
     mapper: Mapper = map_serially,
 ) -> list[Message]:
-    """Writes report.html, .pdf and .xlsx, and gives warnings for the terminal.
+    """Writes report.html, .pdf and .xlsx and summary.xlsx, and gives warnings for the terminal.
 
     With several sections those are the network's, and each section's report stands beside them.
     """
@@ -70,9 +92,13 @@ def render_reports(
     )
     locale = Locale(language, titles, in_report=True)
     # These two need every section's results, which would take longer to send than to use.
-    if len(views) != 1:
+    if len(views) == 1:
+        summary = section_summary(views[0], locale)
+    else:
         document = replace(network_document(network, locale), scenario_titles=titles)
         outputs.append(_files(document, language, network.run, MAIN, pdf=True))
+        summary = network_summary(network, document, locale)
+    outputs.append(_Output({SUMMARY: summary_workbook(summary, network.run.started_at, locale)}))
     results = {view.section: view.results for view in views}
     book = workbook(results, network.results, run.month, network.run, locale)
     outputs.append(_Output({f"{MAIN}.xlsx": book}))

@@ -1,16 +1,18 @@
 """Every check of a run, with nothing stored."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from railcap_core.common.errors import Problem, RefusedInputError
 from railcap_core.common.workspace import Workspace
 from railcap_core.intake.understanding import Reading
+from railcap_core.model.first_report import Gaps
 from railcap_core.warehouse import files
 from railcap_core.warehouse.draft import throwaway_draft
 from railcap_core.warehouse.loading.inbox_load import InboxLoad
 from railcap_core.warehouse.readings import read_readings
+from railcap_core.workflows.gaps import gaps_in
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Checked:
     problems: list[Problem]
     new_files: list[str]
     readings: list[FileReading]
+    gaps: Gaps = field(default_factory=Gaps)
 
 
 def check(workspace: Workspace, read_again: Collection[str] = ()) -> Checked:
@@ -34,8 +37,9 @@ def check(workspace: Workspace, read_again: Collection[str] = ()) -> Checked:
         try:
             loaded = load.take(skip_refused=False)
             problems, new_files = [*loaded.left_out, *loaded.warnings], loaded.new_files
+            gaps = gaps_in(draft.con, loaded.load_id)
         except RefusedInputError as refused:
-            problems, new_files = list(refused.problems), []
+            problems, new_files, gaps = list(refused.problems), [], Gaps()
         readings = [
             FileReading(file.name, "new" if file in load.new else "loaded", reading)
             for file in files.latest_versions([*load.known, *load.new], load.withdrawn)
@@ -46,4 +50,4 @@ def check(workspace: Workspace, read_again: Collection[str] = ()) -> Checked:
             for name, own in load.refused.items()
             for reading in own
         ]
-    return Checked(problems, new_files, sorted(readings, key=lambda each: each.file))
+    return Checked(problems, new_files, sorted(readings, key=lambda each: each.file), gaps)

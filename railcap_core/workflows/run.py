@@ -1,5 +1,6 @@
 """The steps of a run: loading the inbox, publishing months, and writing their reports."""
 
+import shutil
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -7,9 +8,12 @@ from pathlib import Path
 
 from railcap_core.common.messages import Message
 from railcap_core.common.parallel import Mapper, map_serially
+from railcap_core.common.replacing import unless_in_use
 from railcap_core.common.software import software, typesetter
 from railcap_core.common.workspace import Workspace
+from railcap_core.model.settings import parse_settings
 from railcap_core.report import folders as report_folders
+from railcap_core.report.folders import Manifest
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.draft import writing
 from railcap_core.warehouse.in_force import latest_load, latest_month
@@ -31,9 +35,23 @@ class Published:
 
 @dataclass(frozen=True)
 class ReportFiles:
+    """``folder`` and ``files`` are of the language asked for, and ``folders`` has every one's."""
+
     folder: Path
     files: list[str]
     warnings: list[Message]
+    folders: dict[str, Path]
+
+    @property
+    def summary(self) -> Path | None:
+        name = report_folders.SUMMARY
+        return self.folder / name if name in self.files else None
+
+    @classmethod
+    def of(cls, month_folder: Path, manifest: Manifest, language: str) -> "ReportFiles":
+        folders = {each: manifest.folder_in(month_folder, each) for each in manifest.languages}
+        shown = language if language in folders else manifest.language
+        return cls(folders[shown], list(manifest.files_in(shown)), [], folders)
 
 
 def load_inputs(workspace: Workspace, *, skip_refused: bool = False) -> Loaded:
@@ -76,28 +94,62 @@ def write_reports(
     pdf_sections: Sequence[str] = (),
     mapper: Mapper = map_serially,
 ) -> ReportFiles:
-    """Writes a published run's reports, unless they are there already."""
+    """Writes a published run's reports in this language and the settings', unless they are there.
+
+    The languages and the sections' PDFs that the run's reports already have are kept.
+    """
     folder = report_folders.month_folder(workspace, run)
-    manifest = report_folders.Manifest(
-        run.run_id, run.revision, language, sorted(pdf_sections), software()
-    )
-    warnings: list[Message] = []
+    settings = parse_settings(workspace.settings_text())
     with writing(workspace) as scratch:
         present = report_folders.read_manifest(folder)
-        overtaken = present is not None and present.revision > run.revision
-        if present and (overtaken or report_folders.is_up_to_date(folder, manifest)):
-            return ReportFiles(folder, list(present.files), warnings)
-        from railcap_core.report.render import render_reports
+        if present and present.revision > run.revision:
+            return ReportFiles.of(folder, present, language)
+        kept = present if present and present.run_id == run.run_id else None
+        main, *further = settings.report_languages(language, *(kept.languages if kept else ()))
+        manifest = Manifest(
+            run.run_id,
+            run.revision,
+            main,
+            sorted({*pdf_sections, *(kept.pdf_sections if kept else ())}),
+            software(),
+            further_languages=further,
+        )
+        sound = _sound_languages(folder, present, manifest)
+        if present == manifest and sound == manifest.languages:
+            return ReportFiles.of(folder, present, language)
+        from railcap_core.report.render import render_languages
 
         rendered = scratch / "reports"
-        rendered.mkdir()
+        if present:
+            _copy_languages(sound, (folder, present), (rendered, manifest))
+        lacking = [each for each in manifest.languages if each not in sound]
         with open_published(workspace) as con:
-            warnings = render_reports(
-                con, run, rendered, language, pdf_sections=manifest.pdf_sections, mapper=mapper
-            )
+            warnings = render_languages(con, run, rendered, manifest, lacking, mapper)
         manifest = replace(
             manifest, files=report_folders.hashes_in(rendered), typesetter=typesetter()
         )
         report_folders.put_in_place(rendered, folder, manifest)
         mark_stale_reports(workspace)
-    return ReportFiles(folder, list(manifest.files), warnings)
+    return replace(ReportFiles.of(folder, manifest, language), warnings=warnings)
+
+
+def _sound_languages(folder: Path, present: Manifest | None, wanted: Manifest) -> list[str]:
+    """Those whose reports need not be rendered again."""
+    if present is None:
+        return []
+    alike = replace(present, language=wanted.language, further_languages=wanted.further_languages)
+    # The manifest names one typesetter, so PDFs of two must not come to stand in it.
+    if alike != wanted or (present != wanted and present.typesetter != typesetter()):
+        return []
+    return [each for each in wanted.languages if report_folders.is_whole(folder, present, each)]
+
+
+def _copy_languages(
+    languages: Sequence[str], source: tuple[Path, Manifest], target: tuple[Path, Manifest]
+) -> None:
+    for language in languages:
+        old, new = (manifest.folder_in(folder, language) for folder, manifest in (source, target))
+        new.mkdir(parents=True, exist_ok=True)
+        for name in source[1].files_in(language):
+            with unless_in_use(old / name):
+                shutil.copyfile(old / name, new / name)

@@ -5,6 +5,7 @@ from contextlib import suppress
 from railcap_core.common.messages import Message
 from railcap_core.common.workspace import Workspace
 from railcap_core.report import folders as report_folders
+from railcap_core.report.folders import Manifest
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.runs import Run, read_runs
 
@@ -15,24 +16,26 @@ def stale_reports(workspace: Workspace) -> list[Message]:
 
 def mark_stale_reports(workspace: Workspace) -> None:
     """Needs the workspace's lock. The reports themselves stay as made, for they are audited."""
-    for run, language, notice in _standings(workspace):
-        mark = report_folders.month_folder(workspace, run) / report_folders.STALE_MARK
-        with suppress(OSError):  # what was published stands, and the commands still name it
-            if notice:
-                from railcap_core.report.words.locale import Locale
+    for run, manifest, notice in _standings(workspace):
+        for language in manifest.languages:
+            folder = manifest.folder_in(report_folders.month_folder(workspace, run), language)
+            mark = folder / report_folders.STALE_MARK
+            with suppress(OSError):  # what was published stands, and the commands still name it
+                if notice:
+                    from railcap_core.report.words.locale import Locale
 
-                mark.write_text(Locale(language).text(notice) + "\n", encoding="utf-8")
-            else:
-                mark.unlink(missing_ok=True)
+                    mark.write_text(Locale(language).text(notice) + "\n", encoding="utf-8")
+                else:
+                    mark.unlink(missing_ok=True)
 
 
-def _standings(workspace: Workspace) -> list[tuple[Run, str, Message | None]]:
-    """Each reported month's latest run, its reports' language, and why they are out of date."""
+def _standings(workspace: Workspace) -> list[tuple[Run, Manifest, Message | None]]:
+    """Each reported month's latest run, its reports' manifest, and why they are out of date."""
     if not (workspace.reports.is_dir() and workspace.warehouse.exists()):
         return []
     with open_published(workspace) as con:
         latest = {run.month: run for run in read_runs(con)}
-    found: list[tuple[Run, str, Message | None]] = []
+    found: list[tuple[Run, Manifest, Message | None]] = []
     for month, run in sorted(latest.items()):
         if manifest := report_folders.read_manifest(report_folders.month_folder(workspace, run)):
             notice = Message(
@@ -43,7 +46,5 @@ def _standings(workspace: Workspace) -> list[tuple[Run, str, Message | None]]:
                 latest=run.revision,
                 command=f"railcap run --month {month:%Y-%m}",
             )
-            found.append(
-                (run, manifest.language, notice if manifest.revision < run.revision else None)
-            )
+            found.append((run, manifest, notice if manifest.revision < run.revision else None))
     return found

@@ -36,6 +36,12 @@ def by_month(rows):
     return [totals[month] for month in sorted(totals)]
 
 
+def test_a_station_of_one_letter_is_not_found_inside_a_header(tmp_path):
+    header = ["Участок", "Перегон", "Время хода чётное, мин", "Время хода нечётное, мин"]
+    rows = accepted(sheet(tmp_path, [header, ["Северный", "А – Б", 21, 23]]))
+    assert {row["from_station"]: row["minutes"] for row in rows} == {"А": 21, "Б": 23}
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_statistics_give_the_same_tonnes_however_they_are_set_out(tmp_path, seed):
     rng = random.Random(seed)

@@ -6,8 +6,8 @@ import pytest
 
 from railcap_core.intake.edition import FIRST_EDITION, reading_as
 from railcap_core.intake.headers import Vocabularies
+from railcap_core.intake.titles import TITLE_LANGUAGES, column_header
 from railcap_core.model.tables import INPUT_TABLES
-from railcap_core.model.tables.titles import TITLE_LANGUAGES, column_header
 from railcap_core.report.words.locale import Locale
 
 KNOWN = Vocabularies({})

@@ -2,6 +2,7 @@ import csv
 import io
 import zipfile
 from datetime import date, datetime, time, timedelta
+from pathlib import Path
 
 import openpyxl
 import polars as pl
@@ -133,17 +134,11 @@ def test_the_inbox_passes_over_litter_but_no_table(tmp_path):
     assert railcap("check", "-w", tmp_path).code == 1
 
 
-def test_the_input_workbook_is_harmless_blank_and_loads_filled_in(tmp_path):
-    assert railcap("init", tmp_path).code == 0
+def test_the_released_input_workbook_is_harmless_blank_and_loads_filled_in(tmp_path):
+    path = make_workspace(tmp_path) / "inbox" / "railcap_inputs.xlsx"
+    path.write_bytes(Path(__file__).with_name("released_inputs.xlsx").read_bytes())
     assert "Errors: 0. Warnings: 0." in railcap("check", "-w", tmp_path).out
-    assert railcap("init", tmp_path).code == 1
-    path = tmp_path / "inbox" / "railcap_inputs.xlsx"
     book = openpyxl.load_workbook(path)
-    assert any(
-        "semi_automatic" in rule.formula1
-        for rule in book["sections"].data_validations.dataValidation
-    )
-    assert "Main tracks" in book["sections"]["B1"].comment.text
     for source in (CASES / "angren-pop" / "inbox").iterdir():
         headers = [cell.value for cell in book[source.stem][1]]
         for row in read_csv(source):

@@ -1,6 +1,6 @@
 """Checks that the rows of the line fit together, in every scenario and on every date."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 
 from railcap_core.common.errors import MissingInputError, Problem
@@ -79,6 +79,7 @@ def check(inputs: SectionInputs) -> Iterator[Problem]:
             neighbours |= length_km.keys()
             running_times = inputs.resolve(RunningTimeRow, scenario, day)
             yield from _running_times(running_times, length_km, inputs.section)
+            yield from _stated_directions(running_times, spans(inputs, stations), inputs.section)
     if neighbours:
         yield from _not_neighbours(inputs, neighbours)
 
@@ -165,6 +166,23 @@ def _running_times(
                 speed=speed_kmh,
             )
             yield Problem(place, message, "warning", f"{minutes:g}", section)
+
+
+def _stated_directions(
+    rows: list[RunningTimeRow], even: Collection[tuple[str, str]], section: str
+) -> Iterator[Problem]:
+    """A stretch that is written the other way round would swap its two times."""
+    for row in rows:
+        start, end = row.from_station, row.to_station
+        if row.stated_direction == "even" and (end, start) in even:
+            message = Message(
+                "The even time is taken to be from {start} to {end}, but the section's even trains "
+                "run from {end} to {start}. Write the stretch the other way round, or name the "
+                "station that even trains start from in the section's row.",
+                start=start,
+                end=end,
+            )
+            yield Problem(row.place_of(RunningTimeRow.minutes), message, "warning", section=section)
 
 
 def _not_neighbours(inputs: SectionInputs, neighbours: set[frozenset[str]]) -> Iterator[Problem]:

@@ -113,8 +113,7 @@ def _order_in(text: str, in_order: Sequence[Ends]) -> bool | None:
     """Whether a text such as "from A to D" or "towards D" names the order of the list."""
     key = name_key(text)
     ends = (in_order[0][0], in_order[-1][1])
-    # A name's last letter may change with its case: "на Бухару".
-    first, last = (key.find(station_name(name).key.rstrip("a")) for name in ends)
+    first, last = (_position(station_name(name).key, text) for name in ends)
     if first >= 0 and last >= 0:
         return first < last
     if max(first, last) < 0:
@@ -124,6 +123,17 @@ def _order_in(text: str, in_order: Sequence[Ends]) -> bool | None:
         or "dan" in key[max(first, last) + 1 :]
     )
     return leaves == (first >= 0)
+
+
+def _position(name: str, text: str) -> int:
+    """Where a station's key stands in a text's, or -1."""
+    if len(name) > 2:
+        # A name's last letter may change with its case: "на Бухару".
+        return name_key(text).find(name.rstrip("a"))
+    # A letter or two are found in any text, so they count only as a word in capitals.
+    words = re.finditer(r"\w+", text)
+    found = next((w for w in words if name_key(w[0]) == name and not w[0].islower()), None)
+    return len(name_key(text[: found.start()])) if found else -1
 
 
 def _towards(entry: Entry, in_order: Sequence[Ends]) -> bool | None:

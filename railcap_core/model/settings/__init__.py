@@ -30,6 +30,18 @@ class Settings(Group):
     sources: tuple[SourceSettings, ...] = ()
     mail: MailSettings | None = None
 
+    def report_languages(self, asked: str, *kept: str) -> list[str]:
+        """Every language of a month's reports. The first has the month's folder itself.
+
+        That is the workspace's language, or where none is set, the one that was asked for.
+
+        >>> Settings(language="ru").report_languages("uz"), Settings().report_languages("uz", "ru")
+        (['ru', 'uz'], ['uz', 'ru'])
+        """
+        main = self.language if "language" in self.model_fields_set else asked
+        mailed = [each.language or self.language for each in self.mail.readers] if self.mail else []
+        return [main, *sorted({asked, *kept, *self.report.languages, *mailed} - {main})]
+
     @field_validator("time_zone")
     @classmethod
     def _known_zone(cls, name: str) -> str:

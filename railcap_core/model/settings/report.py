@@ -2,7 +2,7 @@
 
 from pydantic import Field
 
-from railcap_core.model.settings.base import Group
+from railcap_core.model.settings.base import Group, Language
 
 
 class ReportSettings(Group):
@@ -13,3 +13,6 @@ class ReportSettings(Group):
         default=5, ge=0, description="With more sections, only some get a PDF of their own."
     )
     pdf_sections: tuple[str, ...] = Field(default=(), description="Sections that always get one.")
+    languages: tuple[Language, ...] = Field(
+        default=(), description="Further languages, in which every report is made too."
+    )

@@ -562,6 +562,13 @@ class RunningTimeRow(InputRow):
             aliases=TRAIN_CLASS_HEADERS,
         ),
     ]
+    stated_direction: Annotated[
+        str | None,
+        column(
+            "What the sheet calls this way. It is only checked against the section's directions.",
+            choices=DIRECTION.choices,
+        ),
+    ] = None
 
 
 @input_table(

@@ -57,7 +57,7 @@ def section_document(view: SectionView, locale: Locale, network_file: str = "") 
         front,
         [*map(_with_action, chapters), basis.build(view, locale)],
         kind,
-        _subtitle(view, locale),
+        subtitle(view, locale),
         footer(view.run, locale, view.section, kind),
         links if network_file else (),
         signed=True,
@@ -79,7 +79,7 @@ def footer(run: RunFacts, locale: Locale, *names: str) -> str:
     return " · ".join(filter(None, (run.organisation, *names, revision)))
 
 
-def _subtitle(view: SectionView, locale: Locale) -> str:
+def subtitle(view: SectionView, locale: Locale) -> str:
     capacity = view.row(SectionCapacityRow, CURRENT)
     if capacity is None:
         return ""

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -81,7 +82,7 @@ class _Book:
     def fill(self, sheet: Any, columns: Sequence[Column], rows: Sequence[Sequence[Any]]) -> None:
         """Each cell is written by its declared kind, so text never turns into a formula."""
         writers = {
-            "VARCHAR": sheet.write_string,
+            "VARCHAR": partial(write_text, sheet),
             "BOOLEAN": sheet.write_boolean,
             "DATE": sheet.write_datetime,
             "TIMESTAMP": sheet.write_datetime,
@@ -96,14 +97,18 @@ class _Book:
                     continue
                 if isinstance(value, str):
                     width = max(width, len(value) + 2)
-                    if value.startswith("<r>") and value.endswith("</r>"):
-                        # XlsxWriter would take this for ready-made XML.
-                        sheet.write_rich_string(line, index, value[:1], value[1:2], value[2:])
-                        continue
                 write(line, index, value, style)
             sheet.set_column(index, index, min(width, 100))
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(rows), len(columns) - 1)
+
+
+def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take this for ready-made XML.
+        sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], *filter(None, [style]))
+    else:
+        sheet.write_string(row, column, text, style)
 
 
 def _cells(row: ResultRow, locale: Locale) -> Iterator[object]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from railcap_core.intake.forms import FIRST_TABLES, form_columns, user_tables
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.infrastructure import (
     LINE_TABLES,
@@ -10,7 +11,7 @@ from railcap_core.model.tables.infrastructure import (
 from railcap_core.model.tables.notes import InputUsedRow
 from railcap_core.model.tables.spec import Column
 from railcap_core.report.words.labels import LABELS
-from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.locale import SOURCE_LANGUAGE, Locale
 from railcap_core.studies.explain.comparison import compared_names
 
 
@@ -24,6 +25,12 @@ def declared_texts() -> Iterator[str]:
                 yield column.default.source
             if column.default or (table.name in of_line and column.name not in table.key):
                 yield _short_meaning(column)
+    for table in user_tables():
+        if table.name in FIRST_TABLES:
+            columns = form_columns(table, SOURCE_LANGUAGE, every_column=True)
+            yield from (each.column.meaning for each in columns if not each.note)
+        else:
+            yield table.meaning
 
 
 def input_name(row: InputUsedRow, locale: Locale) -> str:

@@ -20,7 +20,7 @@ from babel.messages import mofile, pofile
 from railcap_core.common.errors import Place, Problem, RailcapError
 from railcap_core.common.messages import Message, with_ids
 from railcap_core.common.resources import resource
-from railcap_core.model.tables import titles as input_titles
+from railcap_core.intake import titles as input_titles
 from railcap_core.model.tables.notes import ScenarioTitleRow
 from railcap_core.report.words.labels import LABELS, PHRASES
 from railcap_core.report.words.names import is_quoted, quoted, with_titles
@@ -172,6 +172,15 @@ class Locale(string.Formatter):
         if digits is None:
             text = text.rstrip("0").rstrip(".")
         return text.translate(self._symbols)
+
+    def value_of(self, shown: str) -> Decimal:
+        """The number that ``number`` wrote.
+
+        >>> Locale("uz").value_of(Locale("uz").number(-1234.5, 2))
+        Decimal('-1234.50')
+        """
+        plain = shown.translate({ord(local): chr(own) for own, local in self._symbols.items()})
+        return Decimal(plain.replace(",", ""))
 
     def percent(self, value_pct: float | None, digits: int = 1) -> str:
         return NO_VALUE if value_pct is None else f"{self.number(value_pct, digits)}\xa0%"

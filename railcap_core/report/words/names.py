@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from railcap_core.common.messages import INPUT_NAME
+from railcap_core.intake.titles import column_header, column_title, table_title
 from railcap_core.model.tables import INPUT_TABLES
-from railcap_core.model.tables.titles import column_header, column_title, table_title
 
 
 def quoted(title: str, language: str) -> str:

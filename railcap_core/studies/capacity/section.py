@@ -9,7 +9,7 @@ from railcap_core.model.tables.capacity import (
     ServiceRemovalRow,
     StretchCapacityRow,
 )
-from railcap_core.model.tables.infrastructure import LINE_TABLES, SectionRow
+from railcap_core.model.tables.infrastructure import LINE_TABLES, RunningTimeRow, SectionRow
 from railcap_core.studies.capacity import formulas
 from railcap_core.studies.capacity.resulting_rows import add_resulting
 from railcap_core.studies.capacity.throughput import (
@@ -47,7 +47,8 @@ def _add_line(study: Study, line: Line) -> None:
     for table in LINE_TABLES:
         for row in study.inputs.resolve(table, line.scenario):
             used = norms_on(row, line.norms.tracks) if isinstance(row, SectionRow) else row
-            study.record_used(used, line.scenario)
+            unused = [RunningTimeRow.stated_direction] if table is RunningTimeRow else []
+            study.record_used(used, line.scenario, without=unused)
     for service in line.services:
         if service.pairs and service.removal is None and service.headway_min is None:
             message = Message(

@@ -137,12 +137,9 @@ def _check_report(
     manifest = report_folders.read_manifest(folder) if folder else None
     if folder is None or manifest is None:
         return Check("report", remarks=[Message("The run has no report to compare.")])
-    from railcap_core.report.render import render_reports
+    from railcap_core.report.render import render_languages
 
-    scratch.mkdir()
-    render_reports(
-        con, run, scratch, manifest.language, pdf_sections=manifest.pdf_sections, mapper=mapper
-    )
+    render_languages(con, run, scratch, manifest, manifest.languages, mapper)
     again = report_folders.hashes_in(scratch)
     check = Check("report", len(manifest.files))
     for name, sha256 in manifest.files.items():

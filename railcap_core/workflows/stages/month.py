@@ -2,12 +2,14 @@
 
 from collections.abc import Collection, Iterable
 from datetime import date
+from typing import Any
 
 from railcap_core.common.errors import Problem, RailcapError
 from railcap_core.common.messages import Message, joined
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.software import software
 from railcap_core.model.tables.spec import Row
+from railcap_core.report.words.filling_in import gaps_said
 from railcap_core.studies.network.inputs import Routers
 from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.draft import Draft
@@ -16,6 +18,7 @@ from railcap_core.warehouse.loading.storing import now
 from railcap_core.warehouse.problems import in_order, problem_row, read_warnings, store_problems
 from railcap_core.warehouse.rows import insert_rows
 from railcap_core.warehouse.runs import Run, read_runs, revision_before, store_run
+from railcap_core.workflows.gaps import gaps_in
 from railcap_core.workflows.stages.network import has_same_flows, store_network
 from railcap_core.workflows.stages.sections import Sections, calculate_sections, read_sections
 
@@ -53,7 +56,9 @@ def run_month(
             "Put your files in the inbox.",
             month=f"{month:%Y-%m}",
         )
-        raise RailcapError(joined("\n", [cause, *(each.as_message() for each in loaded.left_out)]))
+        refused = (each.as_message() for each in loaded.left_out)
+        lacking = gaps_said(gaps_in(con, run.load_id), run.settings.language)
+        raise RailcapError(joined("\n", [cause, *refused, lacking]))
     if (
         comparable
         and sections == read_sections(con, comparable)
@@ -94,9 +99,8 @@ def store_whole_run(
 
 def _same_setting(con: Connection, last: Run, run: Run, loaded: Loaded) -> bool:
     """Whether all but the sections' inputs is as it was. Language and schedule move no figure."""
-    settings = [
-        each.settings.model_dump(exclude={"language", "mail", "schedule"}) for each in (last, run)
-    ]
+    idle: Any = {"language": True, "mail": True, "schedule": True, "report": {"languages"}}
+    settings = [each.settings.model_dump(exclude=idle) for each in (last, run)]
     return (
         last.software == run.software
         and settings[0] == settings[1]

@@ -36,6 +36,11 @@ def column_title(table: str, column: str, language: str) -> str:
     return _title(language, column, table, "every_table") or column
 
 
+def form_word(key: str, language: str) -> str:
+    """A sheet name, a header or a unit of the input workbook that is no table's."""
+    return _titles()["forms"][key][TITLE_LANGUAGES.index(language)]
+
+
 def column_header(table: str, column: Column, language: str) -> str:
     """The title with the column's unit, as it stands over the figures."""
     title = column_title(table, column.name, language)
