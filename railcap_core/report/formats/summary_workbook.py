@@ -17,6 +17,7 @@ from railcap_core.report.words.locale import Locale
 _QUARTERS = (25, 25, 25, 25)
 _TINTS = {"plain": "#eef2f6", "good": "#e3f1ea", "warning": "#fcf1da", "bad": "#f9e5e1"}
 _CHART_WIDTH_PX, _ROW_PX, _ROWS_A_PAGE = 710, 20, 52
+_ROWS_A_BAR = 1.7  # a name may take two lines, and names that touch are left out
 
 
 def summary_workbook(summary: Summary, created: datetime, locale: Locale) -> bytes:
@@ -34,13 +35,12 @@ def summary_workbook(summary: Summary, created: datetime, locale: Locale) -> byt
             breaks: list[int] = []
             for plot in summary.plots:
                 first_row = figures.table(plot.table, charted=True)
-                count = len(plot.table.rows) * (1 if plot.stacked else len(plot.table.columns) - 1)
-                rows = 16 if plot.upright else 7 + ceil(count * (1.2 if count < 13 else 0.9))
+                rows = 16 if plot.upright else 7 + ceil(len(plot.table.rows) * _ROWS_A_BAR)
                 if charts.row + rows - (breaks[-1] if breaks else 0) > _ROWS_A_PAGE:
                     breaks.append(charts.row)
                 chart = _chart(book, plot, figures.sheet.name, first_row, locale)
                 chart.set_size({"width": _CHART_WIDTH_PX, "height": rows * _ROW_PX - 8})
-                described = {"description": locale.text(plot.table.title)}
+                described = {"y_offset": 4, "description": locale.text(plot.table.title)}
                 charts.sheet.insert_chart(charts.row, 0, chart, described)
                 charts.row += rows
             charts.sheet.set_h_pagebreaks(breaks)
