@@ -51,7 +51,7 @@ def test_the_report_opens_on_the_hardest_year_and_its_map(workspace):
     assert ("West: 16 %" in words(svg), "West: 100 %" in words(svg)) == (True, True)
     for answer in ("A → C: 2.7 Mt", "73.0 % of each fits", "West would carry 0.4 Mt", "schematic"):
         assert answer in words(page)
-    cure = document.front[2].pairs[-1][1]
+    cure = document.front[2].pairs[1][1]
     assert cure.startswith("9.0 million USD on West: Double (A – B).")
     assert "no year between 2030 and 2035" in cure
     assert "West Double (A – B) 2033 2035 9.0" in words(page)

@@ -72,15 +72,15 @@ def _questions(
         names = [f"{flow_name(row)}: {_in_mt(row.lost_mt, locale)}" for row in lost]
         reason = locale.text(lost[0].reason or "")
         yield locale.say("What is not carried?"), sentences(f"{some_of(names, locale, 2)}.", reason)
+    own = routing.summary.forecast, routing.summary.variant
+    for each in plans:
+        if (each.plan.forecast, each.plan.variant) == own and each.plan.outcome != "not_needed":
+            yield locale.say("What is the cheapest cure?"), _cure(each, locale)
     if routes := routing.rows(NetworkRouteRow):
         yield locale.say("By which routes?"), _routes(routes, locale)
         yield locale.say("What fills first?"), _fills_first(routing, locale)
     if closures := routing.rows(ClosureImpactRow):
         yield locale.say("Which closure costs most?"), _closure(closures, locale)
-    own = routing.summary.forecast, routing.summary.variant
-    for each in plans:
-        if (each.plan.forecast, each.plan.variant) == own and each.plan.outcome != "not_needed":
-            yield locale.say("What is the cheapest cure?"), _cure(each, locale)
 
 
 def _in_mt(value_mt: float, locale: Locale) -> str:

@@ -200,7 +200,7 @@ class PathProgramme:
 
     def _left_behind(self, owners: Whole) -> Paths:
         none = np.zeros(len(owners), np.int64)
-        return Paths(owners, none > 0, none + _TONNE, none, none[:0], np.empty(0))
+        return Paths(owners, none > 0, np.full(len(owners), _TONNE), none, none[:0], np.empty(0))
 
     def _empty_runs(self, lengths: Real, may_lose: bool) -> Paths:
         """By type of wagon and arc. In growth, a full arc passes empties that take no room."""

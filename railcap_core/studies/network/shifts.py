@@ -14,7 +14,7 @@ from railcap_core.studies.network.shortest import Real, Whole
 
 SLACK_MT = 1e-7
 FACTOR_COST = 1e3  # of the factor on the room, for each Mt of demand
-_OPTIONS = {
+_OPTIONS: dict[str, bool | float | str] = {
     "output_flag": False,
     "solver": "simplex",
     "presolve": "off",
