@@ -58,6 +58,14 @@ def test_a_section_s_verdict_and_figures_are_those_of_page_one(busy, language):
     assert (capacity, traffic) == (pytest.approx([14.6, 14.6]), pytest.approx([10.22, 16]))
 
 
+def test_the_chart_of_limits_shows_what_each_leaves_and_takes():
+    # 1440 / 96 = 15 of the 20 pairs, and a pair carries 0.73 Mt a year.
+    hump = {"facility": "Hump", "kind": "hump", "minutes_per_pair": 96.0, "availability": 1.0}
+    left, taken = drawn(opened(section_summary(line(facilities=[hump]), Locale()), Locale()))[0]
+    assert left == pytest.approx([14.6, 10.95, 10.95])
+    assert taken == [None, pytest.approx(3.65), None]
+
+
 def test_a_month_without_statistics_is_a_gap_in_the_chart():
     months = statistics(12)
     del months[4]
