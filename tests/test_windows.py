@@ -80,7 +80,10 @@ def test_an_open_file_leaves_all_old_and_closing_it_all_new(reported, tmp_path, 
         outcome = run_month(workspace)
     assert outcome.code == 1
     assert f"{workspace / name} is open in another program" in outcome.err
-    assert stored_bytes(workspace / unchanged) == before
+    after = stored_bytes(workspace / unchanged)
+    if unchanged == "reports":  # the run was published, so the reports that stay are marked
+        assert b"they show revision 1" in after.pop(Path("2025-12/OUT-OF-DATE.txt"))
+    assert after == before
 
     assert run_month(workspace).code == 0
     month = workspace / "reports" / "2025-12"
