@@ -92,21 +92,11 @@ def _as_json(found: YardAdvice) -> dict[str, Any]:
     }
 
 
-def _consist(option: Option, found: YardAdvice) -> list[tuple[str, int, float]]:
-    """Each destination, with its wagons and their gross weight."""
-    wagons = option.wagons
-    return [
-        (name, int(bound.sum()), float(wagons.gross_t[bound].sum()))
-        for index, name in enumerate(found.yard.stations)
-        if wagons and (bound := wagons.station == index).any()
-    ]
-
-
 def _option(option: Option, found: YardAdvice) -> dict[str, Any]:
     train = option.train
     consist = [
         {"destination": name, "wagons": wagons, "gross_t": gross_t}
-        for name, wagons, gross_t in _consist(option, found)
+        for name, wagons, gross_t in found.consist(option)
     ]
     return {
         "action": option.action,
@@ -147,7 +137,7 @@ def _lines(found: YardAdvice) -> Iterator[Message]:
                 currency=currency,
             )
         yield joined("", ["\n", title])
-        if consist := _consist(option, found):
+        if consist := found.consist(option):
             groups = (
                 Message("{wagons} to {station}", wagons=wagons, station=name)
                 for name, wagons, _ in consist

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import getpass
 import re
 from pathlib import Path
 
@@ -13,10 +14,15 @@ _LANGUAGE_LINE = re.compile(rf"""(?im)^\s*["']?language\W+({"|".join(LANGUAGES)}
 
 
 class Workspace:
-    """A folder with an inbox. Nothing stored in it depends on where it lies."""
+    """A folder with an inbox. Nothing stored in it depends on where it lies.
 
-    def __init__(self, root: str | Path) -> None:
+    ``user`` is whom the ledger names for a load: a web account, or else the system's login.
+    """
+
+    def __init__(self, root: str | Path, user: str | None = None) -> None:
         self.root = Path(root)
+        self.user = user or _login()
+        self.accounts_file = self.root / "accounts.json"  # never archived
         self.inbox = self.root / "inbox"
         self.archive = self.root / "archive"
         self.warehouse = self.root / "railcap.duckdb"
@@ -58,3 +64,10 @@ class Workspace:
             raise RailcapError(
                 Message("{file} is not in UTF-8. Save it again as UTF-8.", file="railcap.toml")
             ) from None
+
+
+def _login() -> str | None:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):  # a container's or a service's user may have no name
+        return None

@@ -37,6 +37,15 @@ class InboxFile:
     path: Path
 
 
+def is_read(name: str) -> bool:
+    """Whether a file of this name is read once it is in the inbox."""
+    return not _is_passed_over(name) and Path(name).suffix.lower() in _READ | _FEEDS
+
+
+def _is_passed_over(name: str) -> bool:
+    return name.startswith((".", "~$")) or name.lower() in _LITTER
+
+
 def scan_inbox(inbox: Path, scratch: Path) -> tuple[list[InboxFile], list[Problem]]:
     """The files to read, by name. A GTFS folder is packed into one zip under ``scratch``."""
     files: list[InboxFile] = []
@@ -64,7 +73,7 @@ def scan_inbox(inbox: Path, scratch: Path) -> tuple[list[InboxFile], list[Proble
 
 def _entries(folder: Path, above: frozenset[Path] = frozenset()) -> Iterator[Path]:
     for path in sorted(folder.iterdir()):
-        if path.name.startswith((".", "~$")) or path.name.lower() in _LITTER:
+        if _is_passed_over(path.name):
             continue
         if not path.is_dir() or (path / "stop_times.txt").is_file():
             yield path

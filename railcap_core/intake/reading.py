@@ -62,10 +62,7 @@ def _read(path: Path, name: str, settings: Settings, sink: Sink) -> Outcome:
         grids = read_grids(path, name, settings)
     except UnreadableError as error:
         return Outcome([Problem(Place(name, None, error.row), error.message)])
-    filled = [
-        grid for grid in grids if any(clean(cell) for _, cells in grid.head for cell in cells)
-    ]
-    shown = [grid for grid in filled if not grid.hidden and not is_read_me(grid)]
+    filled, shown = list(filter(_is_filled, grids)), shown_grids(grids)
     hidden = Message("The sheet is hidden, so it is not read.")
     problems = [Problem(Place(name, g.sheet), hidden, "warning") for g in filled if g.hidden]
     problems += [Problem(Place(name), g.warning, "warning") for g in filled if g.warning]
@@ -103,6 +100,15 @@ def _read(path: Path, name: str, settings: Settings, sink: Sink) -> Outcome:
         outcome += with_recipe(Outcome([problem]), name, grid, None)
     tables = [each.table for each in outcome.readings]
     return Outcome(beside_tonnes(outcome.problems, tables), outcome.readings)
+
+
+def shown_grids(grids: list[Grid]) -> list[Grid]:
+    """The sheets that are read."""
+    return [g for g in grids if _is_filled(g) and not g.hidden and not is_read_me(g)]
+
+
+def _is_filled(grid: Grid) -> bool:
+    return any(clean(cell) for _, cells in grid.head for cell in cells)
 
 
 def read_grids(path: Path, name: str, settings: Settings) -> list[Grid]:

@@ -39,6 +39,7 @@ class SectionInputs:
     feed_warnings: tuple[Message, ...] = ()
     trains_left_out: tuple[TrainLeftOutRow, ...] = ()
     routed: tuple[RoutedTraffic, ...] = ()  # its share of od_flows
+    only_scenarios: tuple[str, ...] = ()  # for a quick answer, the others are left unstudied
 
     def rows(self, table: type[AnyInputRow]) -> list[AnyInputRow]:
         """The rows as written. One of a layered table may leave any cell but its key blank."""
@@ -63,7 +64,7 @@ class SectionInputs:
     @cached_property
     def scenarios(self) -> list[str]:
         """``current`` first, and each scenario after the one that it is based on."""
-        names = {*self.scenarios_with_rows, *self.based_on}
+        names = {*self.only_scenarios} or {*self.scenarios_with_rows, *self.based_on}
         return sorted(names, key=lambda name: (len(self.chain(name)), name))
 
     @cached_property

@@ -72,6 +72,17 @@ def calculate_capacity(inputs: SectionInputs) -> Results:
     return study.results
 
 
+def calculate_verdicts(inputs: SectionInputs) -> Results:
+    """Only the verdicts, and what they rest on."""
+    study = start_study(inputs)
+    for topic, calculate in TOPICS:
+        if topic in ("capacity", "reserve", "forecast", "timetable", "verdict"):
+            with study.noting_missing(topic):
+                calculate(study)
+    _require_finite(inputs.section, study.results)
+    return study.results
+
+
 def _add_titles(study: Study) -> None:
     for row in study.inputs.rows(ScenarioRow):
         if row.title or row.title_ru or row.title_uz:

@@ -68,6 +68,16 @@ def writing(workspace: Workspace) -> Iterator[Path]:
         lock.release()
 
 
+def is_held(workspace: Workspace) -> bool:
+    """Whether a writer would have to wait."""
+    workspace.require().scratch.mkdir(exist_ok=True)
+    try:
+        with FileLock(workspace.scratch / "lock", timeout=0):
+            return False
+    except Timeout:
+        return True
+
+
 @contextmanager
 def throwaway_draft(copy_of: Path | None = None) -> Iterator["Draft"]:
     """A draft outside the workspace, for checks and audits."""
@@ -79,8 +89,9 @@ def throwaway_draft(copy_of: Path | None = None) -> Iterator["Draft"]:
 
 
 class Draft:
-    def __init__(self, folder: Path, copy_of: Path | None = None) -> None:
+    def __init__(self, folder: Path, copy_of: Path | None = None, user: str | None = None) -> None:
         self.folder = folder
+        self.user = user  # whom the ledger names for the loads made in it
         self.path = folder / "railcap.duckdb"
         self.staged = Archive(folder / "archive")
         self.changed = False

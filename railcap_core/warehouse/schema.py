@@ -24,6 +24,10 @@ _RUN_NETWORKS = (
     Column("fingerprint", Kind.TEXT, "A hash of all that the results were worked out from."),
     Column("results_sha256", Kind.TEXT, "A hash of the results."),
 )
+_LOAD_USERS = (
+    Column("load_id", Kind.INTEGER, "The load."),
+    Column("loaded_by", Kind.TEXT, "The web account, or the system's login, that made it."),
+)
 _READINGS = (
     Column("position", Kind.INTEGER, "Its place among the file's readings."),
     PLACE_COLUMNS[1],
@@ -137,6 +141,7 @@ def _stored_tables() -> Iterable[tuple[str, tuple[Column, ...]]]:
     calculation_id = Column("calculation_id", Kind.INTEGER, "See run_sections and run_networks.")
     yield "ledger.run_networks", _RUN_NETWORKS
     yield from (LEDGER_TABLES | RULE_TABLES).items()
+    yield "ledger.load_users", _LOAD_USERS
     yield "ledger.readings", (file_id, *_READINGS)
     yield "ledger.comparisons", (file_id, *_COMPARISONS)
     for result in ALL_RESULT_TABLES.values():

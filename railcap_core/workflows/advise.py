@@ -13,8 +13,8 @@ from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key, nearest
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.settings import Settings
-from railcap_core.model.tables.dispatch import YardRow
-from railcap_core.studies.dispatch.advice import Advice, advise
+from railcap_core.model.tables.dispatch import CostRateRow, YardRow
+from railcap_core.studies.dispatch.advice import Advice, Option, advise
 from railcap_core.studies.dispatch.arrivals import Arrivals, estimate_arrivals
 from railcap_core.studies.dispatch.costs import Costs
 from railcap_core.studies.dispatch.section import advice_warnings, yard_of
@@ -37,6 +37,16 @@ class YardAdvice:
     currency: str | None
     arrivals: Arrivals | None
     warnings: list[Message]
+    is_illustrative: bool
+
+    def consist(self, option: Option) -> list[tuple[str, int, float]]:
+        """Each destination, with its wagons and their gross weight."""
+        wagons = option.wagons
+        return [
+            (name, int(bound.sum()), float(wagons.gross_t[bound].sum()))
+            for index, name in enumerate(self.yard.stations)
+            if wagons and (bound := wagons.station == index).any()
+        ]
 
 
 def advise_yard(
@@ -80,8 +90,17 @@ def advise_yard(
         )
     advice = advise(yard, wagons, hours_of(now), costs, arrivals)
     warnings += advice_warnings(yard, costs, arrivals)
+    made_up = any(each.provenance.illustrative for each in (row, *inputs.rows(CostRateRow)))
+    made_up = made_up or (flows is not None and bool(flows["illustrative"].any()))
     return YardAdvice(
-        section, yard, at, advice, costs.rates.currency if costs else None, arrivals, warnings
+        section,
+        yard,
+        at,
+        advice,
+        costs.rates.currency if costs else None,
+        arrivals,
+        warnings,
+        made_up,
     )
 
 

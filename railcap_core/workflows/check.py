@@ -10,7 +10,8 @@ from railcap_core.intake.understanding import Reading
 from railcap_core.model.first_report import Gaps
 from railcap_core.warehouse import files
 from railcap_core.warehouse.draft import throwaway_draft
-from railcap_core.warehouse.loading.inbox_load import InboxLoad
+from railcap_core.warehouse.loading.inbox_load import InboxLoad, Offer
+from railcap_core.warehouse.loading.storing import file_tables
 from railcap_core.warehouse.readings import read_readings
 from railcap_core.workflows.gaps import gaps_in
 
@@ -24,18 +25,27 @@ class FileReading:
 
 @dataclass(frozen=True)
 class Checked:
+    """``unseen_files`` are the new ones whose content was never loaded, with their tables."""
+
     problems: list[Problem]
     new_files: list[str]
     readings: list[FileReading]
     gaps: Gaps = field(default_factory=Gaps)
+    unseen_files: dict[str, list[str]] = field(default_factory=dict)
 
 
-def check(workspace: Workspace, read_again: Collection[str] = ()) -> Checked:
+def check(
+    workspace: Workspace,
+    read_again: Collection[str] = (),
+    *,
+    offer: Offer | None = None,
+    skip_refused: bool = False,
+) -> Checked:
     """Loads the inbox on top of what is stored, and throws the outcome away."""
     with throwaway_draft(workspace.require().warehouse) as draft:
-        load = InboxLoad(draft, workspace, read_again)
+        load = InboxLoad(draft, workspace, read_again, offer)
         try:
-            loaded = load.take(skip_refused=False)
+            loaded = load.take(skip_refused)
             problems, new_files = [*loaded.left_out, *loaded.warnings], loaded.new_files
             gaps = gaps_in(draft.con, loaded.load_id)
         except RefusedInputError as refused:
@@ -50,4 +60,8 @@ def check(workspace: Workspace, read_again: Collection[str] = ()) -> Checked:
             for name, own in load.refused.items()
             for reading in own
         ]
-    return Checked(problems, new_files, sorted(readings, key=lambda each: each.file), gaps)
+        known = {each.sha256 for each in load.known}
+        unseen = {
+            e.name: file_tables(draft.con, e.rows_of) for e in load.new if e.sha256 not in known
+        }
+    return Checked(problems, new_files, sorted(readings, key=lambda each: each.file), gaps, unseen)

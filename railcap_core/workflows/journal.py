@@ -100,7 +100,9 @@ def _replay_loads(con: Connection, journal: Journal, wanted: Collection[int]) ->
                 if errors := store_file(con, path, file, settings).errors:
                     raise RefusedInputError(errors)
         loaded_at = datetime.fromisoformat(entry["loaded_at"])
-        store_load(con, load_id, loaded_at, settings_text, new, entry["withdrawn"])
+        store_load(
+            con, load_id, loaded_at, settings_text, new, entry["withdrawn"], entry.get("loaded_by")
+        )
         rules = LoadRules(**entry.get("rules", {}))
         store_rules(con, load_id, rules)
         if load_id in wanted:

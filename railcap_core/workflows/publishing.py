@@ -20,7 +20,7 @@ from railcap_core.workflows.stale_reports import mark_stale_reports
 
 @contextmanager
 def publishing(workspace: Workspace, mapper: Mapper) -> Iterator[Draft]:
-    with writing(workspace) as folder, Draft(folder, workspace.warehouse) as draft:
+    with writing(workspace) as folder, Draft(folder, workspace.warehouse, workspace.user) as draft:
         if not workspace.warehouse.exists() and Archive(workspace.archive).journal_files():
             say(Message("railcap.duckdb is missing; rebuilding it from the archive."))
             replay_archive(draft, workspace, mapper)

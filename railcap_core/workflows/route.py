@@ -1,7 +1,5 @@
 """The route between two stations, on the network of a published run."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 
@@ -16,10 +14,11 @@ from railcap_core.studies.network.between import between, sections_of
 from railcap_core.studies.network.building import build_network, network_scenarios
 from railcap_core.studies.network.inputs import ROUTING_TABLES, NetworkInputs
 from railcap_core.studies.network.routing import todays_traffic_mt
-from railcap_core.warehouse.connection import Connection, open_published
+from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.results import read_results, read_todays_loads_mt
 from railcap_core.warehouse.runs import Run, find_run
-from railcap_core.warehouse.section_rows import has_input_columns, read_section_rows
+from railcap_core.warehouse.section_rows import read_section_rows
+from railcap_core.workflows.current import open_current
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,7 @@ def find_route(
     scenario: str = CURRENT,
 ) -> RouteAnswer:
     """With no month, it takes the latest that was run."""
-    with _connection(workspace) as con:
+    with open_current(workspace) as con:
         run = find_run(con, month)
         inputs = _read_inputs(con, run, scenario)
         scenario = choose("scenario", scenario, network_scenarios(inputs))
@@ -83,19 +82,6 @@ def find_route(
             link for link in found.used if today is None and link.section not in with_statistics
         ),
     )
-
-
-@contextmanager
-def _connection(workspace: Workspace) -> Iterator[Connection]:
-    """The warehouse of an earlier release lacks columns, so a copy of it is brought up to date."""
-    with open_published(workspace) as con:
-        if has_input_columns(con):
-            yield con
-            return
-    from railcap_core.warehouse.draft import throwaway_draft  # slow to import
-
-    with throwaway_draft(workspace.warehouse) as draft:
-        yield draft.con
 
 
 def _read_inputs(con: Connection, run: Run, scenario: str) -> NetworkInputs:

@@ -23,9 +23,11 @@ SELECT
     contents.tables,
     contents.rows,
     files.size_bytes,
-    files.sha256
+    files.sha256,
+    users.loaded_by
 FROM ledger.files AS files
 JOIN ledger.loads AS loads USING (load_id)
+LEFT JOIN ledger.load_users AS users USING (load_id)
 CROSS JOIN latest_load
 LEFT JOIN ledger.in_force AS in_force
     ON in_force.load_id = latest_load.load_id AND in_force.file_id = files.rows_of

@@ -22,7 +22,7 @@ def read_by_recipes(
         return Outcome(), list(grids)
     outcome, left = Outcome(), []
     for recipe in recipes:
-        if not any(_is_for(recipe, grid) for grid in grids):
+        if not any(is_for(recipe, grid) for grid in grids):
             message = Message(
                 'The recipe names the sheet "{sheet}", but the file shows only: {sheets}.',
                 sheet=recipe.sheet or "",
@@ -30,7 +30,7 @@ def read_by_recipes(
             )
             outcome.problems.append(Problem(Place(name), message))
     for grid in grids:
-        own = [recipe for recipe in recipes if _is_for(recipe, grid)]
+        own = [recipe for recipe in recipes if is_for(recipe, grid)]
         if not own:
             message = Message("No recipe of this file names the sheet, so it is not read.")
             outcome.problems.append(Problem(Place(name, grid.sheet), message, "warning"))
@@ -44,6 +44,6 @@ def read_by_recipes(
     return Outcome(list(dict.fromkeys(outcome.problems)), outcome.readings), left
 
 
-def _is_for(recipe: Recipe, grid: Grid) -> bool:
+def is_for(recipe: Recipe, grid: Grid) -> bool:
     sheet, pattern = clean(grid.sheet or "").casefold(), clean(recipe.sheet or "*").casefold()
     return sheet == pattern or fnmatchcase(sheet, pattern)

@@ -30,7 +30,7 @@ def is_doubtful(layout: Layout, is_named: bool) -> bool:
 
 
 def unrecognised(name: str, grid: Grid, guess: Layout | None) -> Problem:
-    number, cells = guess.header[-1] if guess and guess.fields else _header_row(grid)
+    number, cells = guess.header[-1] if guess and guess.fields else header_row(grid)
     labels = guess.unknown.values() if guess and guess.fields else map(clean, cells)
     unknown = [f'"{label[:60]}"' for label in labels if label and not is_ignored(label)]
     message = Message("No table is recognised here: the headers do not make up any one table.")
@@ -58,7 +58,7 @@ def with_recipe(outcome: Outcome, name: str, grid: Grid, layout: Layout | None) 
     return Outcome([replace(p, message=message) if p is last else p for p in outcome.problems])
 
 
-def _header_row(grid: Grid) -> Record:
+def header_row(grid: Grid) -> Record:
     """The first row with words that is at least half as full as the fullest."""
 
     def merit(record: Record) -> int:
@@ -70,7 +70,7 @@ def _header_row(grid: Grid) -> Record:
 
 
 def _starter(name: str, grid: Grid, layout: Layout | None) -> str:
-    rows = layout.header if layout and layout.fields else [_header_row(grid)]
+    rows = layout.header if layout and layout.fields else [header_row(grid)]
     known = {each.index: each for each in layout.fields} if layout else {}
     table = f"intake.files.{_quoted(glob.escape(name))}"
     lines = [f"[[{table}]]"]

@@ -98,6 +98,14 @@ def note_mended(workspace: Workspace, topic: Message) -> None:
             record.save()
 
 
+def has_failed(workspace: Workspace) -> bool:
+    """Whether the scheduled load or report failed, and has not succeeded since."""
+    with suppress(*_NO_RECORD):
+        told = Record(workspace, _RECORD).content.get("told", {})
+        return "Daily load" in told or "Monthly report" in told
+    return False
+
+
 def tell_operator(
     workspace: Workspace,
     mail: MailSettings | None,

@@ -91,7 +91,7 @@ def with_stretch_measures(
             stretch = replace(stretch, blocks=post.blocks, longest_block_min=None)
     if SECOND_TRACK in in_effect:
         stretch = replace(stretch, tracks=2)
-    return _halves(stretch, automatic) if PASSING_LOOP in in_effect else [stretch]
+    return halves(stretch, automatic) if PASSING_LOOP in in_effect else [stretch]
 
 
 def _lengthened(station: Station, length_m: float) -> Station:
@@ -122,7 +122,7 @@ def _with_packets(stretch: Stretch, measure: Measure) -> Stretch:
     return replace(stretch, packet_share=max(stretch.packet_share, measure.packet_share))
 
 
-def _halves(stretch: Stretch, automatic: bool) -> list[Stretch]:
+def halves(stretch: Stretch, automatic: bool) -> list[Stretch]:
     """A loop halves the running times. It takes the place of a post in the middle."""
     blocks = max(1, stretch.blocks // 2)
     half = replace(

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import takewhile
 
 from railcap_core.common.messages import Message
@@ -66,6 +66,8 @@ def add_saturations(
     study: Study, scenarios: Sequence[str], *, thorough: bool, progress: Progress | None = None
 ) -> None:
     work_out = cache(partial(_work_out, progress=progress))
+    if study.inputs.only_scenarios:
+        work_out = _remembered
     for scenario in scenarios:
         line = study.resulting[scenario].line
         with study.noting_missing("saturation", scenario):
@@ -123,6 +125,10 @@ def _work_out(case: _Case, progress: Progress | None) -> _CaseResult:
     given, added = trains[: len(running)], trains[len(running) :]
     delays = knock_on_min(signalled, given, added, case.entry_delay_min, case.seed)
     return _CaseResult(saturated, empty, delays)
+
+
+# What-ifs come one after another, and most leave the graph as it was. A run remembers nothing.
+_remembered = lru_cache(32)(partial(_work_out, progress=None))
 
 
 def _statement(saturated: Saturated) -> Message:

@@ -1,7 +1,7 @@
 """Loads what is new in the inbox."""
 
 import json
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -40,6 +40,7 @@ from railcap_core.warehouse.problems import (
     in_order,
     read_load_warnings,
 )
+from railcap_core.warehouse.readings import read_readings
 from railcap_core.warehouse.schema import create_views
 
 # The tables that others refer to, and so can put an older file in the wrong.
@@ -59,6 +60,14 @@ class Loaded:
     @property
     def skipped_files(self) -> tuple[str, ...]:
         return tuple(sorted({each.place.file for each in self.left_out if each.is_error}))
+
+
+@dataclass(frozen=True)
+class Offer:
+    """Files that are not in the inbox yet, and the railcap.toml to read everything with."""
+
+    files: Sequence[InboxFile]
+    settings_text: str
 
 
 def load_inbox(
@@ -102,9 +111,16 @@ class InboxLoad:
     """``read_again`` names stored files that today's reader is to take anew. ``refused`` keeps
     how far the files with errors were understood."""
 
-    def __init__(self, draft: Draft, workspace: Workspace, read_again: Collection[str]) -> None:
+    def __init__(
+        self,
+        draft: Draft,
+        workspace: Workspace,
+        read_again: Collection[str],
+        offer: Offer | None = None,
+    ) -> None:
         self.draft, self.con, self.workspace = draft, draft.con, workspace
-        self.settings_text = workspace.settings_text()
+        self.offered = {each.name: each for each in offer.files} if offer else {}
+        self.settings_text = offer.settings_text if offer else workspace.settings_text()
         self.settings = parse_settings(self.settings_text)
         self.settings_key = reading_key(self.settings)
         self.load_id = latest_load(self.con) + 1
@@ -136,6 +152,8 @@ class InboxLoad:
     def take(self, skip_refused: bool, *, restore: bool = False) -> Loaded:
         """With ``restore``, what the archive has lost is put back at once."""
         inbox, self.problems = scan_inbox(self.workspace.inbox, self.draft.folder)
+        inbox = [*(each for each in inbox if each.name not in self.offered), *self.offered.values()]
+        self.problems = [each for each in self.problems if each.place.file not in self.offered]
         scratch = self.draft.folder if restore else None
         self.problems += restore_files(self.archive, self.known, inbox, scratch)
         if scratch:
@@ -276,6 +294,7 @@ class InboxLoad:
         refused = {each.file_id for each in causes}
         dropped = [each for each in self.new if {each.file_id, each.rows_of} & refused]
         self.new = [each for each in self.new if each not in dropped]
+        self.refused |= {each.name: read_readings(self.con, each.rows_of) for each in dropped}
         for each in dropped:
             discard_file(self.con, each.file_id)
             self._unstage(each)

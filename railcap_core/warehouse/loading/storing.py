@@ -64,7 +64,9 @@ def store_load(
     settings_text: str,
     files: Sequence[FileVersion],
     withdrawn: Collection[str],
+    loaded_by: str | None,
 ) -> None:
+    con.execute("INSERT INTO ledger.load_users VALUES (?, ?)", [load_id, loaded_by])
     con.execute(
         "INSERT INTO ledger.loads VALUES (?, ?, ?, ?)",
         [load_id, loaded_at, settings_text, json.dumps(sorted(withdrawn))],
@@ -82,12 +84,13 @@ def record_load(
 ) -> None:
     """Enters a new load in the ledger and the journal."""
     loaded_at = now()
-    store_load(draft.con, load_id, loaded_at, settings_text, files, withdrawn)
+    store_load(draft.con, load_id, loaded_at, settings_text, files, withdrawn, draft.user)
     draft.record(
         {
             "kind": "load",
             "load_id": load_id,
             "loaded_at": loaded_at,
+            "loaded_by": draft.user,
             "settings": draft.keep_settings(settings_text),
             "files": [asdict(file) for file in files],
             "withdrawn": sorted(withdrawn),
