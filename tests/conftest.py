@@ -1,7 +1,18 @@
+import shutil
+
 import pytest
 from hypothesis import settings
 
-from tests.support import railcap
+from tests.support import lacking, optional_module, railcap
+
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -14,3 +25,15 @@ def demo(tmp_path_factory):
     outcome = railcap("demo", folder, "--no-report")
     assert outcome.code == 0, outcome.err
     return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = optional_module("playwright.sync_api")
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if path is None:
+        lacking("chromium is not on PATH")
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=path, args=FLAGS)
+        yield browser
+        browser.close()

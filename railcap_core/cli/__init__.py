@@ -23,6 +23,8 @@ COMMANDS = {
     "init": Message("make an empty workspace with a workbook to fill in"),
     "check": Message("validate the inbox, show how each file is read, and store nothing"),
     "run": Message("load the inbox, calculate, publish and render the reports"),
+    "serve": Message("open the workspace in a browser"),
+    "account": Message("add, remove or list the accounts of the web pages"),
     "sql": Message("query the warehouse, read-only"),
     "dispatch": Message("tell a yard which train to send now"),
     "explain": Message("show how a figure follows from its inputs"),
@@ -104,9 +106,9 @@ def _write_utf8() -> None:
 
 class _PrintVersion(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from importlib.metadata import version
+        from railcap_core.common.software import release
 
-        print(f"railcap {version('railcap')}")
+        print(f"railcap {release()}")
         parser.exit()
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from railcap_core.common.errors import Problem
 from railcap_core.intake.understanding import Reading
+from railcap_core.model.first_report import Gaps
 from railcap_core.workflows.check import check
 from railcap_core.workflows.current import stamp
 from railcap_core.workflows.uploads import Uploads, inbox_paths
@@ -42,6 +43,7 @@ class Preview:
     files: list[WaitingFile]
     settings_text: str
     stamp: str
+    gaps: Gaps
 
 
 def preview(uploads: Uploads) -> Preview:
@@ -72,7 +74,7 @@ def preview(uploads: Uploads) -> Preview:
         for name in {*uploaded, *corrected, *refused, *filled}
     ]
     files.sort(key=lambda each: (not each.errors, each.name))
-    return Preview(files, offer.settings_text, seen)
+    return Preview(files, offer.settings_text, seen, checked.gaps)
 
 
 def preview_stamp(uploads: Uploads) -> str:

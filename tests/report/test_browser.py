@@ -1,7 +1,5 @@
 """The HTML in headless Chromium."""
 
-import shutil
-
 import pytest
 
 from railcap_core.report.blocks import Chart, Document
@@ -11,29 +9,8 @@ from railcap_core.report.formats.document import render_document
 from railcap_core.report.words.locale import Locale
 from tests.report.graphs import busy_day, calls_of, stations_of
 from tests.report.lines import forecast, heavier, line, statistics
-from tests.support import lacking, optional_module
 
-FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 NAMES = ["<script>alert(1)</script>", "Ташкент-Товарный-Сортировочный", "<img src=x>", "D"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = optional_module("playwright.sync_api")
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if path is None:
-        lacking("chromium is not on PATH")
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=path, args=FLAGS)
-        yield browser
-        browser.close()
 
 
 @pytest.fixture(scope="module")

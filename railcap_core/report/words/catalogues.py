@@ -1,11 +1,11 @@
 """Brings the gettext catalogues up to date: ``python -m railcap_core.report.words.catalogues``."""
 
 import ast
-import re
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from pathlib import Path
 
+import jinja2
 from babel.messages import Catalog, pofile
 
 import railcap_core
@@ -30,11 +30,9 @@ def source_texts() -> Iterator[tuple[MessageId, str]]:
     for path in sorted(resource("flows").glob("*.py")):
         for text in _templates(path.read_text(encoding="utf-8")):
             yield text, f"flows/{path.name}"
-    for path in sorted(resource("templates").glob("*.html")):
-        # Jinja writes a call as Python does.
-        calls = re.findall(r"{{ (locale\.(?:say|plural)\(.*?\)) }}", path.read_text("utf-8"))
-        for text in _templates("\n".join(calls)):
-            yield text, f"templates/{path.name}"
+    for path in sorted(resource("templates").rglob("*.html")):
+        for text in _page_templates(path.read_text(encoding="utf-8")):
+            yield text, path.relative_to(resource()).as_posix()
     for text in declared_texts():
         yield text, "railcap_core/model/tables"
 
@@ -87,6 +85,13 @@ def _templates(source: str) -> Iterator[MessageId]:
             helps = (each.value for each in call.keywords if each.arg == "help")
             texts = tuple(str(each.value) for each in helps if isinstance(each, ast.Constant))
         if texts and all(texts):
+            yield texts if len(texts) > 1 else texts[0]
+
+
+def _page_templates(source: str) -> Iterator[MessageId]:
+    for call in jinja2.Environment().parse(source).find_all(jinja2.nodes.Call):
+        count = _TEMPLATE_CALLS.get(f".{getattr(call.node, 'attr', '')}", 0)
+        if texts := tuple(str(each.as_const()) for each in call.args[:count]):
             yield texts if len(texts) > 1 else texts[0]
 
 
