@@ -42,6 +42,22 @@ def test_a_station_of_one_letter_is_not_found_inside_a_header(tmp_path):
     assert {row["from_station"]: row["minutes"] for row in rows} == {"А": 21, "Б": 23}
 
 
+@pytest.mark.parametrize("name", ["Общий Сырт", "All Saints", "Umumiy", "Якунино", "Jamiyat"])
+def test_a_name_that_begins_like_a_total_keeps_its_running_times(tmp_path, name):
+    header = ["Участок", "Перегон", "Время хода чётное, мин", "Время хода нечётное, мин"]
+    body = [["Северный", f"{name} – Орзу", 21, 23], ["Северный", "Орзу – Поп", 12, 14]]
+    rows = accepted(sheet(tmp_path, [header, *body, ["Северный", f"Итого {name} – Поп", 33, 37]]))
+    assert sorted(row["minutes"] for row in rows) == [12, 14, 21, 23]
+
+
+@pytest.mark.parametrize("name", ["Общий Сырт", "All Saints", "Якунино", "Jamiyat", "Общежитие"])
+def test_a_name_that_begins_like_a_total_is_a_station(tmp_path, name):
+    title, header = ["Раздельные пункты участка Орзу – Поп"], ["№", "Раздельный пункт", "Ось, км"]
+    body = [[1, "Орзу", 0], [2, name, 12], [3, "Поп", 30], [None, "Общая длина", 30]]
+    rows = accepted(sheet(tmp_path, [title, header, *body]))
+    assert [row["station"] for row in rows] == ["Орзу", name, "Поп"]
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_statistics_give_the_same_tonnes_however_they_are_set_out(tmp_path, seed):
     rng = random.Random(seed)

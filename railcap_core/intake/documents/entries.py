@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from railcap_core.intake.documents.places import has_dash
 from railcap_core.intake.documents.regions import Line
 from railcap_core.intake.documents.roles import NAMES
 from railcap_core.intake.documents.terms import Said
@@ -28,8 +29,16 @@ class Label:
             said.terms == ("section",) and not said.unknown and self.role in NAMES
         ):
             return True
-        opens = said.terms[:1] == ("total",) and (self.role not in NAMES or len(said.unknown) < 4)
+        opens = said.terms[:1] == ("total",) and not (self.role in NAMES and self._is_a_name)
         return opens or (said.terms[-1:] == ("total",) and said.has("section"))
+
+    @property
+    def _is_a_name(self) -> bool:
+        """Unlike "total", words such as "all" and "общий" also begin the names of places."""
+        said = self.said
+        if TOTAL.match(said.text) or said.has("section"):
+            return len(said.unknown) > 3
+        return has_dash(said.text) or (bool(said.unknown) and self.role != "section")
 
 
 @dataclass(frozen=True)
