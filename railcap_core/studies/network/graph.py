@@ -50,14 +50,14 @@ class Graph:
         self._leg_destinations = _whole([end for _, end in legs])
         self._all_legs = _whole([number[leg] for journey in nodes for leg in pairwise(journey)])
         self._leg_owners = np.repeat(np.arange(len(nodes)), self._leg_counts)
-        self._path_arcs = np.empty(len(legs) * len(self.node), np.int64)
 
     def shortest(self, lengths: Real) -> tuple[Real, Callable[[Whole], tuple[Whole, Whole]]]:
-        """Each journey's length; and, until the next call, what gives some journeys' numbers of
-        arcs, and those arcs in the order of travel.
+        """Each journey's length; and what gives some journeys' numbers of arcs, and those arcs in
+        the order of travel.
         """
         nodes, legs, heap = len(self.node), len(self._leg_origins), 2 * len(self.arcs) + 2
         leg_lengths, ends = np.empty(legs), np.zeros(legs + 1, np.int64)
+        path_arcs = np.empty(legs * nodes, np.int64)
         find_paths(
             self._first_arc,
             self.tails,
@@ -72,7 +72,7 @@ class Graph:
             np.empty(heap, np.int64),
             leg_lengths,
             ends,
-            self._path_arcs,
+            path_arcs,
         )
 
         def arcs_of(journeys: Whole) -> tuple[Whole, Whole]:
@@ -80,7 +80,7 @@ class Graph:
             sizes = np.diff(ends)
             backwards = ranges(1 - ends[own + 1], sizes[own])
             by_journey = np.bincount(self._leg_owners, sizes[self._all_legs], len(self._first_leg))
-            return by_journey[journeys].astype(np.int64), self._path_arcs[-backwards]
+            return by_journey[journeys].astype(np.int64), path_arcs[-backwards]
 
         total = np.bincount(self._leg_owners, leg_lengths[self._all_legs], len(self._first_leg))
         return np.minimum(total, CLOSED), arcs_of

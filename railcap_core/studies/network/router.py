@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,6 +20,8 @@ from railcap_core.studies.network.shortest import CLOSED, Real, Whole
 _LEAST_PRICE = 1e-4
 # Each costs two more solutions, so the lesser bottlenecks are listed without a pair's worth.
 VALUED_BOTTLENECKS = 10
+# HiGHS and the compiled search release Python's lock for about two thirds of a closure's time.
+_CLOSURES_AT_ONCE = 3
 
 
 @dataclass(frozen=True)
@@ -120,13 +123,18 @@ class Router:
             return found
         carrying, sections = self._carrying, np.array(self._graph.sections)
         in_use = carrying.paths[np.flatnonzero(carrying.values_mt > SLACK_MT / 100)]
-        for section in sorted(set(sections[in_use.places[in_use.places < len(sections)]].tolist())):
+        used = sorted(set(sections[in_use.places[in_use.places < len(sections)]].tolist()))
+
+        def closure(section: str) -> tuple[float, float]:
             arcs = np.flatnonzero(sections == section).tolist()
             gained_mt, extra_mtkm = self._change(
                 self._programme.carrying(self._room_mt, carrying, closed=arcs)
             )
-            found[section] = (max(0.0, -gained_mt), extra_mtkm)
-        return found
+            return max(0.0, -gained_mt), extra_mtkm
+
+        # Each starts from the same optimum, so the order in which they end changes nothing.
+        with ThreadPoolExecutor(_CLOSURES_AT_ONCE) as threads:
+            return found | dict(zip(used, threads.map(closure, used), strict=True))
 
     def _valued(self, link: Link) -> Bottleneck:
         """Solved anew, for a shadow price overstates a pair once the next stretch fills."""
@@ -152,7 +160,7 @@ class Router:
         change_mt = sums(which, np.append(net_mt, -before_mt), len(runs))
         owners, km, count = runs.real.astype(np.int64), runs.imag, len(self._flows)
         gained_mt, left_mt = change_mt.clip(min=0), (-change_mt).clip(min=0)
-        usual_km = np.array([self._shortest_km[flows[0]] for flows in self._flows])
+        usual_km = self._usual_km.copy()
         all_left_mt = sums(owners, left_mt, count)
         np.divide(sums(owners, left_mt * km, count), all_left_mt, usual_km, where=all_left_mt > 0)
         return _total(change_mt), _total(gained_mt * (km - usual_km[owners]))
@@ -164,6 +172,10 @@ class Router:
         km[: len(self._graph.km)] = self._graph.km
         loaded = paths.loaded
         return paths.owners[loaded], paths.totals(km)[loaded], optimum.values_mt[loaded]
+
+    @cached_property
+    def _usual_km(self) -> Real:
+        return np.array([self._shortest_km[flows[0]] for flows in self._flows])
 
     @cached_property
     def _own_runs(self) -> tuple[Whole, Real, Real]:

@@ -10,6 +10,7 @@ Function = TypeVar("Function", bound=Callable[..., object])
 # No reference counts, since nothing is allocated, and no liberty that could change a sum.
 _OPTIONS: dict[str, Any] = {
     "_nrt": False,
+    "nogil": True,
     "no_cfunc_wrapper": True,
     "error_model": "numpy",
     "fastmath": {"nnan", "ninf", "nsz"},
