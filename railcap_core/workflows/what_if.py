@@ -29,6 +29,7 @@ from railcap_core.studies.verdict.standing import Standing
 from railcap_core.warehouse.in_force import latest_load, latest_month
 from railcap_core.warehouse.loading.inbox_load import InboxLoad, Loaded, Offer
 from railcap_core.warehouse.section_inputs import read_flow_rows, read_section_inputs
+from railcap_core.warehouse.section_rows import read_section_rows
 from railcap_core.workflows.current import open_current
 from railcap_core.workflows.publishing import publishing
 from railcap_core.workflows.stages.routed_sections import with_routed_traffic
@@ -101,6 +102,9 @@ def checked_title(title: str, sections: dict[str, SectionInputs]) -> str:
 def keep_scenario(workspace: Workspace, title: str, rows: Rows) -> Loaded:
     """As a workbook in the inbox, which is loaded, archived and withdrawn like any other."""
     with publishing(workspace, map_serially) as draft, tempfile.TemporaryDirectory() as folder:
+        # Another request may have taken the name while this one waited.
+        stored = read_section_rows(draft.con, latest_load(draft.con), None)
+        checked_title(title, {each.section: each for each in stored})
         stem = file_stems([title])[title].replace("section", "scenario", 1)
         file = InboxFile(f"{stem}.xlsx", Path(folder) / "scenario.xlsx")
         loaded_names = {

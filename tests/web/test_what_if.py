@@ -3,10 +3,12 @@
 import json
 import re
 import shutil
+import tarfile
 from dataclasses import asdict
 
 import pytest
 
+from railcap_core.common.errors import RailcapError
 from railcap_core.common.workspace import Workspace
 from railcap_core.studies.changes import Changes, ExpectedTraffic, scenario_rows
 from railcap_core.workflows.run import load_inputs
@@ -124,9 +126,24 @@ def test_a_loop_halves_its_stretch(tmp_path, no_reports):
         kept = client.submit("/what-if?section=North&loop-1=on", title="<i>Loop</i>")
         assert "ready" in client.finish(kept)
         assert "<i>" not in client.get("/").text + client.get("/files").text
+    with pytest.raises(RailcapError, match="has this name"):
+        keep_scenario(Workspace(tmp_path), "<i>loop</i>", {})
     sql = "SELECT length_km, running_even_min, running_odd_min FROM resulting_stretches"
     rows = query(tmp_path, f"{sql} WHERE scenario = '<i>Loop</i>' ORDER BY position")
     assert [tuple(row.values()) for row in rows] == [(18, 21, 23), *[(11.5, 14.5, 13.5)] * 2]
+
+
+def test_every_page_opens_a_workspace_of_the_first_release(tmp_path):
+    with tarfile.open(ROOT / "tests" / "warehouse" / "formats" / "1.tar.xz") as packed:
+        packed.extractall(tmp_path, filter="data")
+    folder = next(tmp_path.rglob("railcap.duckdb")).parent
+    before = stored_bytes(folder)
+    with owner(folder) as client:
+        for path in ("/", "/files", "/what-if?passenger=1", "/yard"):
+            answer = client.get(path)
+            assert answer.status_code == 200, words(answer)
+        assert "An earlier release calculated" in words(client.get("/"))
+    assert stored_bytes(folder) == before
 
 
 def test_the_yard_gets_the_commands_advice(demo):
