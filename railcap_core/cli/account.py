@@ -12,11 +12,11 @@ from railcap_core.common.workspace import Workspace
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "action", choices=("add", "remove", "list"), help="add also replaces a password or a role"
+        "action", choices=("add", "remove", "list"), help="`add` also replaces a password or a role"
     )
-    parser.add_argument("name", nargs="?")
+    parser.add_argument("name", nargs="?", metavar="NAME")
     parser.add_argument(
-        "--role", choices=("viewer", "editor"), help="default: the present one, or else viewer"
+        "--role", choices=("viewer", "editor"), help="default: the present one, or else `viewer`"
     )
 
 

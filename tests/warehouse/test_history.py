@@ -129,7 +129,7 @@ def test_withdrawing_an_unknown_file_suggests_a_name(published):
 def test_only_changed_files_are_parsed_and_changed_sections_calculated(case, monkeypatch):
     run(make_workspace(case, **BRANCH))
     parsed, calculated = (
-        spy(monkeypatch, storing, "read_file"),
+        spy(monkeypatch, storing, "understand_file"),
         spy(monkeypatch, section_stage, "calculate_section"),
     )
     edit(case, "running_times_b.csv", "Chust,20", "Chust,25")
