@@ -4,9 +4,8 @@ import contextlib
 import hashlib
 import io
 import platform
-import tomllib
 from functools import cache
-from importlib.metadata import PackageNotFoundError, version
+from importlib.metadata import version
 
 from railcap_core.common.resources import PACKAGE, resource
 
@@ -30,21 +29,12 @@ _LIBRARIES = (
 @cache
 def software() -> dict[str, str]:
     return {
-        "railcap": release(),
+        "railcap": version("railcap"),
         "railcap source": _source_sha256()[:16],
         "python": platform.python_version(),
         "platform": f"{platform.system()} {platform.machine()}",
         **{name: version(name) for name in _LIBRARIES},
     }
-
-
-def release() -> str:
-    """railcap's version, also in a checkout that is not installed."""
-    try:
-        return version("railcap")
-    except PackageNotFoundError:
-        project = tomllib.loads(resource("pyproject.toml").read_text(encoding="utf-8"))
-        return str(project["project"]["version"])
 
 
 def typesetter() -> str | None:
