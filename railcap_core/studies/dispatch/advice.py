@@ -34,6 +34,7 @@ class Advice:
     reason: Message
     saving: float | None
     options: list[Option]
+    value_function: ValueFunction | None
 
 
 class Adviser:
@@ -66,10 +67,8 @@ class Adviser:
             )
         if may_wait and (mixed := trains.get(MIXED)):
             # Waiting is valued with the usual number of stops, but it rids the wagons of none.
-            usual = value_function.expected_handling(
-                np.array(mixed.pickup), np.array(mixed.district)
-            )
-            prices[WAIT] += max(0.0, self._handling[mixed] - float(usual))
+            usual = value_function.usual_handling(mixed.pickup, mixed.district)
+            prices[WAIT] += max(0.0, self._handling[mixed] - usual)
         return prices
 
 
@@ -83,14 +82,10 @@ def choices(
     """
     if due := _due_class(sidings, stock, now_h):
         return {kind: each for kind, each in consists.items() if kind in (due, MIXED)}, False
-    limited = any(
-        kind in consists
-        and (
-            wagons > consists[kind].pickup + consists[kind].district
-            or wagons >= sidings.yard.most_wagons
-        )
-        for kind, wagons in ((PICKUP, stock.pickup), (DISTRICT, stock.district))
-    )
+    limited = False
+    for kind, wagons in ((PICKUP, stock.pickup), (DISTRICT, stock.district)):
+        if train := consists.get(kind):
+            limited |= wagons > train.pickup + train.district or wagons >= sidings.yard.most_wagons
     return {kind: each for kind, each in consists.items() if each.full}, not limited
 
 
@@ -140,10 +135,11 @@ def advise(
     consists = sidings.consists(stock)
     trains, may_wait = choices(sidings, stock, now_h, consists)
     prices: dict[str, float] = {}
-    if costs and arrivals:
+    value_function = ValueFunction(costs, arrivals) if costs and arrivals else None
+    if costs and value_function:
         carriage = float(costs.carriage(waiting.station, waiting.gross_t).sum())
         prices = Adviser(sidings, costs).prices(
-            stock, trains, ValueFunction(costs, arrivals), may_wait=True
+            stock, trains, value_function, may_wait=True
         )
         prices = {action: price + carriage for action, price in prices.items()}
     options = [Option(WAIT, prices.get(WAIT))] if may_wait else []
@@ -161,7 +157,7 @@ def advise(
         action = by_rule(yard, consists, trains, may_wait)
     reason = _reason(action, trains, priced=bool(prices))
     return Advice(
-        stock.pickup, stock.district, rule_for(yard, consists), action, reason, saving, options
+        stock.pickup, stock.district, rule_for(yard, consists), action, reason, saving, options, value_function
     )
 
 

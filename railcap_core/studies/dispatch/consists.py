@@ -67,7 +67,14 @@ class Sidings:
             if (added_t > 0).any()
             else None
         )
-        self._longest: dict[tuple[str, int, int], int] = {}
+        self._full_t = yard.most_gross_t - yard.norms.short_t - SLACK_T
+        # A replay asks at every arrival, and a list gives single numbers far sooner than an array.
+        self._pickup_t: list[float] = self.pickup_t.tolist()
+        self._district_t: list[float] = self.district_t.tolist()
+        # What ``consists`` has found since the last train left.
+        self._sent: tuple[int, int] | None = None
+        self._longest: list[int] = []
+        self._made_up: dict[tuple[str, int, bool], Consist | None] = {}
 
     def stock(self, pickups_sent: int, districts_sent: int, arrived: int) -> Stock:
         pickups = self.pickups_among_first[arrived]
@@ -95,12 +102,10 @@ class Sidings:
 
     def may_be_full(self, stock: Stock) -> bool:
         """Whether the waiting wagons together are near enough to a train to look closer."""
-        yard = self.yard
-        if stock.pickup + stock.district >= yard.fewest_wagons:
-            return True
+        pickup, district = stock.pickup, stock.district
         return (
-            self._gross_t(stock, stock.pickup, stock.district)
-            >= yard.most_gross_t - yard.norms.short_t - SLACK_T
+            pickup + district >= self.yard.fewest_wagons
+            or self._gross_t(stock, pickup, district) >= self._full_t
         )
 
     def consists(self, stock: Stock) -> dict[str, Consist]:
@@ -108,25 +113,29 @@ class Sidings:
 
         Where those are all of one class, it is no mixed train, and is left out.
         """
+        if stock[:2] != self._sent:
+            self._sent, self._made_up = stock[:2], {}
+            self._longest = [self._most_that_fit(kind, stock) for kind in TRAIN_KINDS]
+        pickup, district = stock.pickup, stock.district
         found = {}
-        for kind, waiting in zip(
-            TRAIN_KINDS, (stock.district, stock.pickup, stock.pickup + stock.district), strict=True
+        for kind, waiting, longest in zip(
+            TRAIN_KINDS, (district, pickup, pickup + district), self._longest, strict=True
         ):
-            longest = self._most_that_fit(kind, stock)
-            wagons = min(longest, waiting)
-            pickup, district = self._split(kind, stock, wagons)
-            gross_t = self._gross_t(stock, pickup, district)
-            full = (
-                wagons >= self.yard.fewest_wagons
-                or waiting > longest
-                or gross_t >= self.yard.most_gross_t - self.yard.norms.short_t - SLACK_T
-            )
-            consist = Consist(
-                stock.pickups_sent, stock.districts_sent, pickup, district, gross_t, full
-            )
-            if wagons and consist.kind == kind:
+            leaves_some = waiting > longest
+            wagons = longest if leaves_some else waiting
+            key = (kind, wagons, leaves_some)
+            if key not in self._made_up:
+                self._made_up[key] = self._consist(kind, stock, wagons, leaves_some)
+            if consist := self._made_up[key]:
                 found[kind] = consist
         return found
+
+    def _consist(self, kind: str, stock: Stock, wagons: int, leaves_some: bool) -> Consist | None:
+        pickup, district = self._split(kind, stock, wagons)
+        gross_t = self._gross_t(stock, pickup, district)
+        full = wagons >= self.yard.fewest_wagons or leaves_some or gross_t >= self._full_t
+        consist = Consist(stock.pickups_sent, stock.districts_sent, pickup, district, gross_t, full)
+        return consist if wagons and consist.kind == kind else None
 
     def _split(self, kind: str, stock: Stock, wagons: int) -> tuple[int, int]:
         if kind != MIXED:
@@ -136,30 +145,24 @@ class Sidings:
         return pickup, wagons - pickup
 
     def _gross_t(self, stock: Stock, pickup: int, district: int) -> float:
-        pickups_t = (
-            self.heaviest_t(stock.pickups_sent, stock.pickups_sent + pickup) if pickup else 0
-        )
-        return float(
-            pickups_t
-            + self.district_t[stock.districts_sent + district]
-            - self.district_t[stock.districts_sent]
-        )
+        first = stock.pickups_sent
+        if self._added_t is None:
+            pickups_t = self._pickup_t[first + pickup] - self._pickup_t[first]
+        else:
+            pickups_t = float(self.heaviest_t(first, first + pickup)) if pickup else 0
+        first = stock.districts_sent
+        return pickups_t + self._district_t[first + district] - self._district_t[first]
 
     def _most_that_fit(self, kind: str, stock: Stock) -> int:
         """It looks past the wagons that have arrived, but only those are ever taken."""
-        key = (kind, stock.pickups_sent, stock.districts_sent)
-        if key not in self._longest:
-            pickups, districts = (
-                len(self.pickups) - stock.pickups_sent,
-                len(self.districts) - stock.districts_sent,
-            )
-            left = {PICKUP: pickups, DISTRICT: districts, MIXED: pickups + districts}[kind]
-            self._longest[key] = bisect_right(
-                range(1, min(left, self.yard.most_wagons) + 1),
-                self.yard.most_gross_t + SLACK_T,
-                key=lambda wagons: self._gross_t(stock, *self._split(kind, stock, wagons)),
-            )
-        return self._longest[key]
+        pickups = len(self.pickups) - stock.pickups_sent
+        districts = len(self.districts) - stock.districts_sent
+        left = {PICKUP: pickups, DISTRICT: districts, MIXED: pickups + districts}[kind]
+        return bisect_right(
+            range(1, min(left, self.yard.most_wagons) + 1),
+            self.yard.most_gross_t + SLACK_T,
+            key=lambda wagons: self._gross_t(stock, *self._split(kind, stock, wagons)),
+        )
 
 
 def running_total(values: NDArray[np.bool_] | Floats) -> Floats:

@@ -22,7 +22,7 @@ from railcap_core.model.tables.dispatch_results import (
     TrainCostRow,
     YardStockRow,
 )
-from railcap_core.studies.dispatch.advice import advise
+from railcap_core.studies.dispatch.advice import Advice, advise
 from railcap_core.studies.dispatch.arrivals import (
     ENOUGH_ARRIVALS,
     ENOUGH_H,
@@ -43,7 +43,6 @@ from railcap_core.studies.dispatch.simulation import (
     result_of,
     simulate,
 )
-from railcap_core.studies.dispatch.value_function import ValueFunction
 from railcap_core.studies.dispatch.wagons import Wagons, hours_of, moment_of, on_hand, wagons_in
 from railcap_core.studies.dispatch.yard import (
     DISTRICT,
@@ -154,19 +153,11 @@ def _add_yard(study: Study, row: YardRow) -> None:
     arrivals = estimate_arrivals(yard, history, float(arrived.arrived_h[-1]))
     for warning in advice_warnings(yard, costs, arrivals):
         study.warn(TOPIC, warning)
-    _add_advice(
-        study,
-        sidings,
-        _waiting(flows, sidings, results["separate"], end),
-        hours_of(end),
-        costs,
-        arrivals,
-    )
-    _add_chart(
-        study,
-        yard,
-        ValueFunction(costs, arrivals).actions() if costs and arrivals else _rule_chart(yard),
-    )
+    waiting, basis = _waiting(flows, sidings, results["separate"], end)
+    advice = advise(yard, waiting, hours_of(end), costs, arrivals)
+    _add_advice(study, yard, advice, basis, costs, arrivals)
+    values = advice.value_function
+    _add_chart(study, yard, values.actions() if values else _rule_chart(yard))
     if costs:
         _add_train_costs(study, sidings, results, costs)
 
@@ -252,21 +243,19 @@ def _waiting(
 
 def _add_advice(
     study: Study,
-    sidings: Sidings,
-    waiting: tuple[Wagons, str],
-    end_h: float,
+    yard: Yard,
+    advice: Advice,
+    basis: str,
     costs: Costs | None,
     arrivals: Arrivals | None,
 ) -> None:
-    yard = sidings.yard
-    advice = advise(yard, waiting[0], end_h, costs, arrivals)
     per_h = arrivals.per_h if arrivals else None
     study.add(
         DispatchAdviceRow(
             station=yard.name,
             pickup_wagons=advice.pickup_wagons,
             district_wagons=advice.district_wagons,
-            basis=waiting[1],
+            basis=basis,
             rule=",".join(advice.rule),
             advice=advice.action,
             reason=advice.reason,

@@ -5,6 +5,7 @@ waiting. A value is the cost of handling and waiting, later wagons' too, beyond 
 """
 
 import math
+from functools import cache
 
 import numpy as np
 
@@ -34,9 +35,13 @@ class ValueFunction:
             for p, d in ((train, 0), (0, train))
         ]
         self._values, self._waiting = self._solve()
+        # A replay asks for the same few states at every arrival.
+        self.value, self.usual_handling = cache(self._value), cache(self._usual_handling)
 
-    def value(self, pickup: int, district: int) -> float:
+    def _value(self, pickup: int, district: int) -> float:
         """With the best action still open."""
+        if max(pickup, district) <= self.train:
+            return float(self._values[pickup, district])
         return float(self._lookup(self._values, np.array(pickup), np.array(district)))
 
     def value_of_waiting(self, pickup: int, district: int) -> float:
@@ -55,6 +60,9 @@ class ValueFunction:
         names = np.array([WAIT, *self._sendings])
         actions: list[list[str]] = names[np.argmin(options, axis=0)].tolist()
         return actions
+
+    def _usual_handling(self, pickup: int, district: int) -> float:
+        return float(self.expected_handling(np.array(pickup), np.array(district)))
 
     def expected_handling(self, pickup: Integers, district: Integers) -> Floats:
         shares = self.arrivals.station_shares
@@ -94,7 +102,7 @@ class ValueFunction:
     def _batches(self) -> tuple[Integers, Floats]:
         """The past batches and their chances; of very many kinds, an even sample by size."""
         batches = self.arrivals.batches.astype(int)
-        kinds, counts = np.unique(batches, axis=0, return_counts=True)
+        kinds, counts = _counted(batches)
         if len(kinds) > _MOST_BATCHES:
             by_share = batches[
                 np.lexsort((batches.sum(axis=1), np.round(batches[:, 0] / batches.sum(axis=1), 1)))
@@ -104,7 +112,7 @@ class ValueFunction:
                     int
                 )
             ]
-            kinds, counts = np.unique(sample, axis=0, return_counts=True)
+            kinds, counts = _counted(sample)
         return kinds, counts / counts.sum()
 
     def _start(self) -> tuple[Floats, float]:
@@ -135,25 +143,33 @@ class ValueFunction:
             overflow * chances
         ).sum(axis=1)
         wait_cost[(pickup == self.train) | (district == self.train)] = np.inf
-        diagonals = [
-            np.flatnonzero(pickup + district == total) for total in range(2 * self.train, -1, -1)
-        ]
-        diagonals_with = [(cells, after[cells], wait_cost[cells]) for cells in diagonals]
+        # The states are put in the order of the sweep, so that each diagonal is one slice.
+        order = np.argsort(-(pickup + district), kind="stable")
+        place = np.argsort(order)
+        after, wait_cost = place[after[order]], wait_cost[order]
+        ends = np.bincount(pickup + district)[::-1].cumsum()[:-1]
+        values, waiting, sending, net_cost = np.empty((4, size * size))
+        by_state = (after, net_cost, sending, waiting, values)
+        diagonals = list(zip(*(np.split(each, ends) for each in by_state), strict=True))
         grid, mean = self._start()
-        waiting = np.empty(size * size)
         for _ in range(_SWEEPS):
-            sending = np.min(
-                [cost + grid[rest] for cost, rest in self._sendings.values()], axis=0
-            ).ravel()
-            values = grid.ravel().copy()
-            for cells, following, cost in diagonals_with:
-                waiting[cells] = wait = (
-                    cost - mean * gap_h + (values[following] * chances).sum(axis=1)
-                )
-                values[cells] = np.minimum(wait, sending[cells])
+            sendings = [cost + grid[rest] for cost, rest in self._sendings.values()]
+            sending[:] = np.min(sendings, axis=0).ravel()[order]
+            values[:] = grid.ravel()[order]
+            net_cost[:] = wait_cost - mean * gap_h
+            for following, cost, send, wait, value in diagonals:
+                np.add(cost, np.add.reduce(values[following] * chances, 1), out=wait)
+                np.minimum(wait, send, out=value)
             # An empty yard's value drifts by the error in the mean cost, over one train's time.
-            drift = values[0]
+            drift = values[-1]
             mean += drift / max(self.train / wagons_per_h, gap_h) / 2
             waiting -= drift
-            grid = (values - drift).reshape(size, size)
-        return grid, waiting.reshape(size, size)
+            grid = (values - drift)[place].reshape(size, size)
+        return grid, waiting[place].reshape(size, size)
+
+
+def _counted(batches: Integers) -> tuple[Integers, Integers]:
+    """The distinct batches and their counts. Numbers sort far sooner than rows do."""
+    base = batches.max() + 1
+    codes, counts = np.unique(batches[:, 0] * base + batches[:, 1], return_counts=True)
+    return np.stack(np.divmod(codes, base), axis=1), counts

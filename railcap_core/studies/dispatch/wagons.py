@@ -74,11 +74,10 @@ def wagons_of(
 def wagons_in(flows: pl.DataFrame, yard: Yard) -> Wagons:
     """From the yard's rows of wagon_flows. Wagons for the yard itself take no train."""
     flows = flows.filter(flows["destination"] != yard.name)
-    index = yard.destinations
     return wagons_of(
         yard,
         (flows["arrived_at"] - _EPOCH).dt.total_seconds().to_numpy() / 3600,
-        [index.get(name, yard.stops) for name in flows["destination"]],
+        flows["destination"].replace_strict(yard.destinations, default=yard.stops).to_numpy(),
         flows["wagons"].to_numpy(),
         flows["gross_t"].to_numpy(),
     )

@@ -6,6 +6,7 @@ from bisect import bisect_left
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from itertools import accumulate
 
 from railcap_core.common.errors import MissingInputError
@@ -53,11 +54,11 @@ class Yard:
     def stops(self) -> int:
         return len(self.stations) - 1
 
-    @property
+    @cached_property
     def sends_short_trains(self) -> bool:
         return bool(self.pickup_times_h or self.norms.longest_wait_h)
 
-    @property
+    @cached_property
     def fewest_wagons(self) -> int:
         return max(1, self.most_wagons - int(self.norms.short_wagons))
 
