@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import polars as pl
+import xlsxwriter
 
 from railcap_core.common.months import add_months, month_range
 
@@ -119,6 +120,17 @@ def write_wagons(
                 }
             text = frame.write_csv(include_header=not first, **style)
             file.write(text.encode("cp1251" if russian else "utf-8"))
+
+
+def save_as_workbook(wagons: Path) -> None:
+    """Replaces the wagon file with a workbook, whose times and numbers are stored as such."""
+    frame = pl.read_csv(wagons, try_parse_dates=True)
+    options = {"default_date_format": "dd.mm.yyyy hh:mm"}
+    with xlsxwriter.Workbook(wagons.with_suffix(".xlsx"), options) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate([frame.columns, *frame.iter_rows()]):
+            sheet.write_row(number, 0, row)
+    wagons.unlink()
 
 
 if __name__ == "__main__":

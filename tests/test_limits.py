@@ -4,8 +4,9 @@ import openpyxl
 import pytest
 
 from railcap_core.common.errors import MissingInputError
-from railcap_core.intake import limits, spreadsheets
+from railcap_core.intake import limits
 from railcap_core.intake.edition import FIRST_EDITION, reading_as
+from railcap_core.intake.formats import xlsx
 from railcap_core.intake.reading import read_file
 from railcap_core.model.settings import Settings
 from railcap_core.model.tables.notes import NoteRow
@@ -97,7 +98,7 @@ def test_an_oversized_sheet_is_refused_before_its_cells_are_read(tmp_path, monke
         book.active.append([row] * 10)
     book.save(tmp_path / "stations.xlsx")
     monkeypatch.setattr(limits, "MOST_SHEET_CELLS", 100)
-    monkeypatch.setattr(spreadsheets, "_xlsx_rows", lambda *_: pytest.fail("It was read."))
+    monkeypatch.setattr(xlsx, "_rows", lambda *_: pytest.fail("It was read."))
     (error,) = errors(tmp_path / "stations.xlsx")
     assert "more cells than the limit of 100" in error
 

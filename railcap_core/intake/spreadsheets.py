@@ -1,84 +1,16 @@
-"""xlsx, xls and Parquet as grids. Each cell becomes text that can be read in only one way."""
+"""xls and Parquet as grids. Each cell becomes text that can be read in only one way."""
 
 import datetime as dt
 import io
-import re
-import warnings
-import zipfile
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
 from railcap_core.intake import limits
-from railcap_core.intake.edition import is_first_edition
-from railcap_core.intake.formats.workbook import (
-    UNCALCULATED,
-    cell_text,
-    limited,
-    put,
-    sheet_grid,
-    too_many_cells,
-)
+from railcap_core.intake.formats.workbook import cell_text, limited, sheet_grid
 from railcap_core.intake.grid import EXACT, LAID_OUT_ROWS, Grid
-
-_MERGED = re.compile(rb'<(?:\w+:)?mergeCell [^>]*?ref="([A-Z]+\d+:[A-Z]+\d+)"')
-_NO_VALUE = re.compile(
-    rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
-)
-_ZERO_VALUE = re.compile(rb'<c r="([A-Z]+\d+)"[^>]*><f[^>]*(?:/>|>[^<]*</f>)<v>0</v></c>')
-_TO_CALCULATE = re.compile(rb'fullCalcOnLoad="(1|true)"')
-
-
-def xlsx_grids(path: Path) -> list[Grid]:
-    """Read with openpyxl: quicker readers drop the errors, merges and formats that matter here."""
-    import openpyxl
-    from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
-
-    limits.check_unpacked_size(path)
-    grids = []
-    with path.open("rb") as file, zipfile.ZipFile(path) as packed, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles and extensions that are not read anyway
-        book: Any = openpyxl.load_workbook(file, read_only=True, data_only=True)
-        # A program that cannot calculate saves each formula as 0, and asks Excel to do it.
-        zeros_are_unknown = not is_first_edition() and any(
-            _TO_CALCULATE.search(packed.read(name))
-            for name in packed.namelist()
-            if name.endswith("workbook.xml")
-        )
-        for sheet in book.worksheets:
-            xml = packed.read(sheet._worksheet_path)
-            _check_cell_count(xml)
-            sheet.reset_dimensions()  # some programs store wrong ones
-            indents: dict[tuple[int, int], int] = {}
-            rows = limited(_xlsx_rows(sheet, indents))
-            for name in _NO_VALUE.findall(xml) + (
-                _ZERO_VALUE.findall(xml) if zeros_are_unknown else []
-            ):
-                row, column = coordinate_to_tuple(name.decode())
-                put(rows, row, column, UNCALCULATED)
-            ranges: Any = [range_boundaries(name.decode()) for name in _MERGED.findall(xml)]
-            merged = [(top, bottom, left - 1, right - 1) for left, top, right, bottom in ranges]
-            hidden = sheet.sheet_state != "visible"
-            grids.append(sheet_grid(sheet.title, rows, merged, hidden, indents))
-    return grids
-
-
-def _check_cell_count(xml: bytes) -> None:
-    """Counting takes a second where reading takes minutes. A declared size may be false."""
-    if sum(map(xml.count, (b"<c ", b"<c>", b"<x:c ", b"<x:c>"))) > limits.MOST_SHEET_CELLS:
-        raise too_many_cells(None)
-
-
-def _xlsx_rows(sheet: Any, indents: dict[tuple[int, int], int]) -> Iterator[list[str]]:
-    for number, row in enumerate(sheet.rows, 1):
-        for index, cell in enumerate(row if number <= LAID_OUT_ROWS else ()):
-            with suppress(IndexError):  # some programs refer to styles that they do not store
-                if isinstance(cell.value, str) and cell.alignment.indent:
-                    indents[number, index] = int(cell.alignment.indent)
-        yield [cell_text(cell.value, cell.number_format) for cell in row]
 
 
 def xls_grids(path: Path) -> list[Grid]:

@@ -27,7 +27,7 @@ def reader_for(path: Path, name: str, encoding: str | None) -> Callable[[], list
     with path.open("rb") as file:
         start = file.read(_START_BYTES)
     if start.startswith(b"PK\3\4"):
-        return lambda: ods_grids(path) if is_ods(path) else spreadsheets.xlsx_grids(path)
+        return lambda: _packed_grids(path)
     if start.startswith(b"\xd0\xcf\x11\xe0"):
         return lambda: spreadsheets.xls_grids(path)
     if start.startswith(b"PAR1"):
@@ -38,6 +38,14 @@ def reader_for(path: Path, name: str, encoding: str | None) -> Callable[[], list
         return None
     plain = start.replace(b"\0", b"").decode("ascii", "ignore")
     return (lambda: _markup_grids(path, plain, encoding)) if _MARKUP.match(plain) else None
+
+
+def _packed_grids(path: Path) -> list[Grid]:
+    if is_ods(path):
+        return ods_grids(path)
+    from railcap_core.intake.formats.xlsx import xlsx_grids  # openpyxl is slow to import
+
+    return xlsx_grids(path)
 
 
 def _markup_grids(path: Path, start: str, encoding: str | None) -> list[Grid]:

@@ -75,8 +75,9 @@ def cell_text(value: object, shown_as: str | None = None) -> str:
     return str(value)
 
 
-def limited(rows: Iterable[list[str]]) -> list[list[str]]:
-    kept, count = [], 0
+def limited(rows: Iterable[list[str]], count: int = 0) -> list[list[str]]:
+    """``count`` is that of the sheet's cells that are read in another way."""
+    kept = []
     for number, cells in enumerate(rows, 1):
         count += len(cells)
         while cells and not cells[-1]:

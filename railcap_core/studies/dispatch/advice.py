@@ -138,9 +138,7 @@ def advise(
     value_function = ValueFunction(costs, arrivals) if costs and arrivals else None
     if costs and value_function:
         carriage = float(costs.carriage(waiting.station, waiting.gross_t).sum())
-        prices = Adviser(sidings, costs).prices(
-            stock, trains, value_function, may_wait=True
-        )
+        prices = Adviser(sidings, costs).prices(stock, trains, value_function, may_wait=True)
         prices = {action: price + carriage for action, price in prices.items()}
     options = [Option(WAIT, prices.get(WAIT))] if may_wait else []
     for kind, consist in trains.items():
@@ -157,7 +155,14 @@ def advise(
         action = by_rule(yard, consists, trains, may_wait)
     reason = _reason(action, trains, priced=bool(prices))
     return Advice(
-        stock.pickup, stock.district, rule_for(yard, consists), action, reason, saving, options, value_function
+        stock.pickup,
+        stock.district,
+        rule_for(yard, consists),
+        action,
+        reason,
+        saving,
+        options,
+        value_function,
     )
 
 
