@@ -15,6 +15,8 @@ STATIONS = 10
 YEARS = 15
 YARDS = 30
 _CHUNK_ROWS = 1_000_000
+_KINDS = {0: "station", 3: "block_post", 6: "halt", STATIONS - 1: "station"}
+_FACILITIES = {"station_tracks": (120, 3), "throat": (25, 1), "locomotives": (600, 12)}
 _TOWNS = ("Ташкент", "Самарканд", "Бухара", "Навои", "Карши", "Андижан", "Ургенч", "Джизак")
 
 
@@ -27,7 +29,8 @@ def station_name(section: int, position: int) -> str:
 
 
 def write_network(inbox: Path, sections: int, seed: int = 0) -> None:
-    """Every fourth section has two tracks. Each has a scenario, statistics and a forecast."""
+    """Every fourth section has two tracks. Each has a scenario, statistics and a forecast,
+    a block post, a halt and three facilities."""
     draw = np.random.default_rng(seed)
     tables: dict[str, list[dict[str, object]]] = {}
 
@@ -52,12 +55,17 @@ def write_network(inbox: Path, sections: int, seed: int = 0) -> None:
         for position in range(STATIONS):
             station = station_name(section, position)
             code = f"{700_000 + section * STATIONS + position}"
-            add("stations", station=station, km=int(km[position]), code=code, track_length_m=850)
+            kind = _KINDS.get(position, "loop")
+            tracks = {"track_length_m": 850} if kind in ("station", "loop") else {}
+            add("stations", station=station, km=int(km[position]), code=code, kind=kind, **tracks)
             if position:
                 before = station_name(section, position - 1)
                 for start, end in ((before, station), (station, before)):
                     minutes = round((km[position] - km[position - 1]) * draw.uniform(1.0, 1.4))
                     add("running_times", from_station=start, to_station=end, minutes=minutes)
+        for kind, (minutes, units) in _FACILITIES.items():
+            held = {"minutes_per_pair": minutes, "units": units * (3 if double else 1)}
+            add("facilities", facility=kind, kind=kind, station=station_name(section, 0), **held)
         add("services", train_class="passenger", pairs=int(draw.integers(1, 7)), removal=1.2)
         level_t = draw.uniform(0.3e6, 1.1e6) * (5 if double else 1)
         growth = draw.uniform(-0.01, 0.05) / 12
