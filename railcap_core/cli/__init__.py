@@ -11,6 +11,7 @@ from railcap_core.cli.common import add_language_option
 from railcap_core.cli.parser import Parser
 from railcap_core.common.errors import RailcapError, UsageError
 from railcap_core.common.foreign import system_fault
+from railcap_core.common.memory import collect_garbage_seldom
 from railcap_core.common.messages import Message, joined
 from railcap_core.common.progress import say, speaking
 from railcap_core.common.workspace import LANGUAGES, Workspace
@@ -78,6 +79,7 @@ def _language(arguments: list[str]) -> str:
 
 
 def _run(args: argparse.Namespace) -> int:
+    collect_garbage_seldom()
     try:
         code: int = args.main(args)
         sys.stdout.flush()

@@ -59,7 +59,8 @@ def main(args: argparse.Namespace) -> int:
     speed_profile = run_path(train, path, args.step)
     found = figures(train, path, speed_profile, args.margin, args.step)
     if args.plot:
-        from railcap_core.report.charts.speed_plot import save_speed_plot
+        from railcap_core.report.charts.speed_plot import speed_plot
+        from railcap_core.report.formats.picture import picture_file
         from railcap_core.report.words.locale import Locale
 
         title = Message(
@@ -68,7 +69,8 @@ def main(args: argparse.Namespace) -> int:
             path=path.name,
             duration=_duration(found.seconds),
         )
-        save_speed_plot(args.plot, worded(title), train, path, speed_profile, Locale(args.language))
+        svg = speed_plot(worded(title), train, path, speed_profile, Locale(args.language))
+        args.plot.write_bytes(picture_file(svg, args.plot.suffix.lower()))
     if args.json:
         print_json({"train": name, "path": path.name, **asdict(found), "notes": notes})
     else:

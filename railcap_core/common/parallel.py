@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import Protocol, TypeVar
 
+from railcap_core.common.memory import collect_garbage_seldom
 from railcap_core.common.messages import Message
 from railcap_core.common.progress import with_progress
 
@@ -53,10 +54,15 @@ def _results(
             # Spawned, since a fork would inherit the locks of DuckDB's and Polars' threads.
             context = multiprocessing.get_context("spawn")
             workers = min(jobs, left)
-            with ProcessPoolExecutor(workers, context, _end_with_parent) as pool:
+            with ProcessPoolExecutor(workers, context, _start_worker) as pool:
                 yield from pool.map(function, items[done:], chunksize=1 + left // (workers * 16))
             return
         yield function(item)
+
+
+def _start_worker() -> None:
+    collect_garbage_seldom()
+    _end_with_parent()
 
 
 def _end_with_parent() -> None:

@@ -43,8 +43,14 @@ class SectionInputs:
 
     def rows(self, table: type[AnyInputRow]) -> list[AnyInputRow]:
         """The rows as written. One of a layered table may leave any cell but its key blank."""
-        stored = self._stored(table.TABLE.name)
-        return [table.from_cells(row, Provenance.of(row)) for row in stored]
+        if table not in self._typed:
+            stored = self._stored(table.TABLE.name)
+            self._typed[table] = [table.from_cells(row, Provenance.of(row)) for row in stored]
+        return list(self._typed[table])
+
+    @cached_property
+    def _typed(self) -> dict[type[InputRow], list[Any]]:
+        return {}
 
     def has(self, *tables: type[InputRow]) -> bool:
         """Whether any of these tables has a row."""

@@ -196,3 +196,4 @@ class Document:
     links: Sequence[tuple[Text, str]] = ()  # label and file name; shown on screen only
     signed: bool = False  # whether the PDF ends with lines for signatures
     scenario_titles: Sequence[ScenarioTitleRow] = ()  # for the Messages among its blocks
+    stamp: str = ""  # the revision, beside the footer; nothing else in a report may name it

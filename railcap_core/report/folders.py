@@ -24,7 +24,10 @@ STALE_MARK = "OUT-OF-DATE.txt"
 
 @dataclass(frozen=True)
 class Manifest:
-    """What a folder of reports was rendered from, and each file's hash."""
+    """What a folder of reports was rendered from, and each file's hash.
+
+    ``fingerprints`` tells what each section's files show, by the stem of their names.
+    """
 
     run_id: int
     revision: int
@@ -34,6 +37,7 @@ class Manifest:
     files: dict[str, str] = field(default_factory=dict, compare=False)
     typesetter: str | None = field(default=None, compare=False)
     further_languages: list[str] = field(default_factory=list)
+    fingerprints: dict[str, str] = field(default_factory=dict, compare=False)
 
     @property
     def languages(self) -> list[str]:

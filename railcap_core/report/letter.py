@@ -15,7 +15,7 @@ from railcap_core.report.file_names import file_stems
 from railcap_core.report.folders import filed
 from railcap_core.report.formats.pdf import render_pdf
 from railcap_core.report.network import Network
-from railcap_core.report.render import MAIN
+from railcap_core.report.section_files import MAIN
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 

@@ -1,12 +1,13 @@
 """The sections of one run together, in the orders that the network report lists them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
 from railcap_core.common.errors import Problem
+from railcap_core.intake.understanding import Reading
 from railcap_core.model.results import Results
 from railcap_core.model.tables.network import CorridorReserveRow
 from railcap_core.model.tables.verdict import VERDICTS, ForecastVerdictRow, Verdict
@@ -73,6 +74,7 @@ class Network:
     previous_month: date | None = None
     previous_sections: Sequence[str] = ()
     results: Results = field(default_factory=Results)  # those that span sections
+    readings: Mapping[str, Sequence[Reading]] = field(default_factory=dict)
 
     @cached_property
     def members(self) -> list[Member]:

@@ -30,7 +30,10 @@ class RunFacts:
 
 @dataclass(frozen=True)
 class SectionView:
-    """``previous`` holds the results of ``previous_month``, the last month reported before."""
+    """``previous`` holds the results of ``previous_month``, the last month reported before.
+
+    ``results_sha256`` has the hashes of ``results`` and ``previous``.
+    """
 
     section: str
     month: date
@@ -40,6 +43,7 @@ class SectionView:
     run: RunFacts = field(default_factory=RunFacts)
     warnings: Sequence[Problem] = ()
     readings: Mapping[str, Sequence[Reading]] = field(default_factory=dict)
+    results_sha256: tuple[str, str | None] | None = None
 
     def rows(self, table: type[AnyResultRow], scenario: str | None = None) -> list[AnyResultRow]:
         """A result table's rows: those of one scenario, if one is named."""

@@ -123,10 +123,21 @@ def write_reports(
         if present:
             _copy_languages(sound, (folder, present), (rendered, manifest))
         lacking = [each for each in manifest.languages if each not in sound]
+        tools = manifest.software, typesetter()
+        earlier = (
+            (folder, present)
+            if present and (present.software, present.typesetter) == tools
+            else None
+        )
         with open_published(workspace) as con:
-            warnings = render_languages(con, run, rendered, manifest, lacking, mapper)
+            fingerprints, warnings = render_languages(
+                con, run, rendered, manifest, lacking, mapper, earlier
+            )
         manifest = replace(
-            manifest, files=report_folders.hashes_in(rendered), typesetter=typesetter()
+            manifest,
+            files=report_folders.hashes_in(rendered),
+            typesetter=typesetter(),
+            fingerprints=kept.fingerprints if kept and not lacking else fingerprints,
         )
         report_folders.put_in_place(rendered, folder, manifest)
         mark_stale_reports(workspace)

@@ -180,7 +180,9 @@ def test_a_stall_names_the_place(tmp_path):
     assert "cannot start at km 4.000" in refusal(train_file(tmp_path, BARE, wagon), path)
 
 
-@pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml")])
+@pytest.mark.parametrize(
+    ("suffix", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]
+)
 def test_prints_for_people_and_plots(tmp_path, suffix, start):
     plot = tmp_path / f"speed.{suffix}"
     outcome = railcap("run-time", EXAMPLE / "train.yaml", EXAMPLE / "path.yaml", "--plot", plot)

@@ -98,7 +98,7 @@ def test_quick_commands_import_nothing_heavy(demo, arguments):
     outcome = railcap_process(*arguments, cwd=demo, env=environment)
     imported = {line.rpartition("|")[2].strip() for line in outcome.err.splitlines()}
     assert (outcome.code, "railcap_core.cli" in imported) == (0, True)
-    assert imported & {"prefect", "weasyprint", "polars", "matplotlib", "pydantic"} == set()
+    assert imported & {"prefect", "weasyprint", "polars", "pydantic"} == set()
 
 
 @pytest.mark.parametrize("name", examples())

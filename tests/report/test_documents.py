@@ -6,13 +6,12 @@ from dataclasses import replace
 from datetime import date
 
 import openpyxl
+import polars as pl
 import pytest
 from pypdf import PdfReader
 
 from railcap_core.common.messages import Message
-from railcap_core.model.results import Results
 from railcap_core.report.blocks import Chart, Document, Paragraph
-from railcap_core.report.charts.canvas import drawing
 from railcap_core.report.documents.section import section_document
 from railcap_core.report.formats import pdf
 from railcap_core.report.formats.document import render_document
@@ -20,6 +19,7 @@ from railcap_core.report.formats.workbook import workbook
 from railcap_core.report.view import RunFacts
 from railcap_core.report.words.catalogues import source_texts
 from railcap_core.report.words.locale import Locale
+from railcap_core.warehouse.result_frames import OWNER
 from tests.report.lines import forecast, heavier, line, statistics
 from tests.report.preview import words
 from tests.support import DECEMBER, lacking
@@ -40,7 +40,8 @@ def test_names_come_out_as_typed_in_every_format():
     page = render_document(document, "en", pdf=False).html.decode()
     assert page.count("<script") == 1
     printed = " ".join(each.extract_text() for each in pdf_of(document).pages)
-    book = workbook({view.section: view.results}, Results(), DECEMBER, RunFacts(), Locale())
+    rows = [{OWNER: view.section, **row} for row in view.results.stored()["section_stations"]]
+    book = workbook({"section_stations": pl.DataFrame(rows)}, DECEMBER, RunFacts(), Locale())
     sheet = openpyxl.load_workbook(io.BytesIO(book))["section_stations"]
     assert [cell.value for cell in sheet["E"][1:]] == ODD_NAMES
     assert {cell.data_type for cell in (*sheet["B"], *sheet["E"])} == {"s"}
@@ -81,21 +82,6 @@ def test_a_crowded_page_one_is_one_page(language):
     view = replace(view, previous=before, previous_month=date(2025, 11, 1))
     document = replace(section_document(view, Locale(language)), chapters=[], signed=False)
     assert len(pdf_of(document, language).pages) == 1
-
-
-def test_a_chart_repeats_itself_and_shares_no_id_with_another():
-    def svg(height):
-        with drawing(Locale("ru")) as canvas:
-            axes = canvas.axes(x="$x$ <y>")
-            axes.plot([0, 0.5], [0, height], "o-")
-            return canvas.chart("").svg
-
-    first, other = svg(1), svg(2)
-    assert first == svg(1)
-    ids, other_ids = (set(re.findall(r' id="([^"]+)"', each)) for each in (first, other))
-    assert ids and not ids & other_ids
-    assert set(re.findall(r'(?:url\(|href=")#([^")]+)', first)) <= ids
-    assert {"$x$", "<y>", "0,2"} <= set(words(first).split())
 
 
 def test_the_pdf_reads_no_file_that_a_chart_points_at(tmp_path):

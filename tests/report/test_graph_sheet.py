@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from railcap_core.report.charts.graph_sheet import graph_sheets
 from railcap_core.report.charts.train_lines import train_lines
 from railcap_core.report.documents.graph_sheet import section_graph_pdf
-from railcap_core.report.render import _section_files
+from railcap_core.report.section_files import SectionReport
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 from railcap_core.studies.section import calculate_section
@@ -69,7 +69,7 @@ def test_the_sheets_of_a_long_line_share_a_station():
 def test_the_sheet_stands_beside_a_pdf_and_repeats(pdf):
     inputs = inputs_of(plain_line([(30, 31)]), train("<i>7", 0, 60, 90))
     view = SectionView("Line", DECEMBER, calculate_section(inputs))
-    output = _section_files(view, "ru", "report", pdf=pdf)
+    output = SectionReport(view, "ru", "report", pdf).drawn()
     if any("Pango" in str(each) for each in output.warnings):
         lacking("Pango is not installed")
     assert (b'href="./report.graph.pdf"' in output.files["report.html"]) == pdf

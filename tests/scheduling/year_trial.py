@@ -13,9 +13,7 @@ from unittest import mock
 from railcap_core.common.errors import PassingError
 from railcap_core.common.messages import Message
 from railcap_core.common.months import add_months
-from railcap_core.report import render
-from railcap_core.report.blocks import Chart
-from railcap_core.report.charts.canvas import Canvas
+from railcap_core.report import render, section_files
 from railcap_core.report.formats import pdf
 from railcap_core.scheduling.server import local_server, point_at
 from tests.scheduling.mailbox import LINE, Mailbox, free_port, pdfs_of, text_of
@@ -32,18 +30,16 @@ class Crash(BaseException):
 
 @contextmanager
 def without_layout():
-    """Pages, charts and workbooks would be most of a year's work, and test_schedule makes them.
+    """Pages and workbooks would be most of a year's work, and test_schedule makes them.
     The audits still compare every result, and every word of the reports."""
 
     def typeset(_title, page, _styles):
         return b"%PDF-" + str(page(lambda svg: svg)).encode(), []
 
-    def chart(_canvas, title, caption=""):
-        return Chart(title, '<svg viewBox="0 0 1 1"></svg>', caption)
-
     with (
         mock.patch.object(pdf, "_typeset", typeset),
-        mock.patch.object(Canvas, "chart", chart),
+        mock.patch.object(pdf, "stamped_pdf", lambda made, slip, _: made + b"%stamp" + slip),
+        mock.patch.object(section_files, "unstamped_pdf", lambda made: made.split(b"%stamp")[0]),
         mock.patch.object(render, "workbook", lambda *_: b""),
     ):
         yield

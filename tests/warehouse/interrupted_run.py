@@ -25,11 +25,12 @@ def interrupted_run(workspace, break_at=None, how="kill"):
     return process.exitcode
 
 
-def render_reports(con, run, folder, language, **options):
+def render_languages(con, run, folder, *_):
     """Stands in for the slow renderer: the steps around it are what is being broken."""
+    folder.mkdir(exist_ok=True)
     for name in ("report.html", "report.pdf"):
         (folder / name).write_text(f"revision {run.revision}")
-    return []
+    return {}, []
 
 
 def _run(workspace, break_at, how):

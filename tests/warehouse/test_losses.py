@@ -7,7 +7,7 @@ import pytest
 
 from railcap_core.common.parallel import map_serially
 from railcap_core.common.workspace import Workspace
-from railcap_core.report import render
+from railcap_core.report import render, section_files
 from railcap_core.report.formats.document import render_document
 from railcap_core.report.words.locale import Locale
 from railcap_core.warehouse.connection import open_published
@@ -30,7 +30,7 @@ def html_only(monkeypatch):
     def quick(*args, **options):
         return render_document(*args, **options | {"pdf": False})
 
-    monkeypatch.setattr(render, "render_document", quick)
+    monkeypatch.setattr(section_files, "render_document", quick)
     monkeypatch.setattr(render, "workbook", lambda *_: b"")
 
 

@@ -146,8 +146,9 @@ class InputRow:
         provenance: Provenance,
         cell_provenance: Mapping[str, Provenance] | None = None,
     ) -> Self:
-        own: dict[str, Any] = {each.name: cells.get(each.name) for each in cls.TABLE.own_columns}
-        return cls(**own, provenance=provenance, cell_provenance=cell_provenance)
+        row = _from_mapping(cls, cls.TABLE.own_names, cells)
+        vars(row).update(provenance=provenance, cell_provenance=cell_provenance)
+        return row
 
     def cells(self) -> Iterator[tuple[Column, Any]]:
         return ((each, getattr(self, each.name)) for each in self.TABLE.own_columns)
@@ -182,23 +183,26 @@ class ResultRow:
 
     @classmethod
     def from_stored(cls, stored: Row) -> Self:
-        cells: dict[str, Any] = {each.name: stored.get(each.name) for each in cls.TABLE.columns}
+        row = _from_mapping(cls, cls.TABLE.field_names, stored)
+        cells = vars(row)
         for name in cls.TABLE.sentences:
             if parts := stored.get(f"{name}_parts"):
                 cells[name] = Message.from_json(parts)
             elif cells[name] is not None:
                 cells[name] = Message("{text}", text=cells[name])
-        return cls(**cells)
+        return row
 
     def stored(self) -> dict[str, Any]:
         """The cells as the warehouse keeps them: a sentence is its English text and its parts."""
-        cells = {name: getattr(self, name, None) for name in self.TABLE.names}
+        names = self.TABLE.names
+        cells = dict(zip(names, map(vars(self).get, names), strict=True))
         for name in self.TABLE.sentences:
             if (message := cells[name]) is not None:
                 cells[name], cells[f"{name}_parts"] = str(message), message.to_json()
         return cells
 
 
+_Made = TypeVar("_Made")
 AnyInputRow = TypeVar("AnyInputRow", bound=InputRow)
 AnyResultRow = TypeVar("AnyResultRow", bound=ResultRow)
 
@@ -239,6 +243,13 @@ def result_table(
         return cls
 
     return declare
+
+
+def _from_mapping(cls: type[_Made], names: tuple[str, ...], cells: Row) -> _Made:
+    """Past the constructor, which in a frozen class sets each field by a slow call."""
+    row = object.__new__(cls)
+    vars(row).update(zip(names, map(cells.get, names), strict=True))
+    return row
 
 
 def _meaning(cls: type) -> str:

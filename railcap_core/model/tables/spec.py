@@ -137,6 +137,10 @@ class InputTable:
         return (*self.own_columns, *layers, SOURCE, ILLUSTRATIVE)
 
     @cached_property
+    def own_names(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.own_columns)
+
+    @cached_property
     def full_key(self) -> tuple[str, ...]:
         return (*self.key, "scenario", "valid_from") if self.layered else self.key
 
@@ -179,6 +183,10 @@ class ResultTable:
     @cached_property
     def names(self) -> tuple[str, ...]:
         return tuple(column.name for column in self.stored_columns)
+
+    @cached_property
+    def field_names(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.columns)
 
     @cached_property
     def sentences(self) -> tuple[str, ...]:

@@ -5,8 +5,9 @@ A chapter module has one public function, and calculates nothing::
     from railcap_core.report.charts import palette
     from railcap_core.model.tables.capacity import StretchCapacityRow
     from railcap_core.model.tables.spec import CURRENT
-    from railcap_core.report.blocks import Chapter, Paragraph, Table, TableColumn
-    from railcap_core.report.charts.canvas import drawing
+    from railcap_core.report.blocks import Chapter, Chart, Paragraph, Table, TableColumn
+    from railcap_core.report.charts.plot import Plot, side_by_side
+    from railcap_core.report.charts.series import Style
     from railcap_core.report.words.locale import Locale
     from railcap_core.report.view import SectionView
 
@@ -15,11 +16,10 @@ A chapter module has one public function, and calculates nothing::
         if not rows:
             return None  # nothing to say, so no chapter
         answer = locale.say("The line passes {pairs:.1f} pairs a day.", pairs=rows[0].pairs)
-        with drawing(locale, height_mm=60) as canvas:
-            axes = canvas.axes(x=locale.say("Throughput, pairs a day"))
-            axes.barh(range(len(rows)), [row.pairs for row in rows], color=palette.NAVY)
-            axes.set_yticks(range(len(rows)), [row.from_station for row in rows])
-            chart = canvas.chart(locale.say("The title states the chart's one point"))
+        plot = Plot(locale.say("Stretch"), locale.say("Throughput, pairs a day"), x_is_whole=True)
+        plot.add([[(row.position, row.pairs) for row in rows]], Style(palette.NAVY, marker="dot"))
+        title = locale.say("The title states the chart's one point")
+        chart = Chart(title, side_by_side([plot], 60, locale))
         table = Table(
             [TableColumn(locale.say("From")), TableColumn(locale.say("Period"), "min", digits=1)],
             [[row.from_station, row.period_min] for row in rows],
@@ -48,13 +48,12 @@ Words (words/locale.py)
     labelled by itself. For a topic's own fixed values, keep a dict of Messages and use
     ``locale.text``. Also: ``number``, ``percent``, ``month``, ``date``, ``unit``, ``join``.
 
-Charts (charts/canvas.py, charts/palette.py)
-    Draw inside ``with drawing(...)`` and never import pyplot. The title and caption are text
-    around the SVG, so set none in matplotlib. Canvas has ``axes``, ``panels``, ``year_ticks``
-    and ``legend``; ``wrap`` breaks a long name. Tell series apart
-    by dash, marker or a label beside them as well as by colour. Every SVG element costs time
-    in the PDF: draw many lines as one path with NaN between them, and avoid hatching, images,
-    and hundreds of markers, bars or labels. A PinUp's chart may be up to 170 mm high.
+Charts (charts/sketch.py, charts/palette.py)
+    A ``Sketch`` writes lines, boxes and text as SVG. ``Plot`` draws series against two axes on
+    one, and ``bar_chart`` named bars. The title and caption are text around the SVG. ``fit``
+    breaks a long name. Tell series apart by dash, marker or a label beside them as well as by
+    colour. Every SVG element costs time in the PDF: draw many lines as one path, and avoid
+    hundreds of markers, bars or labels. A PinUp's chart may be up to 170 mm high.
 
 To look at a chapter, ``tests.report.preview.preview(build, results, folder)`` writes its PDF
 pages as PNG files and returns their paths; ``text_of(build, results)`` there gives its words.

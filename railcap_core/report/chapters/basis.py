@@ -1,9 +1,10 @@
 """The last chapter: warnings, norms and defaults, files, and the method."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from railcap_core.common.errors import Place, Problem
+from railcap_core.intake.understanding import Reading
 from railcap_core.model.tables.notes import InputUsedRow, NoteRow, SourceRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.report.blocks import (
@@ -41,7 +42,7 @@ def build(view: SectionView, locale: Locale) -> Chapter:
         *_notes(view, locale),
         *_assumptions(view, locale),
         *sources(view.rows(SourceRow), locale),
-        *_readings(view, locale),
+        *readings(view.readings, locale),
         *method(view.run, locale),
     ]
     return Chapter(locale.say("Assumptions, warnings and sources"), blocks)
@@ -107,9 +108,9 @@ def sources(rows: Iterable[SourceRow], locale: Locale, counted: bool = True) -> 
     return [Table(columns, table, locale.say("Files that the figures rest on"), caption)]
 
 
-def _readings(view: SectionView, locale: Locale) -> list[Block]:
+def readings(files: Mapping[str, Sequence[Reading]], locale: Locale) -> list[Block]:
     """Sheets that needed interpreting come first, so that they are named however long the list."""
-    found = [(name, each) for name, own in sorted(view.readings.items()) for each in own]
+    found = [(name, each) for name, own in sorted(files.items()) for each in own]
     found.sort(key=lambda pair: not (pair[1].words or pair[1].left_out))
     items = []
     for name, each in found[:_MOST_READINGS]:
@@ -121,9 +122,10 @@ def _readings(view: SectionView, locale: Locale) -> list[Block]:
         items.append(f"{locale.place(Place(name, each.sheet))}. {' '.join(said)}")
     if not items:
         return []
-    items.append(
-        locale.say("The totals are of whole sheets. railcap check gives the full account.")
-    )
+    if any(each.totals for _, each in found):
+        items.append(
+            locale.say("The totals are of whole sheets. railcap check gives the full account.")
+        )
     return [SmallPrint(items, locale.say("How the files were read"))]
 
 
@@ -151,11 +153,9 @@ def method(run: RunFacts, locale: Locale) -> list[Block]:
         "It is short too where no timetable around the given trains can have enough freight paths."
     )
     record = locale.say(
-        "This is revision {revision} of the month, worked out on {day} by railcap {version}. "
-        "report.xlsx and the SQL views hold every figure unrounded, and the command railcap audit "
-        "works them out again from the archived files.",
-        revision=run.revision,
-        day=run.started_at.date(),
+        "This report was made by railcap {version}. The foot of the page gives the month's "
+        "revision and its date. report.xlsx and the SQL views hold every figure unrounded, and the "
+        "command railcap audit works them out again from the archived files.",
         version=run.software.get("railcap", ""),
     )
     return [

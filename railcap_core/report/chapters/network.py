@@ -296,5 +296,6 @@ def _basis(network: Network, locale: Locale) -> list[Block]:
     return [
         *blocks,
         *basis.sources(files, locale, counted=False),
+        *basis.readings(network.readings, locale),
         *basis.method(network.run, locale),
     ]

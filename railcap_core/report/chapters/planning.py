@@ -21,7 +21,8 @@ from railcap_core.report.blocks import (
     TableColumn,
 )
 from railcap_core.report.charts import palette
-from railcap_core.report.charts.canvas import drawing
+from railcap_core.report.charts.plot import Plot, side_by_side, stairs
+from railcap_core.report.charts.series import Style
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 from railcap_core.studies.planning.plans import plan_rows
@@ -103,60 +104,37 @@ def _beside_the_verdict(view: SectionView, plan: UpgradePlanRow, locale: Locale)
 def _chart(plan: UpgradePlanRow, years: list[UpgradeYearRow], locale: Locale) -> Chart:
     edges = [years[0].year - 0.5, *(row.year + 0.5 for row in years)]
     known = {row.year: row.demand_mt for row in years if row.demand_mt is not None}
-    with drawing(locale, 58) as canvas:
-        axes = canvas.axes(y=locale.unit("Mt/year"))
-        capacity = [row.carrying_mt for row in years]
-        axes.stairs(
-            capacity,
-            edges,
-            baseline=None,
-            color=palette.NAVY,
-            linewidth=2,
-            label=locale.say("Resulting capacity"),
-        )
-        demand = list(known.values())
-        axes.plot(
-            list(known),
-            demand,
-            "o--",
-            color=palette.INK,
-            linewidth=0.9,
-            markersize=3,
-            label=locale.say("Demand"),
-        )
-        for number, row in enumerate((row for row in years if row.cost is not None), 1):
-            label = locale.say("Step {number}", number=number) if len(years) <= 10 else str(number)
-            axes.annotate(
-                label,
-                (row.year - 0.5, row.carrying_mt),
-                (2, 3),
-                textcoords="offset points",
-                color=palette.NAVY,
-            )
-        axes.set_ylim(0, 1.15 * max(1, *capacity, *demand))
-        axes.set_xlim(edges[0], edges[-1])
-        canvas.year_ticks(axes.xaxis)
-        canvas.legend()
+    plot = Plot(y_name=locale.unit("Mt/year"), x_span=(edges[0], edges[-1]), x_in_years=True)
+    capacity = stairs([row.carrying_mt for row in years], edges)
+    plot.add([capacity], Style(palette.NAVY, 2), locale.say("Resulting capacity"))
+    plot.add(
+        [list(known.items())], Style(palette.INK, 0.9, "3.3 1.5", "dot", 1.8), locale.say("Demand")
+    )
+    for number, row in enumerate((row for row in years if row.cost is not None), 1):
+        label = locale.say("Step {number}", number=number) if len(years) <= 10 else str(number)
+        plot.label(row.year - 0.5, row.carrying_mt, label, 0, palette.NAVY)
+    plot.y_span = 0, 1.15 * max(1, plot.highest())
+    title = locale.say(
+        "Capacity goes from {today:.1f} to {last:.1f} Mt a year by {year}",
+        today=plan.carrying_today_mt,
+        last=plan.carrying_mt,
+        year=plan.last_year,
+    )
+    if all(row.cost is None for row in years):
         title = locale.say(
-            "Capacity goes from {today:.1f} to {last:.1f} Mt a year by {year}",
-            today=plan.carrying_today_mt,
-            last=plan.carrying_mt,
-            year=plan.last_year,
+            "Without measures, capacity stays at {mt:.1f} Mt a year", mt=plan.carrying_mt
         )
-        if all(row.cost is None for row in years):
-            title = locale.say(
-                "Without measures, capacity stays at {mt:.1f} Mt a year", mt=plan.carrying_mt
-            )
-        linear = locale.say(
-            "Demand between the forecast's years is taken on a straight line. A new flow starts "
-            "in its opening year, where that is given."
-        )
-        return canvas.chart(
-            title,
-            linear
-            if plan.demand_growth == "linear" and {row.stated for row in years} == {True, False}
-            else "",
-        )
+    linear = locale.say(
+        "Demand between the forecast's years is taken on a straight line. A new flow starts "
+        "in its opening year, where that is given."
+    )
+    return Chart(
+        title,
+        side_by_side([plot], 58, locale),
+        linear
+        if plan.demand_growth == "linear" and {row.stated for row in years} == {True, False}
+        else "",
+    )
 
 
 def _steps(

@@ -13,7 +13,7 @@ from railcap_core.model.tables.timetable import SaturationRow
 from railcap_core.model.tables.verdict import VerdictRow
 from railcap_core.report.charts import palette
 from railcap_core.report.charts.bar_chart import Bar, Level, bar_chart
-from railcap_core.report.charts.canvas import wrap
+from railcap_core.report.charts.sketch import cut
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.saturation import long_fleets
 from railcap_core.report.words.verdicts import limit_name
@@ -142,7 +142,7 @@ class CapacityScale:
             if row.horizon == "today":
                 yield Level(self._locale.say("Today: {mt}", mt=shown), demand_mt, dashed=False)
             else:
-                name = wrap(row.forecast or "", 24, lines=1)
+                name = cut(row.forecast or "", 24)
                 variant = self._locale.label("variant", row.variant or "")
                 yield Level(f"{name} ({variant}), {row.year}: {shown}", demand_mt)
 

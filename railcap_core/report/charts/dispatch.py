@@ -12,7 +12,8 @@ from railcap_core.model.tables.dispatch_results import (
 )
 from railcap_core.report.blocks import Chart
 from railcap_core.report.charts import palette
-from railcap_core.report.charts.canvas import drawing
+from railcap_core.report.charts.plot import Plot, side_by_side
+from railcap_core.report.charts.series import Style
 from railcap_core.report.charts.sketch import WIDTH, Sketch, text_width, ticks
 from railcap_core.report.words.labels import LABELS
 from railcap_core.report.words.locale import Locale
@@ -134,28 +135,27 @@ def decision_chart(cells: Sequence[DecisionChartRow], locale: Locale) -> str:
 
 def performance_chart(rows: Sequence[LocomotivePerformanceRow], locale: Locale) -> Chart:
     full = next(row for row in rows if not row.distance_pct and not row.wagons_short)
-    with drawing(locale, height_mm=55) as canvas:
-        (axes,) = canvas.panels(1, x=locale.say("Wagons in a district train"))
-        axes.set_title(locale.say("A locomotive's gross tonne-kilometres a day, thousands"))
-        for index, pct in enumerate(sorted({row.distance_pct for row in rows}, key=abs)):
-            own = sorted((row for row in rows if row.distance_pct == pct), key=lambda r: r.wagons)
-            axes.plot(
-                [row.wagons for row in own],
-                [row.productivity_tkm / 1000 for row in own],
-                color=palette.GREY if pct else palette.NAVY,
-                linestyle=palette.DASHES[index],
-                label=locale.say("{km:.0f} km a day", km=own[0].daily_km),
-            )
-        axes.locator_params(axis="x", integer=True)
-        canvas.legend()
-        return canvas.chart(
-            locale.say(
-                "Each missing wagon costs {share:.1f} % of a locomotive's performance",
-                share=100 / full.wagons,
-            ),
-            locale.say(
-                "A full train of the month's wagons weighs {weight:.0f} t. The broken lines "
-                "are for a longer and a shorter daily distance.",
-                weight=full.gross_t,
-            ),
+    plot = Plot(
+        locale.say("Wagons in a district train"),
+        title=locale.say("A locomotive's gross tonne-kilometres a day, thousands"),
+        x_is_whole=True,
+    )
+    for index, pct in enumerate(sorted({row.distance_pct for row in rows}, key=abs)):
+        own = sorted((row for row in rows if row.distance_pct == pct), key=lambda r: r.wagons)
+        plot.add(
+            [[(row.wagons, row.productivity_tkm / 1000) for row in own]],
+            Style(palette.GREY if pct else palette.NAVY, dash=palette.DASHES[index]),
+            locale.say("{km:.0f} km a day", km=own[0].daily_km),
         )
+    return Chart(
+        locale.say(
+            "Each missing wagon costs {share:.1f} % of a locomotive's performance",
+            share=100 / full.wagons,
+        ),
+        side_by_side([plot], 55, locale),
+        locale.say(
+            "A full train of the month's wagons weighs {weight:.0f} t. The broken lines "
+            "are for a longer and a shorter daily distance.",
+            weight=full.gross_t,
+        ),
+    )

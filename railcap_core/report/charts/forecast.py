@@ -1,12 +1,9 @@
 """History, baseline, issued forecasts and capacity on one chart."""
 
-from __future__ import annotations
-
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 from railcap_core.model.directions import Direction, by_direction
 from railcap_core.model.tables.capacity import (
@@ -29,21 +26,24 @@ from railcap_core.report.chapters.forecast_issues import (
     variant_key,
 )
 from railcap_core.report.charts import palette
-from railcap_core.report.charts.canvas import drawing, wrap
+from railcap_core.report.charts.plot import Plot, side_by_side
+from railcap_core.report.charts.series import Style
+from railcap_core.report.charts.sketch import Points, cut
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 from railcap_core.studies.network.corridors import ForecastYear
 from railcap_core.studies.verdict.standing import Standing
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 _MOST_FORECASTS = 4
 _MOST_EARLIER_ISSUES = 12
 _MOST_SCENARIOS = 6
 _HISTORY_YEARS = 15
-_LABEL_HEIGHT = 0.05  # of the axes
-_STYLES = ((palette.GREEN, "s"), (palette.AMBER, "D"), (palette.GREY, "^"), (palette.BLUE, "v"))
+_STYLES = (
+    (palette.GREEN, "square"),
+    (palette.AMBER, "diamond"),
+    (palette.GREY, "up"),
+    (palette.BLUE, "down"),
+)
 
 
 class _Point(NamedTuple):
@@ -64,33 +64,30 @@ def forecast_chart(view: SectionView, locale: Locale, title: str) -> Chart:
     way = judged.direction if judged else None
     figures = _figures_one_way(view, way) if way else _figures(view)
     caption = [locale.say("The band holds four outcomes in five if traffic goes on as before.")]
-    with drawing(locale, height_mm=88) as canvas:
-        unit = locale.say("Freight, Mt a year")
-        if way:
-            unit = locale.say("Freight in the {direction} direction, Mt a year", direction=way)
-            caption.append(
-                locale.say(
-                    "The chart shows the direction that decides the verdict. Its baseline is "
-                    "today's share of the whole."
-                )
+    unit = locale.say("Freight, Mt a year")
+    if way:
+        unit = locale.say("Freight in the {direction} direction, Mt a year", direction=way)
+        caption.append(
+            locale.say(
+                "The chart shows the direction that decides the verdict. Its baseline is "
+                "today's share of the whole."
             )
-        axes = canvas.axes(y=unit)
-        history = _draw_history(axes, view, way, locale)
-        _draw_baseline(axes, view, _share_today(view, way), locale, history)
-        _draw_present_rate(axes, view, way, locale)
-        complete = _draw_forecasts(axes, figures, locale)
-        _draw_capacities(axes, view, way, locale)
-        canvas.year_ticks(axes.xaxis)
-        canvas.legend()
-        if len({(row.forecast, row.issued_on, row.year) for row in figures}) < len(figures):
-            caption.append(locale.say("An upright bar spans the variants of a forecast."))
-        if any(row.carried_mt is None for row in history):
-            caption.append(locale.say("A hollow point is a part of a year, scaled to the whole."))
-        if not complete or len(figures) < len(
-            {ForecastYear.of(r) for r in view.rows(ForecastGrowthRow)}
-        ):
-            caption.append(locale.say("Not every forecast is drawn; the workbook has them all."))
-        return canvas.chart(title, " ".join(caption))
+        )
+    plot = Plot(y_name=unit, x_in_years=True)
+    history = _draw_history(plot, view, way, locale)
+    _draw_baseline(plot, view, _share_today(view, way), locale, history)
+    _draw_present_rate(plot, view, way, locale)
+    complete = _draw_forecasts(plot, figures, locale)
+    _draw_capacities(plot, view, way, locale)
+    if len({(row.forecast, row.issued_on, row.year) for row in figures}) < len(figures):
+        caption.append(locale.say("An upright bar spans the variants of a forecast."))
+    if any(row.carried_mt is None for row in history):
+        caption.append(locale.say("A hollow point is a part of a year, scaled to the whole."))
+    if not complete or len(figures) < len(
+        {ForecastYear.of(r) for r in view.rows(ForecastGrowthRow)}
+    ):
+        caption.append(locale.say("Not every forecast is drawn; the workbook has them all."))
+    return Chart(title, side_by_side([plot], 88, locale), " ".join(caption))
 
 
 def _figures(view: SectionView) -> list[_Point]:
@@ -151,17 +148,17 @@ def _one_way(view: SectionView, row: YearlyTrafficRow, way: Direction) -> Yearly
 
 
 def _draw_present_rate(
-    axes: Axes, view: SectionView, way: Direction | None, locale: Locale
+    plot: Plot, view: SectionView, way: Direction | None, locale: Locale
 ) -> None:
     row = view.row(UtilisationRow)
     if row and row.since_month and row.last_month and not row.statistics_old:
-        point = [row.last_month.year], [row.carried_mt * _share_today(view, way)]
-        label = locale.say("Present rate")
-        axes.plot(*point, color=palette.INK, marker="*", markersize=8, ls="", label=label, zorder=6)
+        point = row.last_month.year, row.carried_mt * _share_today(view, way)
+        star = Style(palette.INK, 0, marker="star", radius=5)
+        plot.add([[point]], star, locale.say("Present rate"))
 
 
 def _draw_history(
-    axes: Axes, view: SectionView, way: Direction | None, locale: Locale
+    plot: Plot, view: SectionView, way: Direction | None, locale: Locale
 ) -> list[YearlyTrafficRow]:
     ahead = [row.year for row in view.rows(BaselineYearRow)]
     years = [
@@ -169,70 +166,62 @@ def _draw_history(
         for row in view.rows(YearlyTrafficRow)
         if row.year not in ahead and row.year > view.month.year - _HISTORY_YEARS
     ]
-    style: dict[str, Any] = {"color": palette.INK, "marker": "o", "zorder": 5}
-    if years:
-        points = [row.year for row in years], [row.annualised_mt for row in years]
-        axes.plot(*points, label=locale.say("Carried"), **style)
-    if partial := [row for row in years if row.carried_mt is None]:
-        points = [row.year for row in partial], [row.annualised_mt for row in partial]
-        axes.plot(*points, linestyle="", markerfacecolor=palette.WHITE, **style)
+    points: Points = [(row.year, row.annualised_mt) for row in years]
+    plot.add([points], Style(palette.INK, marker="dot"), locale.say("Carried"))
+    partial: Points = [(row.year, row.annualised_mt) for row in years if row.carried_mt is None]
+    plot.add([partial], Style(palette.INK, 0, marker="hollow"))
     return years
 
 
 def _draw_baseline(
-    axes: Axes, view: SectionView, share: float, locale: Locale, history: Sequence[YearlyTrafficRow]
+    plot: Plot, view: SectionView, share: float, locale: Locale, history: Sequence[YearlyTrafficRow]
 ) -> None:
     rows = view.rows(BaselineYearRow)
-    points = [
+    points: list[tuple[float, float, float, float]] = [
         (row.year, share * row.baseline_mt, share * row.low80_mt, share * row.high80_mt)
         for row in rows
     ]
     if history and history[-1].year + 1 == rows[0].year and (mt := history[-1].carried_mt):
         points.insert(0, (history[-1].year, mt, mt, mt))
-    years, middle, low, high = zip(*points, strict=True)
-    axes.plot(years, middle, color=palette.NAVY, linestyle="--", label=locale.say("Baseline"))
-    label = locale.say("Its 80 % interval")
-    axes.fill_between(years, low, high, color=palette.PALE, linewidth=0, label=label)
+    middle, low, high = ([(each[0], each[at]) for each in points] for at in (1, 2, 3))
+    plot.add([middle], Style(palette.NAVY, dash=palette.DASHES[1]), locale.say("Baseline"))
+    band = Style(palette.PALE, is_area=True)
+    plot.add([[*low, *high[::-1]]], band, locale.say("Its 80 % interval"))
 
 
-def _draw_forecasts(axes: Axes, figures: Sequence[_Point], locale: Locale) -> bool:
+def _draw_forecasts(plot: Plot, figures: Sequence[_Point], locale: Locale) -> bool:
     """Returns whether all were drawn."""
     latest = grouped((row for row in figures if row.latest_issue), lambda row: row.forecast)
     latest.sort(key=lambda rows: (rows[0].issued_on, rows[0].forecast), reverse=True)
     for rows, (colour, marker) in zip(latest, _STYLES[:_MOST_FORECASTS], strict=False):
-        spans = [[row.forecast_mt for row in each] for each in grouped(rows, lambda row: row.year)]
-        years = sorted({row.year for row in rows})
-        axes.vlines(years, list(map(min, spans)), list(map(max, spans)), colour, linewidth=1.2)
+        years = grouped(rows, lambda row: row.year)
+        spans = (sorted((row.year, row.forecast_mt) for row in each) for each in years)
+        plot.add(([each[0], each[-1]] for each in spans), Style(colour, 1.2))
         label = locale.say(
             "{forecast}, issued {day}",
-            forecast=wrap(rows[0].forecast, 32, lines=1),
+            forecast=cut(rows[0].forecast, 32),
             day=rows[0].issued_on,
         )
-        lines = _lines([rows])
-        axes.plot(*lines, color=colour, marker=marker, linewidth=1, label=label, zorder=4)
+        plot.add(_lines([rows]), Style(colour, 1, marker=marker), label)
     earlier = grouped(
         (row for row in figures if not row.latest_issue), lambda row: (row.issued_on, row.forecast)
     )
-    if earlier:
-        lines = _lines(earlier[-_MOST_EARLIER_ISSUES:])
-        label = locale.say("Earlier issues")
-        axes.plot(*lines, color=palette.GREY, marker=".", markersize=3, linewidth=0.6, label=label)
+    thin = Style(palette.GREY, 0.6, marker="diamond", radius=0.9)
+    plot.add(_lines(earlier[-_MOST_EARLIER_ISSUES:]), thin, locale.say("Earlier issues"))
     return len(latest) <= _MOST_FORECASTS and len(earlier) <= _MOST_EARLIER_ISSUES
 
 
-def _lines(issues: Sequence[Sequence[_Point]]) -> tuple[list[float], list[float]]:
-    """The central variants of the issues as one path, broken between them."""
-    years: list[float] = []
-    tonnes_mt: list[float] = []
-    for rows in issues:
-        for variant in grouped(central_variants(rows, lambda row: row.forecast_mt), variant_key):
-            years += [*(row.year for row in variant), math.nan]
-            tonnes_mt += [*(row.forecast_mt for row in variant), math.nan]
-    return years, tonnes_mt
+def _lines(issues: Sequence[Sequence[_Point]]) -> list[Points]:
+    """The central variants of the issues."""
+    return [
+        [(row.year, row.forecast_mt) for row in variant]
+        for rows in issues
+        for variant in grouped(central_variants(rows, lambda row: row.forecast_mt), variant_key)
+    ]
 
 
-def _draw_capacities(axes: Axes, view: SectionView, way: Direction | None, locale: Locale) -> None:
-    """The resulting ones, named at the right edge, each name clear of the one below."""
+def _draw_capacities(plot: Plot, view: SectionView, way: Direction | None, locale: Locale) -> None:
+    """The resulting ones."""
     levels = sorted(
         (
             by_direction(row.carrying_even_mt, row.carrying_odd_mt)[way]
@@ -243,17 +232,10 @@ def _draw_capacities(axes: Axes, view: SectionView, way: Direction | None, local
         for name in view.scenarios[:_MOST_SCENARIOS]
         if (row := view.row(ResultingCapacityRow, name))
     )
-    top = 1.06 * max([axes.dataLim.y1, *(mt for mt, _ in levels)]) or 1.0
-    axes.set_ylim(0, top)
-    free = _LABEL_HEIGHT / 2
     for mt, scenario in levels:
-        today = scenario == CURRENT
-        colour = palette.RED if today else palette.GREY
-        legend = locale.say("Capacity today") if today else locale.say("Capacity of a scenario")
-        dashes, width = ("-", 1.2) if today else (":", 0.8)
-        axes.axhline(mt, color=colour, label=legend, zorder=2, ls=dashes, lw=width)
-        text = wrap(f"{locale.number(mt, 1)} {locale.label('scenario', scenario)}", 28, lines=3)
-        half = _LABEL_HEIGHT * len(text.splitlines()) / 2
-        height = max(mt / top, free + half)
-        free = height + half
-        axes.text(1.008, height, text, color=colour, va="center", transform=axes.transAxes)
+        style, label = Style(palette.RED, 1.2), locale.say("Capacity today")
+        if scenario != CURRENT:
+            style = Style(palette.GREY, 0.8, "0.8 1.3")
+            label = locale.say("Capacity of a scenario")
+        plot.level(mt, f"{locale.number(mt, 1)} {locale.label('scenario', scenario)}", style, label)
+    plot.y_span = 0, 1.06 * plot.highest() or 1.0

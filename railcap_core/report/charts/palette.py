@@ -12,9 +12,7 @@ GREY = "#66717e"  # secondary text and lines
 RULE = "#dde2e8"  # grid lines
 WHITE = "#ffffff"
 
-# Use the n-th of each together: colour alone must never tell two series apart.
-SERIES = (NAVY, AMBER, GREY, BLUE, RED, GREEN)
-DASHES = ("-", "--", ":", "-.")
-MARKERS = ("o", "s", "^", "D", "v", "P")
+# Solid, dashed, dotted, dash-dotted: colour alone must never tell two series apart.
+DASHES = ("", "5.5 2.4", "1.2 2", "7 2.4 1.4 2.4")
 # Areas side by side, from light to dark.
 FILLS = ("#f3f5f8", "#f2cd87", BLUE, NAVY)

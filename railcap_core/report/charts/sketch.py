@@ -1,23 +1,21 @@
-"""Simple charts written straight to SVG.
+"""Every chart is written straight to SVG, which is the same byte for byte on every run.
 
-Every section's report has these, and matplotlib would take a hundred times as long over each.
 Lengths are in points, from the top left corner.
 """
 
 import math
 import re
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from urllib.parse import quote
 
 from fontTools.ttLib import TTFont  # type: ignore[import-untyped]
 from markupsafe import escape
 
 from railcap_core.report.charts import palette
-from railcap_core.report.charts.canvas import WIDTH_MM, shortened
 from railcap_core.report.formats import fonts
 
-WIDTH = WIDTH_MM * 72 / 25.4
+WIDTH = 174 * 72 / 25.4  # the text width of the A4 page, so that 8 pt in a chart is 8 pt on paper
 SIZE = 8.0
 LINE_HEIGHT = 9.5
 
@@ -103,6 +101,7 @@ class Sketch:
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg"{more} width="{width:.1f}pt" '
             f'height="{height:.1f}pt" viewBox="0 0 {width:.1f} {height:.1f}" font-size="{SIZE}" '
+            'stroke-linejoin="round" '
             f"font-family=\"'{fonts.FAMILY}', sans-serif\">{''.join(self._parts)}</svg>"
         )
 
@@ -112,9 +111,10 @@ def _shown(text: str) -> str:
 
 
 def _path(runs: Iterable[Points]) -> str:
-    return "".join("M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in run) for run in runs)
+    return "".join(["M" + " ".join([f"{x:.1f} {y:.1f}" for x, y in run]) for run in runs])
 
 
+@lru_cache(4096)
 def text_width(text: str, bold: bool = False) -> float:
     widths = _letter_widths(700 if bold else 400)
     return SIZE * sum(widths.get(letter, 1.0) for letter in text)
@@ -141,6 +141,30 @@ def fit(text: str, width: float, lines: int = 2, bold: bool = False) -> list[str
     return [*fitted, rest]
 
 
+def shortened(text: str, letters: int) -> str:
+    """Loses its middle, since long names often differ only in their end.
+
+    >>> shortened("Разъезд имени Бируни 135 км", 12)
+    'Разъез…135 км'
+    """
+    return f"{text[: (letters + 1) // 2].rstrip()}…{text[len(text) - letters // 2 :].lstrip()}"
+
+
+def cut(name: str, letters: int) -> str:
+    """
+    >>> cut("National  plan", 24), cut("The national plan of 2025", 12)
+    ('National plan', 'The na…2025')
+    """
+    name = " ".join(name.split())
+    return name if len(name) <= letters else shortened(name, letters - 1)
+
+
+def round_step(length: float, most: int) -> float:
+    """The least of 1, 2 or 5 times a power of ten, of which ``most`` cover the length."""
+    power = 10.0 ** math.floor(math.log10(length / most))
+    return next(power * n for n in (1, 2, 5, 10, 20) if length / (power * n) <= most)
+
+
 def ticks(top: float, most: int = 6) -> list[float]:
     """Round values from 0 to the first that reaches ``top``.
 
@@ -148,8 +172,7 @@ def ticks(top: float, most: int = 6) -> list[float]:
     [0.0, 5.0, 10.0, 15.0, 20.0, 25.0]
     """
     top = top if top > 0 else 1
-    power = 10.0 ** math.floor(math.log10(top / most))
-    step = next(power * n for n in (1, 2, 5, 10, 20) if top / (power * n) <= most)
+    step = round_step(top, most)
     return [step * index for index in range(math.ceil(top / step - 1e-9) + 1)]
 
 

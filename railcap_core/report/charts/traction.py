@@ -1,9 +1,5 @@
 """The weight curve: weight times speed, and carrying capacity, against train weight."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from railcap_core.model.directions import Direction
 from railcap_core.model.tables.traction_results import (
     BestWeightRow,
@@ -11,15 +7,18 @@ from railcap_core.model.tables.traction_results import (
 )
 from railcap_core.report.blocks import Chart
 from railcap_core.report.charts import palette
-from railcap_core.report.charts.canvas import drawing
+from railcap_core.report.charts.plot import Plot, side_by_side
+from railcap_core.report.charts.series import Style
 from railcap_core.report.words.locale import Locale
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # Each panel is named by the criterion whose choice is ringed in it.
 _PANELS = ("weight_speed", "carrying_capacity")
-_COLOURS = (palette.NAVY, palette.GREY)
+_CURVES = (
+    Style(palette.NAVY, marker="dot", radius=1.8),
+    Style(palette.GREY, dash=palette.DASHES[1], marker="square", radius=1.8),
+)
+_CROSS = Style(palette.RED, 0, marker="cross", radius=3.5)
+_RING = Style(palette.RED, 0, marker="ring", radius=4.8)
 
 
 def weight_chart(
@@ -34,61 +33,30 @@ def weight_chart(
         "even": locale.say("Even trains"),
         "odd": locale.say("Odd trains"),
     }
-    with drawing(locale, height_mm=66) as canvas:
-        panels = canvas.panels(len(shown), x=locale.say("Gross train weight, t"))
-        for axes, title, criterion in zip(panels, titles, shown, strict=False):
-            axes.set_title(title)
-            axes.margins(x=0.08, y=0.16)
-            for index, (direction, label) in enumerate(labels.items()):
-                rows = [r for r in curve if r.direction == direction and r.gross_t]
-                points = _points(rows, criterion)
-                if not points:
-                    continue
-                _draw_curve(axes, points, index, label)
-                over = _points([row for row in rows if not row.within_limit], criterion)
-                _cross_out(axes, over, locale)
-                if criterion in best and (gross_t := best[criterion].weight_t(direction)):
-                    _ring(axes, gross_t, points[gross_t], locale)
-        canvas.legend()
-        return canvas.chart(_title(curve, best, locale), _caption(len(shown) > 1, locale))
+    plots = []
+    for title, criterion in zip(titles, shown, strict=False):
+        plot = Plot(locale.say("Gross train weight, t"), title=title, margins=(0.08, 0.16))
+        plots.append(plot)
+        over: list[tuple[float, float]] = []
+        for style, (direction, label) in zip(_CURVES, labels.items(), strict=True):
+            rows = [r for r in curve if r.direction == direction and r.gross_t]
+            points = _points(rows, criterion)
+            plot.add([sorted(points.items())], style, label)
+            over += _points([row for row in rows if not row.within_limit], criterion).items()
+            if points and criterion in best and (gross_t := best[criterion].weight_t(direction)):
+                plot.add([[(gross_t, points[gross_t])]], _RING)
+                plot.label(
+                    gross_t, points[gross_t], locale.number(gross_t, 0), 0.5, palette.INK, bold=True
+                )
+        plot.add([over], _CROSS, locale.say("Over the weight limit"))
+    svg = side_by_side(plots, 66, locale)
+    return Chart(_title(curve, best, locale), svg, _caption(len(shown) > 1, locale))
 
 
 def _points(rows: list[WeightCurveRow], criterion: str) -> dict[float, float]:
     if criterion == "weight_speed":
         return {row.gross_t: row.weight_speed_tkm_h / 1000 for row in rows}
     return {row.gross_t: row.carrying_mt for row in rows if row.carrying_mt is not None}
-
-
-def _draw_curve(axes: Axes, points: dict[float, float], index: int, label: str) -> None:
-    weights_t = sorted(points)
-    axes.plot(
-        weights_t,
-        [points[each] for each in weights_t],
-        color=_COLOURS[index],
-        linestyle=palette.DASHES[index],
-        marker=palette.MARKERS[index],
-        markersize=3,
-        label=label,
-    )
-
-
-def _cross_out(axes: Axes, points: dict[float, float], locale: Locale) -> None:
-    if points:
-        label = locale.say("Over the weight limit")
-        values = list(points.values())
-        axes.plot(list(points), values, "x", color=palette.RED, markersize=7, label=label)
-
-
-def _ring(axes: Axes, gross_t: float, value: float, locale: Locale) -> None:
-    axes.plot([gross_t], [value], "o", color=palette.RED, markersize=9, markerfacecolor="none")
-    axes.annotate(
-        locale.number(gross_t, 0),
-        (gross_t, value),
-        xytext=(0, 7),
-        textcoords="offset points",
-        ha="center",
-        fontweight="bold",
-    )
 
 
 def _title(curve: list[WeightCurveRow], best: dict[str, BestWeightRow], locale: Locale) -> str:

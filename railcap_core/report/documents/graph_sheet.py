@@ -16,8 +16,8 @@ from railcap_core.model.tables.timetable import (
 )
 from railcap_core.report.charts.graph_sheet import graph_sheets
 from railcap_core.report.charts.train_lines import Call, train_lines
-from railcap_core.report.documents.section import footer
-from railcap_core.report.formats.pdf import render_sheets
+from railcap_core.report.documents.section import footer, stamp
+from railcap_core.report.formats.pdf import render_sheets, with_stamp
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 
@@ -49,16 +49,16 @@ def section_graph_pdf(view: SectionView, locale: Locale) -> tuple[bytes | None, 
     given = view.rows(SectionTimetableRow)
     if not given:
         return None, []
-    return graph_pdf(
+    pdf, warnings = graph_pdf(
         view.section,
         view.rows(SectionStationRow, CURRENT),
         view.rows(SaturatedTimetableRow, CURRENT) or given,
         locale,
         windows=view.rows(MaintenanceWindowRow, CURRENT),
         given=given,
-        subtitle=footer(view.run, locale, locale.month(view.month)),
+        subtitle=footer(view.run, locale.month(view.month)),
         illustrative=view.is_illustrative(
             TimetableRow, TimetableNormsRow, SectionRow, StationRow, RunningTimeRow
         ),
-        created=view.run.started_at,
     )
+    return pdf and with_stamp(pdf, stamp(view.run, locale), view.run.started_at), warnings

@@ -31,7 +31,7 @@ from railcap_core.report.chapters.routing import routing_chapters
 from railcap_core.report.documents.headline_figures import derivation_of
 from railcap_core.report.documents.page_one import lacking_inputs
 from railcap_core.report.documents.routing_answers import routing_front
-from railcap_core.report.documents.section import footer
+from railcap_core.report.documents.section import footer, stamp
 from railcap_core.report.network import Member, Network
 from railcap_core.report.words.locale import NO_VALUE, Locale
 from railcap_core.report.words.verdicts import VERDICT_TONES, verdict_word
@@ -76,8 +76,9 @@ def network_document(network: Network, locale: Locale) -> Document:
         ],
         kind,
         subtitle,
-        footer(network.run, locale, title, kind),
+        footer(network.run, title, kind),
         signed=True,
+        stamp=stamp(network.run, locale),
     )
 
 

@@ -58,10 +58,11 @@ def section_document(view: SectionView, locale: Locale, network_file: str = "") 
         [*map(_with_action, chapters), basis.build(view, locale)],
         kind,
         subtitle(view, locale),
-        footer(view.run, locale, view.section, kind),
+        footer(view.run, view.section, kind),
         links if network_file else (),
         signed=True,
         scenario_titles=titles,
+        stamp=stamp(view.run, locale),
     )
 
 
@@ -74,9 +75,13 @@ def _with_action(chapter: Chapter) -> Chapter:
     )
 
 
-def footer(run: RunFacts, locale: Locale, *names: str) -> str:
+def footer(run: RunFacts, *names: str) -> str:
+    return " · ".join(filter(None, (run.organisation, *names)))
+
+
+def stamp(run: RunFacts, locale: Locale) -> str:
     revision = locale.say("revision {revision}", revision=run.revision)
-    return " · ".join(filter(None, (run.organisation, *names, revision)))
+    return f"{revision} · {locale.date(run.started_at.date())}"
 
 
 def subtitle(view: SectionView, locale: Locale) -> str:

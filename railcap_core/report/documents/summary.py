@@ -15,7 +15,7 @@ from railcap_core.report.chapters.network import tone_today, with_direction
 from railcap_core.report.charts import palette
 from railcap_core.report.charts.capacity import CapacityScale
 from railcap_core.report.documents.page_one import page_one
-from railcap_core.report.documents.section import footer, subtitle
+from railcap_core.report.documents.section import footer, stamp, subtitle
 from railcap_core.report.network import Member, Network
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
@@ -56,7 +56,8 @@ def section_summary(view: SectionView, locale: Locale) -> Summary:
         page_one(view, [], locale),
         kind=kind,
         subtitle=subtitle(view, locale),
-        footer=footer(view.run, locale, view.section, kind),
+        footer=footer(view.run, view.section, kind),
+        stamp=stamp(view.run, locale),
     )
     standing = Standing(view.results)
     plots = [

@@ -66,17 +66,13 @@ def _template() -> jinja2.Template:
 
 @cache
 def _assets() -> _Assets:
-    faces = "".join(
-        fonts.face(weight, f"data:font/woff2;base64,{_base64(path.read_bytes())}")
-        for weight, path in fonts.WEB_FILES.items()
-    )
     script = template_text("screen.js") + template_text("train_graph.js")
     # The browser itself then refuses any request, and any script but this one.
     policy = (
         "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:; "
         f"script-src 'sha256-{_base64(hashlib.sha256(script.encode()).digest())}'"
     )
-    style = template_text("common.css") + template_text("screen.css") + faces
+    style = template_text("common.css") + template_text("screen.css") + fonts.embedded_faces()
     return _Assets(Markup(style), Markup(script), policy)
 
 

@@ -7,7 +7,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from markupsafe import Markup
@@ -16,6 +16,7 @@ from railcap_core.common.messages import Message
 from railcap_core.report.blocks import Document
 from railcap_core.report.formats import fonts
 from railcap_core.report.formats.html import paper_html, template_text
+from railcap_core.report.formats.stamp import stamped_pdf
 from railcap_core.report.words.locale import Locale
 
 _INSTALL_PANGO = {
@@ -38,11 +39,23 @@ def render_pdf(
     document: Document, locale: Locale, created: datetime | None
 ) -> tuple[bytes | None, list[Message]]:
     """The PDF, or None where WeasyPrint cannot load Pango, and any warnings."""
-    return _typeset(
+    dated = "" if document.stamp else _w3c_time(created)
+    pdf, warnings = _typeset(
         locale.text(document.title),
-        lambda picture: paper_html(document, locale, picture, _w3c_time(created)),
+        lambda picture: paper_html(document, locale, picture, dated),
         ("common.css", "paper.css"),
     )
+    return with_stamp(pdf, document.stamp, created) if pdf and document.stamp else pdf, warnings
+
+
+def with_stamp(pdf: bytes, stamp: str, created: datetime | None) -> bytes:
+    """A PDF of WeasyPrint's, with these words at the foot of every page."""
+    return stamped_pdf(pdf, _slip(stamp), created)
+
+
+@lru_cache(8)
+def _slip(stamp: str) -> bytes:
+    return _typeset(stamp, lambda _: Markup("<body>{}").format(stamp), ("stamp.css",))[0] or b""
 
 
 def render_sheets(
@@ -61,6 +74,15 @@ def render_sheets(
         ),
         ("sheet.css",),
     )
+
+
+def render_picture(svg: str, width_pt: float, height_pt: float) -> bytes | None:
+    """One SVG on a page of its own size; None where Pango is missing."""
+    page = Markup(
+        "<style>@page {{ size: {}pt {}pt; margin: 0 }} body, img {{ display: block; margin: 0 }}"
+        "</style>{}"
+    )
+    return _typeset("", lambda picture: page.format(width_pt, height_pt, picture(svg)), ())[0]
 
 
 def _typeset(

@@ -26,7 +26,8 @@ def summary_workbook(summary: Summary, created: datetime, locale: Locale) -> byt
         book.set_properties({"created": created.replace(tzinfo=None), "author": "railcap"})
 
         def sheet(name: str, widths: tuple[int, ...]) -> PrintedSheet:
-            return PrintedSheet(book, name, widths, locale.text(document.footer), locale)
+            footer = f"{locale.text(document.footer)} · {document.stamp}"
+            return PrintedSheet(book, name, widths, footer, locale)
 
         _write_front(sheet(locale.say("Verdict"), _QUARTERS), document, locale)
         if summary.plots:

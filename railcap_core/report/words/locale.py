@@ -9,7 +9,7 @@ import re
 import string
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -70,7 +70,17 @@ def _translations(language: str) -> gettext.NullTranslations:
     return gettext.GNUTranslations(compiled)
 
 
-class Locale(string.Formatter):
+@lru_cache(4096)
+def _has_phrase(template: str) -> bool:
+    return bool(_PHRASE.search(template))
+
+
+@lru_cache(4096)
+def _parsed(template: str) -> list[tuple[str, str | None, str | None, str | None]]:
+    return list(string.Formatter().parse(_BEFORE_UNIT.sub("\xa0", template)))
+
+
+class Locale:
     """One language's way of writing.
 
     Input tables and columns go by their titles. English does so only ``in_report``, for at the
@@ -228,14 +238,18 @@ class Locale(string.Formatter):
     def _fill(self, template: str, values: dict[str, Any]) -> str:
         if self._shows_ids:
             template = with_ids(template)
-        else:
+        elif "{@" in template or "table" in values or "input_table" in values:
             template, values = with_titles(template, values, self.language)
-        template = _PHRASE.sub(lambda match: self._phrase(match[1], match[2], values), template)
-        labelled = {
-            name: self._labelled(name, value, template) if isinstance(value, str) else value
-            for name, value in values.items()
-        }
-        return self.vformat(_BEFORE_UNIT.sub("\xa0", template), (), labelled)
+        if _has_phrase(template):
+            template = _PHRASE.sub(lambda at: self._phrase(at[1], at[2], values), template)
+        text = []
+        for words, name, spec, _ in _parsed(template):
+            text.append(words)
+            if name is not None:
+                if isinstance(value := values[name], str):
+                    value = self._labelled(name, value, template)
+                text.append(self.format_field(value, spec or ""))
+        return "".join(text)
 
     def _labelled(self, name: str, value: str, template: str) -> str:
         if name in _DATED and self.language != SOURCE_LANGUAGE and _ISO_DATE.match(value):

@@ -22,17 +22,19 @@ def packed(
     Gives the graph and its pairs.
     """
     graph = _strict_graph(rules, most_pairs)
-    barred, ticks = graph.price[:, slowest].copy(), np.arange(rules.ticks)
+    barred, day, is_single = graph.price[:, slowest].copy(), rules.ticks, rules.is_single(slowest)
+    # Two days long, so that a slice of it counts from any tick.
+    clearing = (np.arange(2 * day) % day + rules.running[:, slowest, :, None]).astype(np.float32)
     after, trains = [day_start(rules, slowest)] * 2, [0, 0]
     for way in _in_fleets(trains, most_pairs, fleet, first_way):
-        clearing = (ticks - after[way]) % rules.ticks + rules.running[way, slowest, :, None]
-        graph.price[way, slowest] = barred[way] + clearing
+        since = clearing[way, :, day - after[way] : 2 * day - after[way]]
+        np.add(barred[way], since, out=graph.price[way, slowest])
         train = 2 * trains[way] + way
         if lay(rules, graph, train, 0) >= _NO_OVERLAP:
             break
         place(rules, graph, train, 1)
         trains[way] += 1
-        for other in (0, 1) if rules.is_single(slowest) else (way,):
+        for other in (0, 1) if is_single else (way,):
             after[other] = int(graph.entry[train, slowest])
     return graph, min(trains)
 

@@ -1,0 +1,73 @@
+"""A later revision draws only the sections' reports that change."""
+
+import json
+from dataclasses import replace
+
+import pytest
+from pypdf import PdfReader
+
+from railcap_core.report import section_files
+from tests.report.preview import words
+from tests.support import edit, lacking, make_workspace, railcap
+
+TONNES = {"Fuller": 3_000_000, "Full": 2_000_000, "Quiet": 1000}
+
+
+@pytest.fixture
+def drawn(monkeypatch):
+    """The sections that were drawn. Only page one is, since the rest is slow to typeset."""
+    sections, document = [], section_files.section_document
+
+    def front(view, *more):
+        sections.append(view.section)
+        return replace(document(view, *more), chapters=[])
+
+    monkeypatch.setattr(section_files, "section_document", front)
+    return sections
+
+
+def test_unchanged_sections_are_stamped_anew_and_pass_the_audit(tmp_path, drawn):
+    workspace = make_workspace(
+        tmp_path,
+        sections="section,tracks,weight_even_t,weight_odd_t\n"
+        + "".join(f"{name},1,2000,2000\n" for name in TONNES),
+        stations="section,station,km\n" + "".join(f"{n},A,0\n{n},B,20\n" for n in TONNES),
+        running_times="section,from_station,to_station,minutes\n"
+        + "".join(f"{n},A,B,30\n{n},B,A,31\n" for n in TONNES),
+        freight_stats="section,month,net_t\n"
+        + "".join(f"{name},2025-12,{tonnes}\n" for name, tonnes in TONNES.items()),
+    )
+    settings, folder = workspace / "railcap.toml", workspace / "reports" / "2025-12"
+    settings.write_text("[report]\nall_pdfs_up_to = 0\nworst_pdfs_up_to = 1\n")
+
+    def report():
+        drawn.clear()
+        outcome = railcap("run", "-w", workspace, "--jobs", "1")
+        assert outcome.code == 0, outcome.err
+        if "Pango" in outcome.err:
+            lacking("Pango is not installed")
+        return outcome.err
+
+    assert "an HTML report but no PDF: 1." in report()
+    assert {path.stem for path in folder.glob("*.pdf")} == {"report", "section-fuller"}
+
+    edit(workspace, "freight_stats.csv", "Quiet,2025-12,1000", "Quiet,2025-12,1200")
+    with (folder / "section-full.html").open("a") as touched:
+        touched.write("a user's note")
+    report()
+    assert sorted(drawn) == ["Full", "Quiet"]
+    for kept, revision, other in ((folder, 2, 1), (folder / "revisions" / "1", 1, 2)):
+        pages = [page.extract_text() for page in PdfReader(kept / "section-fuller.pdf").pages]
+        for text in (*pages, words((kept / "section-fuller.html").read_text("utf-8"))):
+            assert f"revision {revision}" in text
+            assert f"revision {other}" not in text
+
+    drawn.clear()
+    audit = railcap("audit", "-w", workspace, "--month", "2025-12", "--json")
+    assert audit.code == 0, audit.out
+    assert sorted(drawn) == sorted(TONNES)
+    assert json.loads((folder / "manifest.json").read_bytes())["revision"] == 2
+
+    settings.write_text(settings.read_text() + 'organisation = "Planning office"\n')
+    report()
+    assert sorted(drawn) == sorted(TONNES)
