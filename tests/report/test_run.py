@@ -20,6 +20,7 @@ def render(workspace, folder, **options):
     folder.mkdir()
     with open_published(Workspace(workspace)) as con:
         warnings = render_reports(con, find_run(con), folder, "en", **options)
+    warnings = list(map(str, warnings))
     if any("Pango" in each for each in warnings):
         lacking("Pango is not installed")
     return warnings
