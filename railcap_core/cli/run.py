@@ -124,6 +124,8 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
     )
     loaded = published.loaded
     say(Message("Files loaded: {count} new or changed.", count=len(loaded.new_files)))
+    for fault in loaded.faults:
+        warn(fault.as_message())
     say_problems([*loaded.left_out, *loaded.warnings])
     own_language = parse_settings(loaded.settings_text).language
     language = args.lang or own_language

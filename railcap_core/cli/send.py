@@ -18,6 +18,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--month", type=month_argument, metavar="YYYY-MM", help="default: the latest that was run"
     )
     parser.add_argument("--again", action="store_true", help="also to those who have got it")
+    parser.add_argument(
+        "--out-of-date", action="store_true", help="even if the month's inputs have since changed"
+    )
     add_json_flag(parser)
 
 
@@ -48,12 +51,14 @@ def main(args: argparse.Namespace) -> int:
                 month=month,
             )
         )
+    if not args.out_of_date and (stale := delivery.out_of_date_error(workspace, run)):
+        raise stale
     if folder_of_run(workspace, run) is None:
         write_reports(workspace, run, settings.language, mapper=map_on_processes)
     delivery.subscribe(workspace, settings.mail, [run.month], again=args.again)
     sent = []
     for retries_left in range(settings.schedule.retries, -1, -1):
-        attempt = delivery.deliver(workspace, settings, run.month)
+        attempt = delivery.deliver(workspace, settings, run.month, out_of_date=args.out_of_date)
         sent += attempt.sent
         if not (attempt.may_pass and retries_left):
             break

@@ -56,12 +56,18 @@ def _separator(start: str, is_header: Callable[[str], bool]) -> str:
     if named := re.match(r'"?sep=(.)"?\s*$', start.partition("\n")[0]):
         return named[1]
 
+    def known(cells: list[str]) -> int:
+        """Looking a header up is slow, so what is past the limits is not looked at."""
+        if len(cells) > limits.MOST_COLUMNS:
+            return 0
+        return sum(is_header(each) for each in cells if len(each) <= limits.MOST_CELL_CHARACTERS)
+
     def headers_found(separator: str) -> int:
         try:
             head = _head(start, separator) if separator in start else []
         except UnreadableError:
             return 0
-        return max((sum(map(is_header, cells)) for _, cells in head), default=0)
+        return max((known(cells) for _, cells in head), default=0)
 
     best = max(_SEPARATORS[:4], key=lambda each: (headers_found(each), start.count(each)))
     if best == "," and not is_first_edition():
@@ -71,7 +77,7 @@ def _separator(start: str, is_header: Callable[[str], bool]) -> str:
         ]
         header = max(
             lines,
-            key=lambda each: (sum(map(is_header, each.split(","))), ";" in each or "\t" in each),
+            key=lambda each: (known(each.rstrip(",").split(",")), ";" in each or "\t" in each),
             default="",
         )
         for other in ";\t":

@@ -20,6 +20,7 @@ from railcap_core.common.errors import RailcapError, RefusedInputError
 from railcap_core.common.foreign import file_fault, recognised
 from railcap_core.common.messages import Message, joined
 from railcap_core.common.progress import say, speaking, worded
+from railcap_core.common.repairs import noting_repairs
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.report.words.terminal import wording_in
@@ -39,12 +40,17 @@ _blocks: dict[str, Any] = {}
 
 @dataclass
 class News:
-    """What a flow has to tell. ``warnings`` go to the operator even if all else went well."""
+    """What a flow has to tell. ``warnings`` go to the operator even if all else went well.
+
+    So do ``repairs`` and ``losses``, but only once. ``losses`` is None until a load has succeeded.
+    """
 
     settings: Settings
     done: list[Message] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
     waiting: list[date] = field(default_factory=list)
+    repairs: list[Message] = field(default_factory=list)
+    losses: dict[str, Message] | None = None
 
     @property
     def why_waiting(self) -> Message:
@@ -72,7 +78,7 @@ def _announcing(folder: Workspace, title: Message) -> Iterator[News]:
     try:
         news.settings = parse_settings(folder.require().settings_text())
         check_times(news.settings)
-        with _time_limit(news.settings.schedule.time_limit_min):
+        with _time_limit(news.settings.schedule.time_limit_min), noting_repairs(news.repairs):
             yield news
     except Exception as error:
         cause, failed = cause_of(error), Message("{flow} failed", flow=title)
@@ -121,6 +127,10 @@ def cause_of(error: BaseException) -> list[Message]:
         return [error.message]
     else:
         lines = [joined(": ", [type(error).__name__, file_fault(error)])]
+    return _first_of(lines)
+
+
+def _first_of(lines: list[Message]) -> list[Message]:
     more = len(lines) - _MOST_LINES
     rest = Message("And {count} more; `railcap check` lists them.", count=more)
     return lines[:_MOST_LINES] + [rest] * (more > 0)
@@ -138,8 +148,14 @@ def load_block(name: str) -> Any:
 def _tell_the_rest(workspace: Workspace, settings: Settings, title: Message, news: News) -> None:
     _log(notices.tell_operator(workspace, settings.mail))
     topic = Message("{flow} has warnings", flow=title)
+    lines = list(dict.fromkeys(news.repairs))
+    if news.losses is not None:
+        lines += notices.not_yet_told(workspace, news.losses)
+    lines = _first_of(lines)
     if news.warnings and notices.is_news(workspace, topic, news.warnings, _REMIND_AFTER):
-        alert(workspace, settings, topic, news.warnings[:_MOST_LINES])
+        lines += news.warnings[:_MOST_LINES]
+    if lines:
+        alert(workspace, settings, topic, lines)
     if news.waiting:
         lines = [
             Message(

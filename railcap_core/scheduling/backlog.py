@@ -6,17 +6,13 @@ from datetime import date, datetime
 
 from railcap_core.common.months import add_months, month_range
 from railcap_core.common.workspace import Workspace
-from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.settings import Settings
 from railcap_core.report import folders as report_folders
 from railcap_core.scheduling.calendar import month_ended_by, next_due
 from railcap_core.warehouse.archive import move_into_place
-from railcap_core.warehouse.connection import Connection, open_published
-from railcap_core.warehouse.in_force import PLACE_COLUMNS, latest_load
+from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.runs import Run, read_runs
-from railcap_core.warehouse.section_inputs import read_section_inputs
-
-_PLACE = {column.name for column in PLACE_COLUMNS}
+from railcap_core.workflows.corrections import corrected_runs
 
 
 @dataclass(frozen=True)
@@ -85,33 +81,8 @@ def corrected_months(workspace: Workspace, settings: Settings) -> list[date]:
         for _, run in sorted(latest_runs(workspace).items(), reverse=True)
         if report_folders.read_manifest(report_folders.month_folder(workspace, run))
     ][: settings.schedule.revise_months]
-    if not runs:
-        return []
-    with open_published(workspace) as con:
-        load_id = latest_load(con)
-        return sorted(
-            run.month
-            for run in runs
-            if report_folders.folder_of_run(workspace, run) is None
-            or (
-                run.load_id != load_id
-                and _figures(con, run, run.load_id) != _figures(con, run, load_id)
-            )
-        )
-
-
-def _figures(con: Connection, run: Run, load_id: int) -> list[object]:
-    return [_without_places(each) for each in read_section_inputs(con, run.month, load_id=load_id)]
-
-
-def _without_places(inputs: SectionInputs) -> object:
-    """A row that merely moved down its file is no correction."""
-    tables = {
-        name: [[value for column, value in row.items() if column not in _PLACE] for row in rows]
-        for name, rows in inputs.tables.items()
-    }
-    frames = [frame.drop(_PLACE, strict=False).write_csv() for frame in inputs.frames.values()]
-    return inputs.section, tables, frames
+    unrendered = [run for run in runs if report_folders.folder_of_run(workspace, run) is None]
+    return sorted({run.month for run in (*unrendered, *corrected_runs(workspace, runs))})
 
 
 def _read_duty(workspace: Workspace) -> Duty | None:

@@ -6,6 +6,7 @@ from itertools import takewhile
 from zoneinfo import ZoneInfo
 
 from railcap_core.common.errors import RailcapError
+from railcap_core.common.messages import Message
 from railcap_core.common.months import add_months
 from railcap_core.model.settings import Settings
 from railcap_core.model.settings.faults import setting_fault
@@ -30,11 +31,15 @@ def check_times(settings: Settings) -> None:
         line = getattr(settings.schedule, name)
         if line in ("", ScheduleSettings.model_fields[name].default):
             continue  # Prefect takes seconds to import
+        from prefect._vendor.croniter.croniter import CroniterBadDateError
         from prefect.schedules import Cron
 
         try:
             Cron(line)
             next_due(line, datetime.now(UTC), settings.time_zone)
+        except CroniterBadDateError:
+            cause = Message('"{line}" names a date that never comes', line=line)
+            raise RailcapError(setting_fault(f"schedule.{name}", cause)) from None
         except ValueError:
             raise RailcapError(setting_fault(f"schedule.{name}", not_a_cron_line(line))) from None
 

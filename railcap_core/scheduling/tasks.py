@@ -17,6 +17,7 @@ from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.scheduling import backlog
 from railcap_core.scheduling.announcing import News, cause_of
+from railcap_core.scheduling.losses import losses_of
 from railcap_core.scheduling.mail import delivery
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.in_force import latest_load
@@ -82,7 +83,7 @@ def load(workspace: str) -> Loaded:
     get_run_logger().info(
         "%s", worded(Message("Files loaded: {count} new or changed.", count=len(loaded.new_files)))
     )
-    for problem in (*loaded.left_out, *loaded.warnings):
+    for problem in (*loaded.faults, *loaded.left_out, *loaded.warnings):
         get_run_logger().warning("%s", worded(problem.as_message()))
     return loaded
 
@@ -162,7 +163,7 @@ def delivering(workspace: str, news: News) -> Iterator[None]:
 
 
 def report_month(workspace: str, month: date, news: News) -> None:
-    loaded, statistics = _load(workspace, news)
+    loaded, statistics = _load(workspace, news, with_future=True)
     if statistics.are_awaited(month):
         news.waiting = [month]
         return
@@ -176,7 +177,7 @@ def report_backlog(workspace: str, due: date | None, news: News) -> None:
     folder, settings = Workspace(workspace), news.settings
     if due:
         backlog.keep_on_duty(folder, due, scheduled_time())
-    loaded, statistics = _load(workspace, news)
+    loaded, statistics = _load(workspace, news, with_future=False)
     months = backlog.corrected_months(folder, settings)
     duty = []
     if due:
@@ -186,7 +187,7 @@ def report_backlog(workspace: str, due: date | None, news: News) -> None:
     _report(workspace, set(months) - set(news.waiting), loaded, statistics, news)
 
 
-def _load(workspace: str, news: News) -> tuple[Loaded, Statistics]:
+def _load(workspace: str, news: News, *, with_future: bool) -> tuple[Loaded, Statistics]:
     loaded = retried(load, news.settings)(workspace)
     news.warnings += [
         Message("Skipped: {cause}", cause=problem.as_message())
@@ -194,9 +195,11 @@ def _load(workspace: str, news: News) -> tuple[Loaded, Statistics]:
         if problem.is_error
     ]
     if not Workspace(workspace).warehouse.exists():
+        news.losses = losses_of(None, loaded)
         return loaded, Statistics()
     with open_published(Workspace(workspace)) as con:
-        return loaded, read_statistics(con, latest_load(con))
+        news.losses = losses_of(con, loaded)
+        return loaded, read_statistics(con, latest_load(con), with_future=with_future)
 
 
 def _report(

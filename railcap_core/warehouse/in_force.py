@@ -19,6 +19,8 @@ PLACE_COLUMNS = (
     Column("source_row", Kind.INTEGER, "Its row, counted from 1."),
     Column("precedence", Kind.INTEGER, "The load that brought the row."),
 )
+# Traffic that is dated further than this after the day of its load is taken for a slip.
+MOST_DAYS_AHEAD = 31
 # A numbered wagon that was redirected is still one wagon.
 _ONE_WAGON = (
     "station, arrived_at, wagon, CASE WHEN wagon IS NULL THEN section END, "
@@ -32,10 +34,13 @@ def latest_load(con: Connection) -> int:
 
 
 def latest_month(con: Connection) -> date:
-    """The last month with statistics, else with wagons, else the month that has just ended."""
+    """The last month with statistics, else with wagons, else the month that has just ended.
+
+    A row from the future does not count.
+    """
     for table in (INPUT_TABLES["freight_stats"], INPUT_TABLES["wagon_flows"]):
-        rows = rows_in_force_sql(con, table, latest_load(con))
-        if latest := scalar(con, f"SELECT max({table.dated_by}) FROM ({rows})"):
+        rows = rows_with_load_day_sql(con, table, latest_load(con))
+        if latest := scalar(con, f"SELECT max({table.dated_by}) FROM ({rows}) WHERE NOT is_future"):
             return date(latest.year, latest.month, 1)
     return add_months(date.today(), -1)
 
@@ -109,6 +114,18 @@ def rows_in_force_sql(con: Connection, table: InputTable, load_id: int) -> str:
     if table.name == "wagon_flows" and has_operations(con, load_id):
         rows = with_stays_sql(rows, load_id)
     return rows
+
+
+def rows_with_load_day_sql(con: Connection, table: InputTable, load_id: int) -> str:
+    """The rows in force, with the ``load_day`` that brought each and whether it then ``is_future``.
+
+    That day is the ledger's, so the answer is the same whenever it is asked.
+    """
+    return (
+        f"SELECT *, {table.dated_by}::DATE > load_day + {MOST_DAYS_AHEAD} AS is_future "
+        f"FROM ({rows_in_force_sql(con, table, load_id)}) JOIN (SELECT load_id AS precedence, "
+        "loaded_at::DATE AS load_day FROM ledger.loads) USING (precedence)"
+    )
 
 
 def contested_files(con: Connection, table: InputTable, load_id: int) -> list[int]:

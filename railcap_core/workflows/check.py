@@ -46,10 +46,11 @@ def check(
         load = InboxLoad(draft, workspace, read_again, offer)
         try:
             loaded = load.take(skip_refused)
-            problems, new_files = [*loaded.left_out, *loaded.warnings], loaded.new_files
+            problems = [*loaded.faults, *loaded.left_out, *loaded.warnings]
+            new_files = loaded.new_files
             gaps = gaps_in(draft.con, loaded.load_id)
         except RefusedInputError as refused:
-            problems, new_files, gaps = list(refused.problems), [], Gaps()
+            problems, new_files, gaps = [*load.faults, *refused.problems], [], Gaps()
         readings = [
             FileReading(file.name, "new" if file in load.new else "loaded", reading)
             for file in files.latest_versions([*load.known, *load.new], load.withdrawn)

@@ -14,6 +14,7 @@ from railcap_core.warehouse.archive import Archive, Entry
 from railcap_core.warehouse.connection import FORMAT_VERSION, Connection
 from railcap_core.warehouse.files import FileVersion
 from railcap_core.warehouse.load_rules import LoadRules, store_rules
+from railcap_core.warehouse.loading.future_rows import future_row_warnings
 from railcap_core.warehouse.loading.lost_rows import loss_warning
 from railcap_core.warehouse.loading.settling import settle_load
 from railcap_core.warehouse.loading.storing import store_file, store_load
@@ -109,4 +110,5 @@ def _replay_loads(con: Connection, journal: Journal, wanted: Collection[int]) ->
             # A check that a later release added cannot refuse what was accepted at the time.
             errors = settle_load(con, load_id, journal.in_force(load_id), settings)
             warnings = [*as_warnings(errors), *map(loss_warning, rules.lost)]
+            warnings += future_row_warnings(con, load_id)
             store_problems(con, warnings, load_id=load_id)

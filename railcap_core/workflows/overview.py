@@ -14,6 +14,7 @@ from railcap_core.report.render import gather
 from railcap_core.warehouse.connection import fetch, open_published
 from railcap_core.warehouse.in_force import latest_load
 from railcap_core.warehouse.runs import Run, find_run, read_runs
+from railcap_core.workflows.corrections import corrected_runs
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,8 @@ def month_reports(workspace: Workspace, run: Run) -> MonthReports:
     for name in manifest.files:
         language, _, own = name.rpartition("/")
         files.setdefault(language or manifest.language, {})[own] = name
-    return MonthReports(run.month, manifest.revision, files, manifest.revision < run.revision)
+    is_stale = manifest.revision < run.revision or bool(corrected_runs(workspace, [run]))
+    return MonthReports(run.month, manifest.revision, files, is_stale)
 
 
 def report_path(workspace: Workspace, month: str, name: str) -> Path | None:

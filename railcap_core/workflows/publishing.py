@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from railcap_core.common.errors import RailcapError
 from railcap_core.common.messages import Message, joined
 from railcap_core.common.parallel import Mapper
-from railcap_core.common.progress import say
+from railcap_core.common.repairs import say_repair
 from railcap_core.common.workspace import Workspace
 from railcap_core.intake.inbox import scan_inbox
 from railcap_core.warehouse.archive import Archive
@@ -22,7 +22,7 @@ from railcap_core.workflows.stale_reports import mark_stale_reports
 def publishing(workspace: Workspace, mapper: Mapper) -> Iterator[Draft]:
     with writing(workspace) as folder, Draft(folder, workspace.warehouse, workspace.user) as draft:
         if not workspace.warehouse.exists() and Archive(workspace.archive).journal_files():
-            say(Message("railcap.duckdb is missing; rebuilding it from the archive."))
+            say_repair(Message("railcap.duckdb is missing; rebuilding it from the archive."))
             replay_archive(draft, workspace, mapper)
         yield draft
         if draft.changed:

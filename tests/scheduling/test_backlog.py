@@ -39,6 +39,7 @@ def test_a_line_that_prefect_cannot_fire_is_refused_but_opens_from_the_archive(t
     (make_workspace(tmp_path) / "railcap.toml").write_text(text)
     outcome = railcap("check", "-w", tmp_path)
     assert (outcome.code, f'schedule.report: "{line}"' in outcome.err) == (1, True)
+    assert ("never comes" in outcome.err) == (line == "0 0 31 2 *")
     assert parse_settings(text).schedule.report == line
 
 

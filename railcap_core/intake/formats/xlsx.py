@@ -26,16 +26,20 @@ from railcap_core.intake.formats.workbook import (
 )
 from railcap_core.intake.formats.xlsx_cells import CellTexts, shared_strings
 from railcap_core.intake.formats.xlsx_rows import plain_rows
-from railcap_core.intake.grid import LAID_OUT_ROWS, Grid, Merged
+from railcap_core.intake.grid import HEAD_ROWS, LAID_OUT_ROWS, Grid, Merged
 
 # From this size on, a part of the workbook is read in bulk as far as its markup is plain.
 LARGE_BYTES = 2**20
+_HEAD_BYTES = 2**20
 
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell [^>]*?ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _NO_VALUE = re.compile(
     rb'<c r="([A-Z]+\d+)"(?![^>]*t="str")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
 _ZERO_VALUE = re.compile(rb'<c r="([A-Z]+\d+)"[^>]*><f[^>]*(?:/>|>[^<]*</f>)<v>0</v></c>')
+_SHEET_PART = re.compile(r"xl/worksheets/[^/]+\.xml")
+_ROW_START = re.compile(rb"<(?:\w+:)?row\b")
+_VALUE = re.compile(rb"<(?:\w+:)?(?:v|is><(?:\w+:)?t)>([^<]+)")
 _TO_CALCULATE = re.compile(rb'fullCalcOnLoad="(1|true)"')
 
 
@@ -43,6 +47,7 @@ def xlsx_grids(path: Path) -> list[Grid]:
     limits.check_unpacked_size(path)
     with path.open("rb") as file, zipfile.ZipFile(path) as packed, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions that are not read anyway
+        _check_first_rows(packed)
         reader: Any = _Reader(file, read_only=True, data_only=True)
         reader.read()
         # A program that cannot calculate saves each formula as 0, and asks Excel to do it.
@@ -130,6 +135,19 @@ def _cell_by_cell(sheet: _Sheet, xml: bytes, zeros_are_unknown: bool, counted: i
 def _merged(xml: bytes) -> list[Merged]:
     ranges: Any = [range_boundaries(name.decode()) for name in _MERGED.findall(xml)]
     return [(top, bottom, left - 1, right - 1) for left, top, right, bottom in ranges]
+
+
+def _check_first_rows(packed: zipfile.ZipFile) -> None:
+    """Refuses a header that is too wide before the rest is unpacked.
+
+    Values that are alike count once, since they may all stand for an empty text.
+    """
+    for name in filter(_SHEET_PART.fullmatch, packed.namelist()):
+        with packed.open(name) as part:
+            rows = _ROW_START.split(part.read(_HEAD_BYTES), HEAD_ROWS + 1)[1 : HEAD_ROWS + 1]
+        for row in rows:
+            number = re.match(rb'[^>]*?\br="(\d{1,9})"', row)
+            limits.check_width(len(set(_VALUE.findall(row))), int(number[1]) if number else None)
 
 
 def _check_cell_count(xml: bytes) -> None:

@@ -42,6 +42,17 @@ class Settings(Group):
         mailed = [each.language or self.language for each in self.mail.readers] if self.mail else []
         return [main, *sorted({asked, *kept, *self.report.languages, *mailed} - {main})]
 
+    def named_sections(self) -> list[tuple[str, str]]:
+        """Each setting that refers to a section, with the name. A recipe's is a file's cell."""
+        named = {
+            "aliases.sections": tuple(self.aliases.sections.values()),
+            "report.pdf_sections": self.report.pdf_sections,
+            "timetable.thorough_sections": self.timetable.thorough_sections,
+        }
+        for each in self.mail.recipients if self.mail else ():
+            named[f"mail.recipients ({each.address})"] = each.sections
+        return [(setting, name) for setting, names in named.items() for name in names]
+
     @field_validator("time_zone")
     @classmethod
     def _known_zone(cls, name: str) -> str:

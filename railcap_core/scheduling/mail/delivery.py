@@ -11,7 +11,7 @@ from functools import cached_property
 
 from railcap_core.common.choosing import with_hint
 from railcap_core.common.errors import PassingError, RailcapError
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, because
 from railcap_core.common.names import name_key, nearest
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.settings import Settings
@@ -27,6 +27,8 @@ from railcap_core.scheduling.mail.records import Record, holding
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.runs import Run
 from railcap_core.warehouse.statistics import read_statistics
+from railcap_core.workflows.corrections import corrected_runs
+from railcap_core.workflows.stale_reports import corrected_notice
 from railcap_core.workflows.summary import run_title
 
 _RECORD = "deliveries"
@@ -84,8 +86,24 @@ def lacks_statistics(workspace: Workspace, run: Run) -> bool:
         return read_statistics(con, run.load_id).are_awaited(run.month)
 
 
-def deliver(workspace: Workspace, settings: Settings, month: date | None = None) -> Round:
-    """Sends what is owed, oldest first, or that of one month. One refusal stops no other."""
+def out_of_date_error(workspace: Workspace, run: Run) -> RailcapError | None:
+    if not corrected_runs(workspace, [run]):
+        return None
+    advice = Message("To mail it as it is, use `railcap send` with --out-of-date.")
+    return RailcapError(because(corrected_notice(run), advice))
+
+
+def deliver(
+    workspace: Workspace,
+    settings: Settings,
+    month: date | None = None,
+    *,
+    out_of_date: bool = False,
+) -> Round:
+    """Sends what is owed, oldest first, or that of one month. One refusal stops no other.
+
+    A report whose inputs were since corrected stays owed, unless ``out_of_date`` allows it.
+    """
     mail, done = settings.mail, Round()
     if mail is None:
         return done
@@ -97,6 +115,9 @@ def deliver(workspace: Workspace, settings: Settings, month: date | None = None)
                 continue
             readers = [each for each in mail.readers if _is_owed(workspace, record, each, run)]
             if not readers or lacks_statistics(workspace, run):
+                continue
+            if not out_of_date and (stale := out_of_date_error(workspace, run)):
+                done.failed += [Delivery(run, each.address, stale) for each in readers]
                 continue
             post = _Post(workspace, run, mail, settings.language)
             for reader in readers:

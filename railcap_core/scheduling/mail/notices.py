@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from typing import Any
@@ -89,6 +89,18 @@ def is_news(
         told[str(topic)] = {"text": digest, "at": now.isoformat()}
         record.save()
     return True
+
+
+def not_yet_told(workspace: Workspace, standing: Mapping[str, Message]) -> list[Message]:
+    """They now count as told. One that has ended is forgotten, so it is news if it comes back."""
+    by_hash = {sha256_of_text(key): line for key, line in standing.items()}
+    told = []
+    with suppress(*_NO_RECORD), holding(workspace, _RECORD) as record:
+        told = record.content.get("losses", [])
+        if told != sorted(by_hash):
+            record.content["losses"] = sorted(by_hash)
+            record.save()
+    return [line for key, line in by_hash.items() if key not in told]
 
 
 def note_mended(workspace: Workspace, topic: Message) -> None:

@@ -12,6 +12,7 @@ from railcap_core.warehouse.connection import fetch
 from railcap_core.warehouse.draft import Draft
 from railcap_core.warehouse.files import FileVersion
 from railcap_core.warehouse.load_rules import LoadRules, store_rules
+from railcap_core.warehouse.loading.future_rows import future_row_warnings
 from railcap_core.warehouse.loading.kept_rows import find_kept_rows
 from railcap_core.warehouse.loading.lost_rows import find_lost_rows, loss_warning
 from railcap_core.warehouse.loading.settling import settle_load
@@ -53,6 +54,7 @@ class Change:
         store_problems(con, map(loss_warning, lost), load_id=self.load_id)
         rules = replace(self._rules, lost=lost)
         record_load(self.draft, self.load_id, self.settings_text, new, self.withdrawn, rules)
+        store_problems(con, future_row_warnings(con, self.load_id), load_id=self.load_id)
 
     def _accepted_errors(self, earlier: Sequence[FileVersion]) -> set[Problem]:
         """What today's checks find in an earlier release's files, as they last stood in force."""

@@ -26,6 +26,7 @@ from railcap_core.warehouse.in_force import latest_load
 from railcap_core.warehouse.loading.change import Change
 from railcap_core.warehouse.loading.earlier import review_earlier_files
 from railcap_core.warehouse.loading.hashes import HashCache
+from railcap_core.warehouse.loading.named_sections import unknown_section_warnings
 from railcap_core.warehouse.loading.restoring import (
     restore_files,
     restore_settings,
@@ -49,13 +50,17 @@ _REFERRED_TO = {"sections", "stations", "scenarios"}
 
 @dataclass
 class Loaded:
-    """``left_out`` says why files in the inbox were ignored, or refused and skipped."""
+    """``left_out`` says why files in the inbox were ignored, or refused and skipped.
+
+    ``faults`` are warnings about the archive and railcap.toml. They are no part of any run.
+    """
 
     load_id: int
     settings_text: str
     new_files: list[str] = field(default_factory=list)
     left_out: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
+    faults: list[Problem] = field(default_factory=list)
 
     @property
     def skipped_files(self) -> tuple[str, ...]:
@@ -129,6 +134,7 @@ class InboxLoad:
         self.hashes = HashCache(workspace.scratch / "hashes.json")
         self.new: list[FileVersion] = []
         self.problems: list[Problem] = []
+        self.faults: list[Problem] = []
         self.refused: dict[str, list[Reading]] = {}
         self.archive = Archive(workspace.archive)
         self.again = {each.sha256 for name in read_again for each in self._stored_as(name)}
@@ -155,7 +161,7 @@ class InboxLoad:
         inbox = [*(each for each in inbox if each.name not in self.offered), *self.offered.values()]
         self.problems = [each for each in self.problems if each.place.file not in self.offered]
         scratch = self.draft.folder if restore else None
-        self.problems += restore_files(self.archive, self.known, inbox, scratch)
+        self.faults = restore_files(self.archive, self.known, inbox, scratch)
         if scratch:
             restore_settings(self.archive, stored_settings(self.con), scratch)
         inbox += self._pull_sources()
@@ -179,6 +185,7 @@ class InboxLoad:
             [each.name for each in self.new],
             in_order(self.problems),
             read_load_warnings(self.con, load_id),
+            in_order([*self.faults, *unknown_section_warnings(self.con, load_id, self.settings)]),
         )
 
     def _pull_sources(self) -> list[InboxFile]:

@@ -36,7 +36,7 @@ def find_lost_rows(
     # A later version does not end the warning before some run has shown it.
     losses = [
         loss
-        for loss in _last_losses(con)
+        for loss in last_losses(con)
         if (file := now.get(by_id[loss["old"]].lineage))
         and by_id[loss["old"]].sha256 not in withdrawn
         and (file.sha256 == by_id[loss["new"]].sha256 or last_run < loss["load_id"])
@@ -62,13 +62,18 @@ def loss_warning(loss: Loss) -> Problem:
     message = Message(
         "This file replaces its earlier version as a whole, so {count} rows of {table} "
         "that only that version had no longer count. To add rows, use a new file name.",
-        count=loss["count"],
-        table=loss["input_table"],
     )
+    if loss["count"] == 1:
+        message = Message(
+            "This file replaces its earlier version as a whole, so {count} row of {table} "
+            "that only that version had no longer counts. To add rows, use a new file name.",
+        )
+    message = message.filled(count=loss["count"], table=loss["input_table"])
     return Problem(Place(loss["name"]), message, "warning")
 
 
-def _last_losses(con: Connection) -> list[Loss]:
+def last_losses(con: Connection) -> list[Loss]:
+    """Those that stood after the latest load."""
     body = scalar(
         con,
         "SELECT arg_max(body, entry) FROM ledger.journal WHERE contains(body[:60], ?)",

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
-from railcap_core.common.progress import say
+from railcap_core.common.repairs import say_repair
 from railcap_core.intake.inbox import InboxFile
 from railcap_core.warehouse.archive import (
     Archive,
@@ -48,7 +48,7 @@ def restore_files(
             continue
         if twin and scratch and copy_and_hash(twin.path, scratch / "restored") == file.sha256:
             move_into_place(scratch / "restored", path)
-            say(
+            say_repair(
                 Message(
                     "{fault} It is now restored from inbox/{name}.", fault=fault, name=twin.name
                 )
@@ -71,7 +71,7 @@ def restore_settings(archive: Archive, texts: Iterable[str], scratch: Path) -> N
         if fault := archive.fault(path):
             (scratch / "restored").write_bytes(text.encode())
             move_into_place(scratch / "restored", path)
-            say(Message("{fault} It is now restored from the warehouse.", fault=fault))
+            say_repair(Message("{fault} It is now restored from the warehouse.", fault=fault))
 
 
 def stored_settings(con: Connection) -> list[str]:

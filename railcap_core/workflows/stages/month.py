@@ -15,7 +15,12 @@ from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.draft import Draft
 from railcap_core.warehouse.loading import Loaded
 from railcap_core.warehouse.loading.storing import now
-from railcap_core.warehouse.problems import in_order, problem_row, read_warnings, store_problems
+from railcap_core.warehouse.problems import (
+    problem_row,
+    read_load_warnings,
+    read_warnings,
+    store_problems,
+)
 from railcap_core.warehouse.rows import insert_rows
 from railcap_core.warehouse.runs import Run, read_runs, revision_before, store_run
 from railcap_core.workflows.gaps import gaps_in
@@ -98,11 +103,16 @@ def store_whole_run(
 
 
 def _same_setting(con: Connection, last: Run, run: Run, loaded: Loaded) -> bool:
-    """Whether all but the sections' inputs is as it was. Language and schedule move no figure."""
+    """Whether all but the sections' inputs is as it was.
+
+    Language and schedule move no figure, nor does a stray file in the inbox.
+    """
     idle: Any = {"language": True, "mail": True, "schedule": True, "report": {"languages"}}
     settings = [each.settings.model_dump(exclude=idle) for each in (last, run)]
+    skipped = [each for each in read_warnings(con, last) if each.is_error]
     return (
         last.software == run.software
         and settings[0] == settings[1]
-        and read_warnings(con, last) == in_order([*loaded.warnings, *loaded.left_out])
+        and read_load_warnings(con, last.load_id) == loaded.warnings
+        and skipped == [each for each in loaded.left_out if each.is_error]
     )
