@@ -113,6 +113,8 @@ def _input_change(change: InputChange) -> Message:
 
 def _change(name: Message, change: Difference | InputChange) -> Message:
     before, after = (cell(change.column, each) for each in (change.before, change.after))
+    if str(before) == str(after):  # an input is listed however little it changed
+        before, after = (cell(change.column, str(each)) for each in (change.before, change.after))
     return joined("", [name, ": ", before, " → ", after])
 
 

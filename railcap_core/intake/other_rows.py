@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from railcap_core.intake.choices import read_choice
 from railcap_core.intake.columns import MANY_ROWS
+from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.grid import Record, clean
 from railcap_core.intake.layout import TOTAL
 from railcap_core.intake.plan import Plan
@@ -71,6 +73,8 @@ def _is_total(cells: list[str], plan: Plan) -> bool:
         if not (word := TOTAL.match(cell)):
             continue
         column = columns.get(index)
+        if column and read_choice(cell, column) and not is_first_edition():
+            continue  # the word is the column's own value, as a forecast's basis "total" is
         if _lacks_key(cells, plan) or (column and column.kind not in _NAMES):
             return True
         is_place = column and (

@@ -129,9 +129,10 @@ class _Planner:
         """Months without a year take it from a column, a header, the title or the sheet's name."""
         plan, month = self.plan, self.plan.plain.get("month")
         if month and month.column.kind is Kind.MONTH and self._holds_bare_months(month):
-            plan.plain["month"] = month = replace(month, column=_MONTH_OF_YEAR)
+            column = replace(_MONTH_OF_YEAR, required=month.column.required)
+            plan.plain["month"] = month = replace(month, column=column)
         bare = [each for each in plan.across if isinstance(each.across.get("month"), int)]
-        bare += [month] if month and month.column is _MONTH_OF_YEAR else []
+        bare += [month] if month and month.column.kind is Kind.INTEGER else []
         if not bare or (plan.across and "year" in plan.across[0].across):
             return
         if year := plan.plain.get("year"):
@@ -160,7 +161,7 @@ class _Planner:
         ]
         texts = [text for text in below if text and not TOTAL.match(text)]
         if not texts:
-            return "year" in self.plan.plain
+            return month.column.required and "year" in self.plan.plain
         return sum(dates.month_number(text) is not None for text in texts) > len(texts) / 2
 
     def _check_headers(self) -> None:

@@ -1,6 +1,7 @@
 """Reads the rows beneath a header into a table's columns."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import Literal
@@ -57,9 +58,30 @@ class SheetReader:
         self._counts: Counter[str | None] = Counter()
         self._notes: list[tuple[int, str]] = []
         self._last_row = 0
+        self._first_total: int | None = None  # of those that hold a figure
         self.problems: list[Problem] = []
 
     def frames(self) -> Iterator[pl.DataFrame]:
+        loaded = 0
+        for rows in self._checked_frames():
+            loaded += len(rows)
+            yield rows
+        if not (loaded or is_first_edition() or any(each.is_error for each in self.problems)):
+            self._say_why_empty()
+
+    def _say_why_empty(self) -> None:
+        """A sheet with rows must not pass for a blank one."""
+        if self._last_row:
+            message = Message("No row of this sheet has a figure to load, so none is loaded.")
+            self._add(None, None, message, severity="warning")
+        elif self._first_total is not None:
+            message = Message(
+                "Every row reads as a total, so none would be loaded. Add the rows that they sum. "
+                "If they are no totals, fill in their blank cells."
+            )
+            self._add(self._first_total, None, message)
+
+    def _checked_frames(self) -> Iterator[pl.DataFrame]:
         if self._table is not TimetableRow.TABLE or is_first_edition():
             yield from self._frames()
         elif chunks := list(self._frames()):
@@ -90,6 +112,9 @@ class SheetReader:
     def _read(self, texts: pl.DataFrame, others: OtherRows) -> pl.DataFrame:
         """The chunk's values, in columns named by their index like its texts."""
         self._notes += others.notes
+        if self._first_total is None:
+            filled = (row for row, cells in others.totals if re.search("[1-9]", "".join(cells)))
+            self._first_total = next(filled, None)
         self._last_row = int(texts["source_row"][-1]) if len(texts) else self._last_row
         fields = self._plan.all_fields
         for each in fields:

@@ -27,6 +27,12 @@ from railcap_core.model.tables.spec import CURRENT
 def build_line(inputs: SectionInputs, scenario: str = CURRENT, on: date = date.max) -> Line:
     """The line as it stands on a day. Running times may be lacking; norms and stations not."""
     sections = inputs.resolve_complete(SectionRow, scenario, on)
+    if inputs.added_by and not {*inputs.added_by} & {*inputs.chain(scenario)}:
+        raise MissingInputError(
+            Message(
+                'The section exists only in the scenario "{scenario}".', scenario=inputs.added_by[0]
+            )
+        )
     if not sections:
         raise MissingInputError(Message("{@sections} has no row for this section."))
     stations = build_stations(inputs, scenario, on)

@@ -12,6 +12,7 @@ from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.tables.infrastructure import (
     RunningTimeRow,
+    ScenarioRow,
     SectionRow,
     ServiceRow,
     StationRow,
@@ -22,7 +23,7 @@ from railcap_core.model.tables.traction import ProfileRow
 from railcap_core.model.tables.traffic import FreightStatRow
 
 _NEEDED = (SectionRow, StationRow, RunningTimeRow, ServiceRow, FreightStatRow)
-TABLES_LOOKED_AT = [row.TABLE for row in (*_NEEDED, ProfileRow, TimetableRow)]
+TABLES_LOOKED_AT = [row.TABLE for row in (*_NEEDED, ProfileRow, TimetableRow, ScenarioRow)]
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,10 @@ def find_gaps(sections: Sequence[SectionInputs], *, has_flows: bool) -> Gaps:
     if not sections:
         return Gaps(lacking, is_empty=True)
     for inputs in sections:
-        found = list(_gaps(inputs, has_flows))
+        described = (list(_gaps(inputs, name)) for name in inputs.added_by or [CURRENT])
+        found = min(described, key=len)
+        if not (has_flows or inputs.added_by or inputs.has(FreightStatRow)):
+            found.append((FreightStatRow.TABLE.name, inputs.section))
         # A line may well have no other trains, so they are only asked for along with the rest.
         if found and not inputs.has(ServiceRow) and not inputs.has(TimetableRow):
             found.append((ServiceRow.TABLE.name, inputs.section))
@@ -48,22 +52,21 @@ def find_gaps(sections: Sequence[SectionInputs], *, has_flows: bool) -> Gaps:
     return Gaps({table: names for table, names in lacking.items() if names})
 
 
-def _gaps(inputs: SectionInputs, has_flows: bool) -> Iterator[tuple[str, str]]:
-    if not inputs.resolve(SectionRow, CURRENT):
+def _gaps(inputs: SectionInputs, scenario: str) -> Iterator[tuple[str, str]]:
+    if not inputs.resolve(SectionRow, scenario):
         yield SectionRow.TABLE.name, inputs.section
-    if len(inputs.resolve(StationRow, CURRENT)) < 2:
+    if len(inputs.resolve(StationRow, scenario)) < 2:
         yield StationRow.TABLE.name, inputs.section
     if not inputs.has(ProfileRow):  # from which the running times are worked out
-        yield from ((RunningTimeRow.TABLE.name, name) for name in _untimed(inputs))
-    if not (has_flows or inputs.has(FreightStatRow)):
-        yield FreightStatRow.TABLE.name, inputs.section
+        yield from ((RunningTimeRow.TABLE.name, name) for name in _untimed(inputs, scenario))
 
 
-def _untimed(inputs: SectionInputs) -> Iterator[str]:
+def _untimed(inputs: SectionInputs, scenario: str) -> Iterator[str]:
     if not inputs.has(RunningTimeRow):
         yield inputs.section
         return
     with suppress(MissingInputError):  # the stations are asked for
-        for stretch in build_stretches(inputs, build_stations(inputs), 1, CURRENT, date.max):
+        stations = build_stations(inputs, scenario)
+        for stretch in build_stretches(inputs, stations, 1, scenario, date.max):
             if not all(stretch.running_min(way) for way in DIRECTIONS):
                 yield f"{stretch.from_station} – {stretch.to_station}"

@@ -78,6 +78,12 @@ class SectionInputs:
         layered = (name for name in self.tables if INPUT_TABLES[name].layered)
         return {CURRENT, *(row["scenario"] for name in layered for row in self._stored(name))}
 
+    @cached_property
+    def added_by(self) -> list[str]:
+        """The scenarios that describe a section which today's network lacks."""
+        names = {row["scenario"] for name in ("sections", "stations") for row in self._stored(name)}
+        return [] if CURRENT in names else sorted(names)
+
     def chain(self, scenario: str) -> list[str]:
         """The scenarios from ``current`` down to this one."""
         chain = [scenario]

@@ -47,6 +47,12 @@ class Link:
     position: int = 1  # the stretch's place in its section, in the even direction
     empty_share: float = 1.0  # capacity taken by the empty wagons of one tonne of freight
     limiting: bool = False  # whether its section's own report names this stretch as the limit
+    doubled: tuple[Link, ...] = ()  # where several sections describe the track, each one's link
+
+    @property
+    def descriptions(self) -> tuple[Link, ...]:
+        """The link as each section has it, with that section's own capacity."""
+        return self.doubled or (self,)
 
 
 @dataclass(frozen=True)

@@ -23,10 +23,33 @@ class RoutedWay:
 
 
 @dataclass(frozen=True)
+class RoutedStretch:
+    """All that is asked of the line between two km posts, today's traffic and empties included."""
+
+    low_km: float
+    high_km: float
+    even_mt: float
+    odd_mt: float
+
+
+@dataclass(frozen=True)
+class RoutedLoad:
+    """Where on a section the flows are.
+
+    ``full`` names a stretch that they fill. ``held_by`` is another section that describes that
+    track, and whose lower capacity leaves some of them behind.
+    """
+
+    stretches: tuple[RoutedStretch, ...] = ()
+    full: str | None = None
+    held_by: str | None = None
+
+
+@dataclass(frozen=True)
 class RoutedTraffic:
     """The flows of one year of a forecast's variant, or today's where ``forecast`` is None.
 
-    ``full`` names a stretch that they fill. ``months`` are those that today's flows are of.
+    ``months`` are those that today's flows are of.
     """
 
     even: RoutedWay
@@ -37,7 +60,7 @@ class RoutedTraffic:
     year: int | None = None
     additional: bool = False
     illustrative: bool = False
-    full: str | None = None
+    load: RoutedLoad = RoutedLoad()
     months: tuple[date, ...] = ()
 
     @property

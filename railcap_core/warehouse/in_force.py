@@ -34,11 +34,14 @@ def latest_load(con: Connection) -> int:
 
 
 def latest_month(con: Connection) -> date:
-    """The last month with statistics, else with wagons, else the month that has just ended.
+    """The last month with statistics, else flows, else wagons, else the month that has just ended.
 
     A row from the future does not count.
     """
-    for table in (INPUT_TABLES["freight_stats"], INPUT_TABLES["wagon_flows"]):
+    # A warehouse of an earlier release has no table of flows.
+    flows = scalar(con, "SELECT count(*) FROM ledger.file_tables WHERE input_table = 'od_flows'")
+    for name in ("freight_stats", *(["od_flows"] if flows else []), "wagon_flows"):
+        table = INPUT_TABLES[name]
         rows = rows_with_load_day_sql(con, table, latest_load(con))
         if latest := scalar(con, f"SELECT max({table.dated_by}) FROM ({rows}) WHERE NOT is_future"):
             return date(latest.year, latest.month, 1)

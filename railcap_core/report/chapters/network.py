@@ -117,7 +117,9 @@ def _section_row(member: Member, locale: Locale) -> list[Value | Cell]:
     traffic = member.view.row(UtilisationRow)
     basis = ""
     if traffic and traffic.statistics_old:
-        basis = locale.say("old statistics")
+        basis = (
+            locale.say("old flows") if traffic.basis == "routed" else locale.say("old statistics")
+        )
     elif traffic and traffic.since_month:
         basis = locale.say("present rate")
     elif traffic and traffic.annualised:

@@ -1,12 +1,15 @@
 """What the network's map shows: today beside the hardest forecast."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
+from railcap_core.common.names import name_key
 from railcap_core.model.tables.capacity import UtilisationRow
-from railcap_core.model.tables.routing import NetworkLoadRow, NetworkStationRow
+from railcap_core.model.tables.routing import NetworkLoadRow, NetworkStationRow, NetworkSummaryRow
 from railcap_core.model.tables.spec import CURRENT
+from railcap_core.model.tables.verdict import ForecastVerdictRow, VerdictRow
 from railcap_core.report.blocks import Chart, Tone
 from railcap_core.report.charts.map_layout import lay_out
 from railcap_core.report.charts.network_map import Callout, Legend, MapLine, Panel, network_map
@@ -18,6 +21,7 @@ from railcap_core.studies.network.published import PublishedRouting, use_pct
 
 _MOST_CALLOUTS = 4
 _Sections = Mapping[str, Sequence[NetworkStationRow]]
+_Verdict = VerdictRow | ForecastVerdictRow
 
 
 def map_blocks(network: Network, locale: Locale) -> list[Chart]:
@@ -59,7 +63,8 @@ def map_blocks(network: Network, locale: Locale) -> list[Chart]:
         else locale.say("Stations without coordinates are placed along their lines.")
         * (not layout.points.keys() <= lat_lon.keys()),
     )
-    names = {key: name for key, name in _names(sections).items() if key in layout.points}
+    boxed = [end for panel in panels for box in panel.callouts for end in (box.start, box.end)]
+    names = {key: name for key, name in _names(sections, boxed).items() if key in layout.points}
     return [Chart("", network_map(layout, names, panels, _legend(panels, locale)), caption)]
 
 
@@ -67,14 +72,19 @@ def _routed(routing: PublishedRouting, members: Mapping[str, Member], locale: Lo
     stretches: dict[tuple[str, int], list[NetworkLoadRow]] = defaultdict(list)
     for row in routing.loads:
         stretches[row.section, row.position].append(row)
+    verdicts = {name: _verdict(routing, member) for name, member in members.items()}
+
+    def shown_pct(load: NetworkLoadRow) -> float | None:
+        return _shown_pct(load, routing.fullest[load.section], verdicts.get(load.section))
+
     lines = [
         MapLine(
             str(fuller.from_id),
             str(fuller.to_id),
             sum(row.net_mt for row in (fuller, *other)),
-            use_tone(use_pct(fuller)),
+            use_tone(shown_pct(fuller)),
             members[section].file if section in members else "",
-            f"{section}: {locale.percent(use_pct(routing.fullest[section]))}",
+            f"{section}: {locale.percent(shown_pct(routing.fullest[section]))}",
         )
         for (section, _), (fuller, *other) in sorted(stretches.items())
     ]
@@ -93,6 +103,33 @@ def _routed(routing: PublishedRouting, members: Mapping[str, Member], locale: Lo
         for load in list(named.values())[:_MOST_CALLOUTS]
     ]
     return Panel(demand_name(routing.summary, locale), lines, callouts)
+
+
+def _verdict(routing: PublishedRouting, member: Member) -> _Verdict | None:
+    """The section's verdict on the traffic that this map shows."""
+
+    def case(row: NetworkSummaryRow | ForecastVerdictRow) -> tuple[str, str, int | None]:
+        return name_key(row.forecast or ""), name_key(row.variant or ""), row.year
+
+    if routing.summary.forecast is None:
+        return member.now.today()
+    return next((row for row in member.now.years() if case(row) == case(routing.summary)), None)
+
+
+def _shown_pct(
+    load: NetworkLoadRow, fullest: NetworkLoadRow, verdict: _Verdict | None
+) -> float | None:
+    """A section must not look better than its verdict, which may count more than is routed."""
+    pct, most_pct = use_pct(load), use_pct(fullest)
+    if pct is None or most_pct is None or use_tone(pct) == "bad":
+        return pct
+    if verdict is None:
+        return pct if most_pct else None
+    if verdict.verdict == "unknown":
+        return None
+    if math.isclose(pct, most_pct):
+        return max(pct, verdict.used_pct or 0.0)
+    return pct
 
 
 def _digits(load: NetworkLoadRow) -> int:
@@ -121,8 +158,8 @@ def _by_statistics(sections: _Sections, members: Mapping[str, Member], locale: L
     return Panel(locale.say("Today, by the sections' statistics"), lines)
 
 
-def _names(sections: _Sections) -> dict[str, str]:
-    """Junctions and the ends of sections, the best connected first."""
+def _names(sections: _Sections, boxed: Sequence[str]) -> dict[str, str]:
+    """The stations that boxes name, then junctions and sections' ends, the best connected first."""
     lines: Counter[int] = Counter()
     names: dict[int, str] = {}
     for rows in sections.values():
@@ -130,7 +167,7 @@ def _names(sections: _Sections) -> dict[str, str]:
         names |= {row.station_id: row.station for row in rows}
     ends = {row.station_id for rows in sections.values() for row in (rows[0], rows[-1])}
     shown = (key for key, count in lines.most_common() if count > 2 or key in ends)
-    return {str(key): names[key] for key in shown}
+    return {str(key): names[key] for key in (*map(int, boxed), *shown) if key in names}
 
 
 def _legend(panels: Sequence[Panel], locale: Locale) -> Legend:

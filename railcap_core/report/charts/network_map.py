@@ -147,10 +147,12 @@ def _labels(
     for callout, middle in zip(panel.callouts, middles, strict=True):
         _callout(sketch, room, callout, middle)
     named = 0
+    boxed = {end for callout in panel.callouts for end in (callout.start, callout.end)}
     for station, name in names.items():
         (text,) = fit(name, 100, lines=1)
         width, (x, y) = text_width(text) * _NAME_SIZE / 8, points[station]
-        if box := room.place((x, y), width, _NAME_SIZE + 1, (5, 7.5, 10, 13), over_lines=False):
+        gaps = (5, 7.5, 10, 13, 17) if station in boxed else (5, 7.5, 10, 13)
+        if box := room.place((x, y), width, _NAME_SIZE + 1, gaps, over_lines=station in boxed):
             sketch.dot(x, y, 1.8, palette.WHITE)
             sketch.text(box.x, box.y + box.height / 2, text, size=_NAME_SIZE)
             room.take(Box(x - 1, y - 1, 2, 2))

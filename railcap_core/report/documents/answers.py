@@ -100,6 +100,12 @@ def todays_traffic(traffic: UtilisationRow, locale: Locale) -> str:
     carried = mt(traffic.carried_mt, locale)
     last = locale.month(traffic.last_month) if traffic.last_month else None
     since = locale.month(traffic.since_month) if traffic.since_month else None
+    if traffic.statistics_old and traffic.basis == "routed":
+        return locale.say(
+            "The flows are old: their last month is {month}. The line then carried {mt} Mt a year.",
+            month=last,
+            mt=carried,
+        )
     if traffic.statistics_old:
         return locale.say(
             "The statistics are old: their last month is {month}. The line then carried {mt} Mt a "

@@ -8,6 +8,7 @@ from datetime import date
 
 from railcap_core.common.months import add_months
 from railcap_core.model.directions import DIRECTIONS, Direction
+from railcap_core.model.routed import RoutedLoad
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
 
@@ -64,7 +65,7 @@ class Demand:
     latest_issue: bool
     illustrative: bool
     opens_in: int | None = None
-    full: str | None = None  # a stretch that the network's routed flows fill
+    load: RoutedLoad | None = None  # of a forecast that the network routes
 
     @property
     def forecast_mt(self) -> float:

@@ -1,6 +1,7 @@
 """The network's routed flows as a section's traffic, with nothing counted twice."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 
 from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key
@@ -34,6 +35,15 @@ def present_from_flows(inputs: SectionInputs) -> PresentTraffic | None:
         months_between(max(months), inputs.month) > USUAL_DELAY_MONTHS,
         today.illustrative,
         ROUTED,
+    )
+
+
+def old_traffic(last_month: date, basis: str | None) -> Message:
+    month = f"{last_month:%Y-%m}"
+    if basis == ROUTED:
+        return Message("The flows end in {month}, so today's traffic is not known.", month=month)
+    return Message(
+        "The freight statistics end in {month}, so today's traffic is not known.", month=month
     )
 
 
@@ -131,7 +141,7 @@ def _demands(inputs: SectionInputs, today: Flow | None) -> Iterator[Demand]:
                 (today and on_top(_as_routed(today, each), stated)) if each.additional else stated,
                 latest_issue=True,
                 illustrative=each.illustrative,
-                full=each.full,
+                load=each.load,
             )
 
 

@@ -41,8 +41,9 @@ def calculate(study: Study) -> None:
     _record_traffic(study)
     _add_routed(study)
     _add_months(study, monthly_traffic(study.inputs.rows(FreightStatRow)), limit)
-    with study.noting_missing("utilisation"):
-        _add_utilisation(study, study.present, limit)
+    if study.present or not study.inputs.added_by:  # a line that is not built has no statistics
+        with study.noting_missing("utilisation"):
+            _add_utilisation(study, study.present, limit)
     for demand in study.demands:
         with study.noting_missing("reserve"):
             for resulting in study.resulting.values():

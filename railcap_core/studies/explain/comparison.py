@@ -29,7 +29,7 @@ from railcap_core.model.tables.rows import ResultRow, column_name
 from railcap_core.model.tables.spec import CURRENT, Row
 from railcap_core.model.tables.verdict import VerdictRow
 from railcap_core.studies.explain.differences import Difference, table_differences
-from railcap_core.studies.explain.naming import default_origin
+from railcap_core.studies.explain.naming import SHOWN_DIGITS, default_origin
 
 _HEADLINES: dict[type[ResultRow], tuple[object, ...]] = {
     VerdictRow: (VerdictRow.verdict, VerdictRow.first_short_year),
@@ -135,9 +135,7 @@ def compare(before: Results, after: Results, scenarios: tuple[str, str] | None) 
             continue
         key = [column for column in _key(table) if not (scenarios and column == "scenario")]
         old, new = _stored(before, table, first), _stored(after, table, second)
-        moved = [
-            each for each in table_differences(name, key, old, new) if each.column != "scenario"
-        ]
+        moved = list(filter(_has_moved, table_differences(name, key, old, new)))
         if table in _HEADLINES:
             headlines = set(map(column_name, _HEADLINES[table]))
             figures += [each for each in moved if each.column in headlines]
@@ -145,6 +143,16 @@ def compare(before: Results, after: Results, scenarios: tuple[str, str] | None) 
             others[name] = len({tuple(each.key.values()) for each in moved})
     figures.sort(key=lambda each: list(_HEADLINES).index(ALL_RESULT_ROWS[each.table]))
     return Comparison(figures, _input_changes(before, after, scenarios), dict(others))
+
+
+def _has_moved(cell: Difference) -> bool:
+    """A change below the last digit that is shown is rounding, the solver's or the user's."""
+    before, after = (
+        round(each, SHOWN_DIGITS) if isinstance(each, float) else each
+        for each in (cell.before, cell.after)
+    )
+    # A sentence is compared by its text, for its parts hold the unrounded figures.
+    return cell.column != "scenario" and not cell.column.endswith("_parts") and before != after
 
 
 def _stored(results: Results, table: type[ResultRow], scenario: str | None) -> list[Row]:

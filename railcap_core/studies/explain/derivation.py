@@ -20,6 +20,7 @@ from railcap_core.model.tables.routed import RoutedTrafficRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.model.tables.verdict import ForecastVerdictRow, VerdictCheckRow, VerdictRow
+from railcap_core.studies.demand.routed import old_traffic
 from railcap_core.studies.explain.carrying import OTHER_DIRECTION, capacity, stretch_capacity
 from railcap_core.studies.explain.steps import Published, Step, known, step
 from railcap_core.studies.study import item_name
@@ -202,11 +203,7 @@ def _carried(published: Published, direction: Direction | None) -> Step:
         )
     months = published.inputs(FreightStatRow, without=OTHER_DIRECTION.get(direction))
     if row.statistics_old and row.last_month:
-        old = Message(
-            "The freight statistics end in {month}, so today's traffic is not known.",
-            month=f"{row.last_month:%Y-%m}",
-        )
-        months.insert(0, step(old))
+        months.insert(0, step(old_traffic(row.last_month, row.basis)))
     return step(text, *months)
 
 

@@ -2,6 +2,8 @@
 
 from railcap_core.common.messages import Message, declared, joined, labelled
 
+SHOWN_DIGITS = 4
+
 
 def input_column(table: str, column: str) -> Message:
     return Message("{input_column}", input_table=table, input_column=column)
@@ -24,7 +26,7 @@ def cell(column: str, value: object) -> Message:
     if value is None:
         return Message("none")
     if isinstance(value, float):
-        return Message("{value:.12g}", value=round(value, 4))
+        return Message("{value:.12g}", value=round(value, SHOWN_DIGITS))
     if str(value) in ("True", "False"):
         return Message("True") if str(value) == "True" else Message("False")
     return labelled(column, str(value))

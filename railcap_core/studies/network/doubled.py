@@ -56,11 +56,12 @@ def without_doubles(
                 fuller, barer = sorted(runs, key=lambda each: (-len(each), rank(each)))
                 is_tighter = rank(barer)[0] < rank(fuller)[0]
                 dropped = kept.pop(barer[0])
-                if is_tighter:
-                    for at in fuller:
-                        link = kept[at]
+                for at in fuller:
+                    both = (*kept[at].descriptions, *dropped.descriptions)
+                    kept[at] = replace(kept[at], doubled=both)
+                    if is_tighter:
                         kept[at] = replace(
-                            link,
+                            kept[at],
                             capacity_mt=dropped.capacity_mt,
                             pair_mt=dropped.pair_mt,
                             empty_share=dropped.empty_share,

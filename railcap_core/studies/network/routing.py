@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from railcap_core.model.network import Flow, Network, RoutedDemand, Routing
+from railcap_core.model.network import Flow, Link, Network, RoutedDemand, Routing
 from railcap_core.model.routed import ROUTED
 from railcap_core.model.tables.capacity import UtilisationRow
 from railcap_core.studies.network.building import build_network, network_scenarios
@@ -48,13 +48,16 @@ def todays_traffic_mt(
     Statistics without a direction are shared as the directions' capacities are.
     """
     statistics = {name: row for name, row in inputs.rows(UtilisationRow) if row.basis != ROUTED}
-    ways = {(link.section, link.direction) for link in network.links}
+    ways = {(own.section, own.direction) for link in network.links for own in link.descriptions}
 
     def traffic_mt(at: int) -> float:
         link = network.links[at]
-        if (row := statistics.get(link.section)) is None:
-            return today.loads_mt[at] + today.empties_mt[at] * link.empty_share if today else 0.0
-        is_even = link.direction == "even"
+        if counted := [own for own in link.descriptions if own.section in statistics]:
+            return max(map(stated_mt, counted))
+        return today.loads_mt[at] + today.empties_mt[at] * link.empty_share if today else 0.0
+
+    def stated_mt(link: Link) -> float:
+        row, is_even = statistics[link.section], link.direction == "even"
         if (known_mt := row.carried_even_mt if is_even else row.carried_odd_mt) is not None:
             return known_mt
         if (link.section, "odd" if is_even else "even") not in ways:

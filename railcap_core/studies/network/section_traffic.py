@@ -5,18 +5,23 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
+from itertools import pairwise
 from typing import NamedTuple
 
 from railcap_core.model.directions import DIRECTIONS
-from railcap_core.model.network import NOTHING_MT, Link, RoutedDemand
-from railcap_core.model.routed import RoutedTraffic, RoutedWay
+from railcap_core.model.network import NOTHING_MT, Link, Network, RoutedDemand
+from railcap_core.model.routed import RoutedLoad, RoutedStretch, RoutedTraffic, RoutedWay
 from railcap_core.studies.network.routing import route
 
 
 class _Load(NamedTuple):
-    """``taken_mt`` and ``lost_taken_mt`` are with the capacity that the empties take."""
+    """``taken_mt`` and ``lost_taken_mt`` are with the capacity that the empties take.
+
+    ``own`` is the link as one section describes it, which differs only on doubled track.
+    """
 
     link: Link
+    own: Link
     base_mt: float
     freight_mt: float
     taken_mt: float
@@ -39,6 +44,15 @@ class _Load(NamedTuple):
             carried_mt = min(carried_mt, max(self.link.capacity_mt, self.base_mt))
         return carried_mt + self.lost_taken_mt
 
+    @property
+    def held_by(self) -> str | None:
+        """The other section whose capacity is too low for what this one's own would carry."""
+        held_mt, own_mt = self.link.capacity_mt, self.own.capacity_mt
+        if held_mt is None or own_mt is None or min(self.asked_mt, own_mt) <= held_mt + NOTHING_MT:
+            return None
+        lower = (each.section for each in self.link.descriptions if each.capacity_mt == held_mt)
+        return next(lower, None)
+
 
 def section_traffic(
     routed: Iterable[RoutedDemand], months: tuple[date, ...] = ()
@@ -46,18 +60,16 @@ def section_traffic(
     """A section that a forecast's flows do not reach gets nothing from that forecast."""
     found: dict[str, list[RoutedTraffic]] = defaultdict(list)
     for each in routed:
-        demand, stations = each.demand, each.network.stations
+        demand = each.demand
         by_section: dict[str, list[_Load]] = defaultdict(list)
         for load in _loads(each):
-            by_section[load.link.section].append(load)
+            by_section[load.own.section].append(load)
         for section, loads in by_section.items():
             if demand.forecast and not any(
                 o.taken_mt + o.lost_taken_mt > NOTHING_MT for o in loads
             ):
                 continue
-            even, odd = (_way([o for o in loads if o.link.direction == way]) for way in DIRECTIONS)
-            filled = (load.link for load in loads if load.is_full)
-            full = min(filled, key=lambda link: not link.limiting, default=None)
+            even, odd = (_way([o for o in loads if o.own.direction == way]) for way in DIRECTIONS)
             found[section].append(
                 RoutedTraffic(
                     even,
@@ -68,11 +80,29 @@ def section_traffic(
                     demand.year,
                     demand.additional,
                     demand.illustrative,
-                    f"{stations[full.start].name} – {stations[full.end].name}" if full else None,
+                    _where(each.network, loads),
                     () if demand.forecast else months,
                 )
             )
     return dict(found)
+
+
+def _where(network: Network, loads: Sequence[_Load]) -> RoutedLoad:
+    asked_mt: dict[tuple[int, str], float] = defaultdict(float)
+    for load in loads:
+        key = load.own.position, load.own.direction
+        asked_mt[key] = max(asked_mt[key], load.asked_mt)
+    posts_km = [km for _, km in network.stops.get(loads[0].own.section, ())]
+    stretches = tuple(
+        RoutedStretch(min(ends), max(ends), asked_mt[at, "even"], asked_mt[at, "odd"])
+        for at, ends in enumerate(pairwise(posts_km), 1)
+    )
+    filled = (load for load in loads if load.is_full)
+    full = min(filled, key=lambda o: (not o.held_by, not o.own.limiting), default=None)
+    if full is None:
+        return RoutedLoad(stretches)
+    start, end = (network.stations[at].name for at in (full.own.start, full.own.end))
+    return RoutedLoad(stretches, f"{start} – {end}", full.held_by)
 
 
 def _loads(routed: RoutedDemand) -> list[_Load]:
@@ -92,6 +122,7 @@ def _loads(routed: RoutedDemand) -> list[_Load]:
     return [
         _Load(
             link,
+            own,
             (routed.base_mt or nothing)[at],
             routing.loads_mt[at],
             routing.loads_mt[at] + routing.empties_mt[at] * link.empty_share,
@@ -99,15 +130,15 @@ def _loads(routed: RoutedDemand) -> list[_Load]:
             lost_mt[at] + lost_empties_mt[at] * link.empty_share,
         )
         for at, link in enumerate(network.links)
+        for own in link.descriptions
     ]
 
 
 def _way(loads: Sequence[_Load]) -> RoutedWay:
     if not loads:
         return RoutedWay()
-    links = [load.link for load in loads]
-    asked_mt = _counted_mt(links, [load.asked_mt for load in loads])
-    base_mt = _counted_mt(links, [load.base_mt for load in loads])
+    asked_mt = _counted_mt(loads, [load.asked_mt for load in loads])
+    base_mt = _counted_mt(loads, [load.base_mt for load in loads])
     freight_mt = [load.freight_mt + load.lost_mt for load in loads]
     return RoutedWay(
         max(0.0, asked_mt - base_mt),
@@ -118,14 +149,19 @@ def _way(loads: Sequence[_Load]) -> RoutedWay:
     )
 
 
-def _counted_mt(links: Sequence[Link], loads_mt: Sequence[float]) -> float:
+def _counted_mt(loads: Sequence[_Load], loads_mt: Sequence[float]) -> float:
     """A section has one capacity, that of its weakest stretch, but flows may join it midway.
 
     A roomier stretch counts by the share of it that is used. One that is over its own capacity
     counts in full, so that a cure is planned for its true tonnes.
     """
-    weakest_mt = min(math.inf if each.capacity_mt is None else each.capacity_mt for each in links)
+    own_mt = [each.own.capacity_mt for each in loads]
+    weakest_mt = min(math.inf if mt is None else mt for mt in own_mt)
+    # A second description may know which part of a long stretch is roomier.
+    rooms_mt = (
+        mt and max(mt, each.link.capacity_mt or 0) for mt, each in zip(own_mt, loads, strict=True)
+    )
     return max(
-        mt * (weakest_mt / link.capacity_mt) if link.capacity_mt and mt <= link.capacity_mt else mt
-        for link, mt in zip(links, loads_mt, strict=True)
+        mt * (weakest_mt / room_mt) if room_mt and mt <= room_mt else mt
+        for room_mt, mt in zip(rooms_mt, loads_mt, strict=True)
     )

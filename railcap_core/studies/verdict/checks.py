@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
-from railcap_core.model.line import Line
+from railcap_core.model.line import Line, Stretch
+from railcap_core.model.routed import RoutedLoad, RoutedStretch
 from railcap_core.model.tables.verdict import VERDICTS, CheckName, Verdict
 from railcap_core.studies.capacity import crossing, formulas
 from railcap_core.studies.capacity.formulas import ROUNDING_SLACK
@@ -88,17 +89,17 @@ def check_flow(
     flow: Flow,
     timetable: TimetableRoom | None = None,
     grown: Flow | None = None,
-    full: str | None = None,
+    load: RoutedLoad | None = None,
 ) -> list[VerdictCheck]:
     """``grown`` is an additional forecast on top of the baseline's traffic of its year, and
-    ``full`` a stretch that the network's flows fill.
+    ``load`` says where on the line the network's flows are.
     """
     used = usage(resulting.capacity, flow)
     checks = [
         (used.fits and overfull(resulting)) or _capacity(used),
         track_length(resulting.line),
-        _filled_by_flows(full) if full else None,
-        _fill_limit(resulting, flow),
+        _filled_by_flows(load.full, load.held_by) if load and load.full else None,
+        _fill_limit(resulting, flow, load.stretches if load else ()),
         _timetable(resulting, flow, timetable),
         _growth(usage(resulting.capacity, grown), used.fits) if grown else None,
     ]
@@ -152,8 +153,16 @@ def track_length(line: Line) -> VerdictCheck | None:
     return VerdictCheck("track_length", True, reason)
 
 
-def _filled_by_flows(stretch: str) -> VerdictCheck:
+def _filled_by_flows(stretch: str, held_by: str | None) -> VerdictCheck:
     """Routing never overfills a link, so a full one would otherwise pass for one that fits."""
+    if held_by:
+        reason = Message(
+            "Some of the network's flows cannot pass {stretch}, because {other} describes the "
+            "same track with a lower capacity.",
+            stretch=stretch,
+            other=held_by,
+        )
+        return VerdictCheck("network", False, reason, stretch, rules_out=True)
     reason = Message(
         "The network's flows fill {stretch}, so any more must go round or stay behind.",
         stretch=stretch,
@@ -202,7 +211,20 @@ def _capacity(used: Usage) -> VerdictCheck:
     return VerdictCheck("capacity", used.fits, reason)
 
 
-def _fill_limit(resulting: ResultingCapacity, flow: Flow) -> VerdictCheck:
+def _flow_on(line: Line, stretch: Stretch, routed: Sequence[RoutedStretch]) -> Flow | None:
+    """By km, for a scenario may have other loops than the line that the flows were routed on."""
+    ends = stretch.from_station, stretch.to_station
+    ends_km = [each.km for each in line.stations if each.name in ends]
+    parts = [each for each in routed if each.low_km < max(ends_km) and min(ends_km) < each.high_km]
+    if not parts:
+        return None
+    even_mt, odd_mt = max(each.even_mt for each in parts), max(each.odd_mt for each in parts)
+    return Flow(even_mt + odd_mt, even_mt, odd_mt)
+
+
+def _fill_limit(
+    resulting: ResultingCapacity, flow: Flow, routed: Sequence[RoutedStretch]
+) -> VerdictCheck:
     """The paths of all trains count, on the stretch that is nearest to its own limit."""
     needed = needed_freight_pairs(resulting.line, flow)
     if needed is None:
@@ -212,7 +234,9 @@ def _fill_limit(resulting: ResultingCapacity, flow: Flow) -> VerdictCheck:
 
     def fill(each: StretchCapacity) -> tuple[float, float]:
         limit = resulting.line.norms.on(each.stretch.tracks).fill_limit
-        return (needed + each.removed_pairs) / each.pairs, limit
+        own = _flow_on(resulting.line, each.stretch, routed) if routed else None
+        pairs = needed_freight_pairs(resulting.line, own) if own else None
+        return ((needed if pairs is None else pairs) + each.removed_pairs) / each.pairs, limit
 
     fullest = max(
         resulting.worked.stretches, key=lambda each: round(fill(each)[0] / fill(each)[1], 9)

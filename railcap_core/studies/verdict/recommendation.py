@@ -15,12 +15,21 @@ from railcap_core.studies.verdict import caveats, cures
 from railcap_core.studies.verdict.checks import check_flow, overfull, usage, worst
 from railcap_core.studies.verdict.cures import Candidate
 from railcap_core.studies.verdict.programme import Offer, find_offer
+from railcap_core.studies.verdict.section import failing_stretch
 
 
 def calculate(study: Study) -> None:
     verdicts = cures.judged_verdicts(study, CURRENT)
     hardest = cures.hardest(verdicts)
-    if hardest.verdict == "short" and _has_capacity(study):
+    if study.inputs.added_by:
+        decision = Message("The section is not built. Compare its scenario with today's network.")
+        row = replace(_supply(study, hardest.reason), decision=decision)
+    elif (
+        hardest.verdict == "short" and _has_capacity(study) and _failed(study, hardest) == "network"
+    ):
+        decision = Message("Settle which description of the track is right, then decide.")
+        row = replace(_supply(study, hardest.reason), decision=decision)
+    elif hardest.verdict == "short" and _has_capacity(study):
         # Other times for the given trains may be enough, so no work is advised yet.
         row = replace(_watch(study, hardest), advice="timetable")
     elif hardest.verdict == "short":
@@ -67,14 +76,17 @@ def _supply(study: Study, reason: Message) -> RecommendationRow:
     )
 
 
-def _watch(study: Study, hardest: VerdictRow) -> RecommendationRow:
-    failed = next(
+def _failed(study: Study, hardest: VerdictRow) -> str:
+    return next(
         row.check_name
         for row in study.results.rows(VerdictCheckRow, CURRENT)
         if row.horizon == hardest.horizon and row.holds is False
     )
-    today = study.resulting[CURRENT]
-    stretch = today.capacity.stretch.name
+
+
+def _watch(study: Study, hardest: VerdictRow) -> RecommendationRow:
+    failed, today = _failed(study, hardest), study.resulting[CURRENT]
+    stretch = failing_stretch(study, hardest) or today.capacity.stretch.name
     if failed == "track_length":
         decision = Message("Make the trains fit the station tracks before taking on more traffic.")
     elif failed == "growth":

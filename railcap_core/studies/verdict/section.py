@@ -1,11 +1,12 @@
 """The verdict on each scenario, today and in the forecasts, as result rows."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction, by_direction
 from railcap_core.model.results import Results
+from railcap_core.model.routed import ROUTED, RoutedLoad
 from railcap_core.model.tables.capacity import MonthlyUtilisationRow
 from railcap_core.model.tables.facilities import FacilityNeedRow, FacilityRow
 from railcap_core.model.tables.forecast import BaselineYearRow
@@ -27,7 +28,7 @@ from railcap_core.studies.capacity.reserve import required_freight_pairs
 from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.capacity.throughput import with_freight_pairs
 from railcap_core.studies.capacity.traffic import Demand, Flow, on_top
-from railcap_core.studies.demand.routed import routed_today
+from railcap_core.studies.demand.routed import old_traffic, routed_today
 from railcap_core.studies.study import Study
 from railcap_core.studies.verdict.checks import (
     TimetableRoom,
@@ -109,10 +110,32 @@ def _year(study: Study, scenario: str, demand: Demand) -> _Judged:
         return _judge(
             study, scenario, demand.flow or demand.stated, None, demand, demand.illustrative
         )
+    if doubt and demand.load and (alone := _tight_alone(study, scenario, demand, doubt)):
+        return alone
     made_up = demand.illustrative or bool(
         (rests_on_today or demand.includes_today) and study.present and study.present.illustrative
     )
     return _judge(study, scenario, demand.flow, doubt, demand, made_up)
+
+
+def _tight_alone(study: Study, scenario: str, demand: Demand, doubt: Message) -> _Judged | None:
+    """Routed tonnes that leave no room by themselves, whatever today's traffic is."""
+    # The routing counted old statistics under the flows, and those prove nothing.
+    alone = replace(demand, load=None) if study.present else demand
+    judged = _judge(study, scenario, demand.stated, None, alone, demand.illustrative)
+    failed = {each.name for each in judged.checks if each.holds is False}
+    if not failed & {"network", "fill_limit", "timetable"}:
+        return None
+    return replace(judged, checks=[*judged.checks, VerdictCheck("inputs", None, doubt)])
+
+
+def failing_stretch(study: Study, verdict: VerdictRow) -> str | None:
+    """Where routed flows make today's line tight. It need not be the weakest stretch."""
+    years = (_year(study, CURRENT, each) for each in study.coming_demands)
+    judged = _today(study, CURRENT) if verdict.horizon == "today" else max(years, key=_hardness)
+    if _routed_load(study, CURRENT, judged.demand) is None:
+        return None
+    return next((each.place for each in judged.checks if each.holds is False), None)
 
 
 def _judge(
@@ -134,18 +157,20 @@ def _judge(
     if flow is None:
         return _Judged(checks, None, None, demand, made_up)
     grown = grown_flow(study, demand) if demand else None
-    full = _full_stretch(study, scenario, demand)
-    checks += check_flow(resulting, flow, _timetable_room(study, scenario), grown, full)
+    load = _routed_load(study, scenario, demand)
+    checks += check_flow(resulting, flow, _timetable_room(study, scenario), grown, load)
     return _Judged(checks, flow, usage(resulting.capacity, flow), demand, made_up)
 
 
-def _full_stretch(study: Study, scenario: str, demand: Demand | None) -> str | None:
-    """The flows are routed over today's network, which tells nothing of a roomier line."""
+def _routed_load(study: Study, scenario: str, demand: Demand | None) -> RoutedLoad | None:
+    """The flows are routed over today's network, and need not fill a roomier line."""
     routed, today = demand or routed_today(study.inputs), study.resulting.get(CURRENT)
-    if routed is None or today is None:
+    if routed is None or today is None or (load := routed.load) is None:
         return None
+    if demand is None and study.present and study.present.basis != ROUTED:
+        load = RoutedLoad(full=load.full)  # today's tonnes are those of the statistics
     is_roomier = study.resulting[scenario].capacity.carrying_mt > today.capacity.carrying_mt
-    return None if is_roomier else routed.full
+    return RoutedLoad(load.stretches) if is_roomier else load
 
 
 def _lacking(reason: Message) -> VerdictCheck:
@@ -165,10 +190,7 @@ def _statistics(study: Study) -> Message | None:
         months.append(study.present.last_month)
     if not months:
         return Message("There are no freight statistics, so today's traffic is not known.")
-    return Message(
-        "The freight statistics end in {month}, so today's traffic is not known.",
-        month=f"{max(months):%Y-%m}",
-    )
+    return old_traffic(max(months), study.present.basis if study.present else None)
 
 
 def _why_no_capacity(results: Results, scenario: str) -> Message:
@@ -201,9 +223,12 @@ def _carried_mt(resulting: ResultingCapacity, pairs: float, direction: Direction
     return each_way[direction] if direction else laid.carrying_mt
 
 
-def _hardness(judged: _Judged) -> tuple[int, float, int]:
+def _hardness(judged: _Judged) -> tuple[float, float, int]:
     share = round(judged.used.share, 9) if judged.used else 0.0
-    return VERDICTS.index(judged.verdict), share, judged.demand.year if judged.demand else 0
+    # A year that is tight even without today's traffic says more than one that is unknown.
+    lacks_today = judged.verdict == "tight" and judged.checks[-1].name == "inputs"
+    gravity = VERDICTS.index("unknown") + 0.5 if lacks_today else VERDICTS.index(judged.verdict)
+    return gravity, share, judged.demand.year if judged.demand else 0
 
 
 def _add_verdict(

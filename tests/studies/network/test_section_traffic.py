@@ -1,11 +1,13 @@
 import json
+import re
+from dataclasses import replace
 
 import pytest
 
 from railcap_core.model.tables.capacity import ForecastReserveRow
 from railcap_core.model.tables.notes import NoteRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow
-from railcap_core.model.tables.routing import NetworkLoadRow
+from railcap_core.model.tables.routing import NetworkLoadRow, NetworkSummaryRow
 from railcap_core.studies.explain.derivation import derive
 from railcap_core.studies.section import calculate_capacity
 from railcap_core.studies.verdict.standing import Standing
@@ -70,6 +72,51 @@ def test_a_flow_that_joins_midway_is_judged_on_the_stretches_that_it_passes():
     ahead = Standing(results["ABC"]).ahead()
     assert ahead.verdict == "fits"
     assert ahead.used_pct == pytest.approx(fullest_pct(network, "ABC", 2030))
+
+
+def plain(name, minutes, km=20, **tables):
+    """A pair carries 0.5 Mt each way, and a stretch has 1440 / (2 × minutes + 11) of them."""
+    section = line(name, minutes, km, **tables)
+    norms = {"weight_even_t": 4000, "weight_odd_t": 4000, "window_min": 0, "reliability": 1}
+    norms |= {"net_gross_ratio": 0.5, "unevenness": 1.46}
+    rows = [{**row, **norms} for row in section.tables["sections"]]
+    return replace(section, tables={**section.tables, "sections": rows})
+
+
+@pytest.mark.parametrize("ends", ["AC", "CA"])
+def test_both_descriptions_of_a_track_that_loses_tonnes_are_short(ends):
+    results, _ = judged([plain("ABC", [30, 65]), plain(ends, [170], 40)], [flow("AC", 4)])
+    main, double = (Standing(results[name]).today() for name in ("ABC", ends))
+    assert (double.verdict, double.demand_mt, double.capacity_mt) == pytest.approx(("short", 4, 2))
+    assert (main.verdict, main.demand_mt, main.capacity_mt) == pytest.approx(("short", 4, 5))
+    assert f"because {ends} describes the same track" in str(main.reason)
+    assert "which description" in str(Standing(results["ABC"]).recommendation.decision)
+
+
+def test_the_statistics_of_either_description_lie_under_additional_flows():
+    double = plain("CA", [170], 40, freight_stats=statistics(even=0.2, odd=1.5))
+    flows = [flow("AC", 1, 2030, basis="additional")]
+    results, network = judged([plain("ABC", [30, 65]), double], flows)
+    assert network.row(NetworkSummaryRow).carried_mt == pytest.approx(0.5)
+    assert {Standing(each).ahead().verdict for each in results.values()} == {"short"}
+
+
+@pytest.mark.parametrize(
+    ("mt", "verdict"), [(1, "unknown"), (1.9, "tight"), (2, "tight"), (3, "short")]
+)
+def test_additional_flows_alone_can_settle_a_verdict(mt, verdict):
+    flows = [flow("AB", each, year, basis="additional") for each, year in ((0.5, 2028), (mt, 2030))]
+    standing = Standing(judged([plain("AB", [170])], flows)[0]["AB"])
+    assert [row.verdict for row in standing.years()] == ["unknown", verdict]
+    assert standing.ahead().verdict == verdict
+
+
+def test_the_reason_names_the_stretch_that_is_that_full():
+    """9 Mt are 18 pairs, of the 1440 / 71 that A – B has. B – C has 6 of 1440 / 141."""
+    results, _ = judged([plain("ABC", [30, 65])], [flow("AB", 6), flow("AC", 3)])
+    standing = Standing(results["ABC"])
+    assert re.search(r"88\.[78]% of the paths on A – B", str(standing.today().reason))
+    assert "Watch A – B" in str(standing.recommendation.decision)
 
 
 def test_a_run_follows_changed_flows_in_every_section_and_audits(tmp_path):
