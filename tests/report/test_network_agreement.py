@@ -29,7 +29,7 @@ FILES = {
     "Spur,,Dd,40\nBusy,,Aa,0\nBusy,,Ee,40\nLink,link,Aa,0\nLink,link,Dd,90\n",
     "running_times": "section,scenario,from_station,to_station,minutes\n"
     + "".join(f"{s},{c},{a},{b},{t}\n{s},{c},{b},{a},{t}\n" for s, c, a, b, t in STRETCHES),
-    "od_flows": "origin,destination,net_t,month\nAa,Cc,500000,2024-03\nAa,Ee,100000,2024-03\n",
+    "od_flows": "origin,destination,net_t,month\nAa,Cc,520000,2024-03\nAa,Ee,100000,2024-03\n",
 }
 
 
@@ -41,7 +41,7 @@ def ran(tmp_path_factory):
     edit(folder, "od_flows.csv", "100000", "100000.001")
     stats = "section,month,direction,net_t\nBusy,2024-03,even,1000000\nBusy,2024-03,odd,0\n"
     (folder / "inbox" / "freight_stats.csv").write_text(stats)
-    edit(folder, "od_flows.csv", "500000", "500000.001")
+    edit(folder, "od_flows.csv", "520000", "520000.001")
     railcap("run", "-w", folder, "--no-report")
     return folder, first.out + first.err, railcap("diff", "-w", folder).out
 
@@ -54,7 +54,7 @@ def test_a_section_that_a_scenario_adds_lacks_nothing(ran):
     assert "still lacks" not in ran[1]
     assert 'Link: Today: unknown. The section exists only in the scenario "link".\n' in ran[1]
     lost = query(ran[0], "SELECT lost_mt FROM network_summary ORDER BY scenario")
-    assert [row["lost_mt"] for row in lost] == pytest.approx([1, 0], abs=1e-6)
+    assert [row["lost_mt"] for row in lost] == pytest.approx([1.24, 0], abs=1e-6)
 
 
 def test_diff_leaves_out_what_moved_only_by_rounding(ran):

@@ -45,6 +45,16 @@ class _Load(NamedTuple):
         return carried_mt + self.lost_taken_mt
 
     @property
+    def room_mt(self) -> float | None:
+        """Its own capacity, unless a second description knows this part of it to be roomier."""
+        own_mt = self.own.capacity_mt
+        return own_mt and max(own_mt, self.link.capacity_mt or 0)
+
+    def counted_mt(self, mt: float, capacity_mt: float) -> float:
+        """The tonnes that take the same share of this capacity as these do of its room."""
+        return mt * (capacity_mt / self.room_mt) if self.room_mt and mt <= self.room_mt else mt
+
+    @property
     def held_by(self) -> str | None:
         """The other section whose capacity is too low for what this one's own would carry."""
         held_mt, own_mt = self.link.capacity_mt, self.own.capacity_mt
@@ -91,7 +101,9 @@ def _where(network: Network, loads: Sequence[_Load]) -> RoutedLoad:
     asked_mt: dict[tuple[int, str], float] = defaultdict(float)
     for load in loads:
         key = load.own.position, load.own.direction
-        asked_mt[key] = max(asked_mt[key], load.asked_mt)
+        asked_mt[key] = max(
+            asked_mt[key], load.counted_mt(load.asked_mt, load.own.capacity_mt or 0)
+        )
     posts_km = [km for _, km in network.stops.get(loads[0].own.section, ())]
     stretches = tuple(
         RoutedStretch(min(ends), max(ends), asked_mt[at, "even"], asked_mt[at, "odd"])
@@ -157,11 +169,4 @@ def _counted_mt(loads: Sequence[_Load], loads_mt: Sequence[float]) -> float:
     """
     own_mt = [each.own.capacity_mt for each in loads]
     weakest_mt = min(math.inf if mt is None else mt for mt in own_mt)
-    # A second description may know which part of a long stretch is roomier.
-    rooms_mt = (
-        mt and max(mt, each.link.capacity_mt or 0) for mt, each in zip(own_mt, loads, strict=True)
-    )
-    return max(
-        mt * (weakest_mt / room_mt) if room_mt and mt <= room_mt else mt
-        for room_mt, mt in zip(rooms_mt, loads_mt, strict=True)
-    )
+    return max(each.counted_mt(mt, weakest_mt) for each, mt in zip(loads, loads_mt, strict=True))

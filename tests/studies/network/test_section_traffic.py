@@ -93,6 +93,14 @@ def test_both_descriptions_of_a_track_that_loses_tonnes_are_short(ends):
     assert "which description" in str(Standing(results["ABC"]).recommendation.decision)
 
 
+def test_a_barer_description_is_not_overfilled_by_tonnes_on_its_roomy_part():
+    """A – B carries 9 of its 15 Mt."""
+    sections = [plain("ABC", [18, 170]), plain("AC", [65], 40)]
+    results, _ = judged(sections, [flow("AB", 8), flow("AC", 1)])
+    for today in (Standing(each).today() for each in results.values()):
+        assert (today.verdict, today.used_pct) == ("fits", pytest.approx(60))
+
+
 def test_the_statistics_of_either_description_lie_under_additional_flows():
     double = plain("CA", [170], 40, freight_stats=statistics(even=0.2, odd=1.5))
     flows = [flow("AC", 1, 2030, basis="additional")]
