@@ -96,9 +96,9 @@ def _routed(routing: PublishedRouting, members: Mapping[str, Member], locale: Lo
         Callout(
             str(load.from_id),
             str(load.to_id),
-            f"{load.section}: {locale.percent(use_pct(load), _digits(load))}",
+            f"{load.section}: {_use(shown_pct(load), locale)}",
             way(load),
-            full=use_tone(use_pct(load)) == "bad",
+            full=use_tone(shown_pct(load)) == "bad",
         )
         for load in list(named.values())[:_MOST_CALLOUTS]
     ]
@@ -127,14 +127,16 @@ def _shown_pct(
         return pct if most_pct else None
     if verdict.verdict == "unknown":
         return None
-    if math.isclose(pct, most_pct):
-        return max(pct, verdict.used_pct or 0.0)
-    return pct
+    judged_pct = max(pct, verdict.used_pct or 0.0)
+    is_graver = math.isclose(pct, most_pct) and use_tone(judged_pct) != use_tone(pct)
+    return judged_pct if is_graver else pct
 
 
-def _digits(load: NetworkLoadRow) -> int:
+def _use(pct: float | None, locale: Locale) -> str:
     """A stretch that is nearly full must not read as 100 %."""
-    return int(use_tone(use_pct(load)) == "warning")
+    if pct is None:
+        return locale.say("use not known")
+    return locale.percent(pct, int(use_tone(pct) == "warning"))
 
 
 def _by_statistics(sections: _Sections, members: Mapping[str, Member], locale: Locale) -> Panel:
