@@ -108,9 +108,9 @@ def _write_utf8() -> None:
 
 class _PrintVersion(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from railcap_core.common.software import release
+        from importlib.metadata import version
 
-        print(f"railcap {release()}")
+        print(f"railcap {version('railcap')}")
         parser.exit()
 
 
