@@ -1,9 +1,12 @@
-"""CPU time of a calculation, beside a fixed loop that shows the machine's speed."""
+"""CPU time of a calculation, beside that of the plain capacity of Angren-Pop in the same run."""
 
-import math
 import time
 from collections.abc import Callable
 from functools import cache
+
+from railcap_core.studies.capacity import section as capacity
+from railcap_core.studies.study import Study
+from tests.support import case_inputs
 
 
 def best_ms(work: Callable[[], object], repeats: int = 3) -> float:
@@ -17,8 +20,10 @@ def best_ms(work: Callable[[], object], repeats: int = 3) -> float:
 
 @cache
 def baseline_ms() -> float:
-    ms = best_ms(lambda: sum(math.sqrt(number) for number in range(100_000)), 7)
-    print(f"{'Baseline: 100,000 square roots':<56}{ms:9.1f} ms")
+    """The least that a run does for a section: its capacity by the formula, in five scenarios."""
+    inputs = case_inputs("angren-pop")
+    ms = best_ms(lambda: capacity.calculate(Study(inputs)), 20)
+    print(f"{'Baseline: the plain capacity of Angren-Pop':<56}{ms:9.1f} ms")
     return ms
 
 
