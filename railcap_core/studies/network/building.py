@@ -100,15 +100,20 @@ def _shared_stations(
             if row.code:
                 codes[names[section, row.station]].add(code_key(row.code))
 
+    # An ESR code has six digits with its check digit, and is also written without it.
+    written = {row.code for rows in lines.values() for row in rows if row.code}
+    checked = {
+        code_key(code)
+        for code in written
+        if len(code_key(code)) == 6 or (len(code) == 6 and code[:5] in written)
+    }
+
     def identity(section: str, row: StationRow) -> tuple[str, str]:
-        known = codes[names[section, row.station]]
-        if row.code:
-            # An ESR code is written with its check digit or without.
-            own = code_key(row.code)
-            return "code", min(
-                (each for each in known if each[:-1] == own and len(each) == 6), default=own
-            )
-        return ("code", min(known)) if len(known) == 1 else ("name", names[section, row.station])
+        name = names[section, row.station]
+        longer = {code[:-1]: code for code in sorted(codes[name] & checked, reverse=True)}
+        own = {code_key(row.code)} if row.code else codes[name]
+        whole = {longer.get(code, code) for code in own}
+        return ("code", whole.pop()) if len(whole) == 1 else ("name", name)
 
     same: dict[tuple[str, str], list[StationRow]] = defaultdict(list)
     for section, rows in lines.items():

@@ -1,5 +1,6 @@
 from datetime import date
 
+import pytest
 from pytest import approx
 
 from railcap_core.model.tables.od_flows import OdFlowRow
@@ -21,6 +22,11 @@ ONE_WAY_MT = 5.11
 
 def bare(name, **km):
     return section_inputs(name, stations=[{"station": at, "km": each} for at, each in km.items()])
+
+
+def coded(name, *stations):
+    rows = [{"station": s, "code": c, "km": 10 * at} for at, (s, c) in enumerate(stations)]
+    return section_inputs(name, stations=rows)
 
 
 def judged(name, minutes, norms=(), **tables):
@@ -73,10 +79,6 @@ def test_a_second_description_of_the_track_is_no_second_line():
 
 
 def test_codes_join_stations_before_names_do():
-    def coded(name, *stations):
-        rows = [{"station": s, "code": c, "km": 10 * at} for at, (s, c) in enumerate(stations)]
-        return section_inputs(name, stations=rows)
-
     sections = [
         coded("West", ("A", "1"), ("Pop", "2")),
         coded("East", ("Pap", "02"), ("C", "3")),
@@ -87,6 +89,17 @@ def test_codes_join_stations_before_names_do():
     assert (summary.carried_mt, summary.no_route_mt, summary.headroom) == (1, 6, None)
     assert "No station joins Far (C, E)" in notes(found)
     assert '"Nowhere" is on no section' in notes(found)
+
+
+@pytest.mark.parametrize("code", ["720009", "030006"])
+def test_a_junction_is_one_with_its_check_digit_without_it_and_without_a_code(code):
+    sections = [
+        coded("West", ("A", "1"), ("Junction", code)),
+        coded("East", ("Junction", code[:5]), ("C", "3")),
+        coded("Branch", ("Junction", None), ("D", "4")),
+    ]
+    found = routed(sections, flow("A", "C", 1), flow("A", "D", 2))
+    assert found.row(NetworkSummaryRow).carried_mt == approx(3)
 
 
 def test_a_one_way_line_sends_the_other_direction_round():
