@@ -228,6 +228,16 @@ class Line:
             self.makeup(direction, train_class),
         )
 
+    def with_service(self, service: Service) -> Line:
+        """These trains take the place of their class, and run over every stretch."""
+        name = service.train_class
+        others = (each for each in self.services if each.train_class != name)
+        stretches = tuple(
+            replace(each, service_pairs=tuple(p for p in each.service_pairs if p[0] != name))
+            for each in self.stretches
+        )
+        return replace(self, services=(*others, service), stretches=stretches)
+
     def makeup(self, direction: Direction, train_class: str = FREIGHT) -> Makeup:
         """Only heavy trains may have other locomotives than the ordinary ones."""
         wanted = HEAVY if train_class == HEAVY else FREIGHT

@@ -83,13 +83,7 @@ def _heavy(line: Line) -> Service:
 
 
 def _capacity_with(line: Line, heavy: Service) -> ResultingCapacity:
-    """These heavy trains run over every stretch."""
-    services = tuple(heavy if each.train_class == HEAVY else each for each in line.services)
-    stretches = tuple(
-        replace(each, service_pairs=tuple(p for p in each.service_pairs if p[0] != HEAVY))
-        for each in line.stretches
-    )
-    return ResultingCapacity(replace(line, services=services, stretches=stretches))
+    return ResultingCapacity(line.with_service(heavy))
 
 
 def _removal(resulting: ResultingCapacity, heavy: Service) -> float:

@@ -96,9 +96,8 @@ def _with_weights(line: Line, row: MeasureRow) -> Line:
     odd_t = row.weight_odd_t or line.norms.weight_odd_t
     if not row.pairs:
         return replace(line, norms=replace(line.norms, weight_even_t=even_t, weight_odd_t=odd_t))
-    others = [service for service in line.services if service.train_class != "heavy"]
-    heavy = Service("heavy", row.pairs, row.removal, weight_even_t=even_t, weight_odd_t=odd_t)
-    return replace(line, services=(*others, heavy))
+    heavy = Service(HEAVY, row.pairs, row.removal, weight_even_t=even_t, weight_odd_t=odd_t)
+    return line.with_service(heavy)
 
 
 def _strength(line: Line) -> tuple[float, float, float]:

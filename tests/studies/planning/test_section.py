@@ -4,9 +4,13 @@ import pytest
 
 from railcap_core.model.tables.planning import UpgradeMeasureRow, UpgradePlanRow, UpgradeYearRow
 from railcap_core.studies.planning import section
+from railcap_core.studies.planning.catalogue import read_measures
 from railcap_core.studies.planning.outcome import find_outcome
+from railcap_core.studies.planning.programme import Planner
+from railcap_core.studies.section import start_study
 from railcap_core.studies.study import Study
 from tests.studies.planning.cases import two_steps
+from tests.studies.timetable.lines import inputs_of, plain_line
 
 PAIR_MT = 365 * 6000 * 0.68 / 1.1 / 1e6
 
@@ -55,3 +59,22 @@ def test_where_both_directions_fall_short_the_worse_is_named(even_mt, odd_mt, wo
     )
     _, message = find_outcome([year], {2030: None})
     assert f"5.00 Mt in the {worse} direction, against a demand of 10.00 Mt" in str(message)
+
+
+def test_a_measures_heavy_trains_take_their_own_paths_and_not_those_of_the_timetables():
+    """The stretch passes 1283.4 / 71 = 18 pairs. Each of 6 heavy pairs takes one more path."""
+    line = plain_line([(30, 30)], window_min=60, reliability=0.93, scheme="3")
+    one_heavy_pair = [
+        {"train": train, "station": station, "departure": time, "train_class": "heavy"}
+        for train, station, time in (
+            ("2", "S0", 100),
+            ("2", "S1", 130),
+            ("1", "S1", 200),
+            ("1", "S0", 230),
+        )
+    ]
+    measure = {"measure": "Heavy", "kind": "heavier_norms", "pairs": 6, "removal": 2}
+    measure |= {"weight_even_t": 4000, "cost": 1, "currency": "USD", "lead_years": 0}
+    study = start_study(inputs_of(line, one_heavy_pair, measures=[measure]))
+    planner = Planner(study.current_line(), read_measures(study))
+    assert planner.upgraded(planner.measures).resulting.capacity.freight_pairs == 18 - 6
