@@ -24,7 +24,7 @@ import polars as pl
 
 from benchmarks.network import STATIONS, section_name, write_wagons
 from benchmarks.scale import RAILCAP
-from railcap_core.model.network import Flow, Link, Network, NetworkStation
+from railcap_core.model.network import Link, Network, NetworkStation, OdFlow
 from railcap_core.studies.network.router import Router
 
 ROUTING_B = 5
@@ -57,12 +57,12 @@ def grid(sections: int) -> Network:
     return Network(tuple(map(NetworkStation, places)), tuple(links))
 
 
-def made_up_flows(network: Network, flows: int) -> list[Flow]:
+def made_up_flows(network: Network, flows: int) -> list[OdFlow]:
     draw = np.random.default_rng(0)
     ends = draw.permutation(len(network.stations))[:LOADING_STATIONS].tolist()
     pairs = [(start, end) for start in ends for end in ends if start != end]
     chosen = sorted(draw.permutation(len(pairs))[:flows])
-    return [Flow(*pairs[at], float(draw.lognormal(-4, 1))) for at in chosen]
+    return [OdFlow(*pairs[at], float(draw.lognormal(-4, 1))) for at in chosen]
 
 
 def write_inbox(inbox: Path, network: Network) -> None:
@@ -85,7 +85,7 @@ def write_inbox(inbox: Path, network: Network) -> None:
     _write(inbox / "running_times.csv", "section from_station to_station minutes", times)
 
 
-def write_flows(inbox: Path, network: Network, flows: Sequence[Flow]) -> None:
+def write_flows(inbox: Path, network: Network, flows: Sequence[OdFlow]) -> None:
     names = [f"Station {each.name}" for each in network.stations]
     rows = [(names[f.origin], names[f.destination], MONTH, f.net_mt * 1e6 // 12) for f in flows]
     _write(inbox / "od_flows.csv", "origin destination month net_t", rows)
@@ -129,7 +129,7 @@ def measure(
         print(f"{label:<36}{''.join(both)}  {remark}", flush=True)
         return took.cpu_s / bare.cpu_s
 
-    def route(demand: Sequence[Flow]) -> None:
+    def route(demand: Sequence[OdFlow]) -> None:
         routers.append(Router(network, demand))
         routers[-1].routing, routers[-1].bottlenecks()
 

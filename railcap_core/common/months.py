@@ -33,6 +33,14 @@ def add_months(month: date, count: int) -> date:
     return date(year, index + 1, 1)
 
 
+def months_between(earlier: date, later: date) -> int:
+    """
+    >>> months_between(date(2025, 11, 1), date(2026, 2, 1))
+    3
+    """
+    return (later.year - earlier.year) * 12 + later.month - earlier.month
+
+
 def days_in(month: date) -> int:
     return calendar.monthrange(month.year, month.month)[1]
 
@@ -43,5 +51,4 @@ def last_day(month: date) -> date:
 
 def month_range(first: date, last: date) -> list[date]:
     """Every month from ``first`` to ``last``, both included."""
-    count = (last.year - first.year) * 12 + last.month - first.month + 1
-    return [add_months(first, step) for step in range(count)]
+    return [add_months(first, step) for step in range(months_between(first, last) + 1)]

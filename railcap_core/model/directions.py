@@ -4,6 +4,7 @@ from typing import Literal, TypeVar
 
 Direction = Literal["even", "odd"]
 DIRECTIONS: tuple[Direction, Direction] = ("even", "odd")
+BOTH = "both"  # in a result's direction column: the two together
 
 
 T = TypeVar("T")

@@ -69,4 +69,4 @@ def _untimed(inputs: SectionInputs, scenario: str) -> Iterator[str]:
         stations = build_stations(inputs, scenario)
         for stretch in build_stretches(inputs, stations, 1, scenario, date.max):
             if not all(stretch.running_min(way) for way in DIRECTIONS):
-                yield f"{stretch.from_station} – {stretch.to_station}"
+                yield stretch.name

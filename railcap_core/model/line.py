@@ -63,6 +63,10 @@ class Norms:
         window_min, reliability, fill_limit = self.on_double_track
         return replace(self, window_min=window_min, reliability=reliability, fill_limit=fill_limit)
 
+    def without_weights(self) -> Norms:
+        """For work that weights do not change, so that more scenarios are equal and share it."""
+        return replace(self, weight_even_t=1, weight_odd_t=1, net_gross_ratio=1, net_shares=None)
+
     def net_share(self, direction: Direction) -> float:
         if self.net_shares is None:
             return self.net_gross_ratio
@@ -86,9 +90,13 @@ class Station:
         return Station(row.station, row.km, row.code, row.tracks, row.track_length_m, row.kind)
 
     @property
+    def is_station_or_loop(self) -> bool:
+        return self.kind not in (HALT, BLOCK_POST)
+
+    @property
     def has_loop(self) -> bool:
         """Whether a train can wait here while another passes."""
-        return self.kind not in (HALT, BLOCK_POST) and self.tracks != 1
+        return self.is_station_or_loop and self.tracks != 1
 
 
 @dataclass(frozen=True)
@@ -214,6 +222,18 @@ class Line:
         return [
             self.train(way, each) for each in [None, *self.freight_services] for way in DIRECTIONS
         ]
+
+    @property
+    def longest_train(self) -> Train:
+        return max(self.trains, key=lambda train: train.length_m)
+
+    @property
+    def has_heavy_trains(self) -> bool:
+        return any(each.train_class == HEAVY for each in self.freight_services)
+
+    def stretches_at(self, position: int) -> tuple[Stretch, ...]:
+        """The two that meet at a station, or the one at an end station."""
+        return self.stretches[max(0, position - 1) : position + 1]
 
     def train(self, direction: Direction, service: Service | None = None) -> Train:
         """The ordinary freight train, or that of a freight class."""

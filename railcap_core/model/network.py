@@ -113,7 +113,7 @@ class Network:
 
 
 @dataclass(frozen=True)
-class Flow:
+class OdFlow:
     """A year's freight between two places in ``Network.stations``."""
 
     origin: int
@@ -136,10 +136,10 @@ class UnplacedFlow:
 
 
 @dataclass(frozen=True)
-class Demand:
+class OdDemand:
     """Today's flows, where ``forecast`` is None, or those of one year of a forecast's variant."""
 
-    flows: tuple[Flow, ...]
+    flows: tuple[OdFlow, ...]
     unplaced: tuple[UnplacedFlow, ...] = ()
     forecast: str | None = None
     issued_on: date | None = None
@@ -153,7 +153,7 @@ class Demand:
 class Route:
     """``links`` are places in ``Network.links``, in the order of travel."""
 
-    flow: Flow
+    flow: OdFlow
     links: tuple[int, ...]
     km: float
     net_mt: float
@@ -168,7 +168,7 @@ class Routing:
     empties_mt: tuple[float, ...]
     carried_mt: float
     net_mtkm: float
-    shortest_km: Mapping[Flow, float] = field(default_factory=dict)  # of flows that have a route
+    shortest_km: Mapping[OdFlow, float] = field(default_factory=dict)  # of flows that have a route
 
     def detour_km(self, route: Route) -> float:
         return max(0.0, round(route.km - self.shortest_km[route.flow], 6))
@@ -183,6 +183,6 @@ class RoutedDemand:
     """``base_mt`` is each link's traffic of today, on top of which additional flows ride."""
 
     network: Network
-    demand: Demand
+    demand: OdDemand
     base_mt: tuple[float, ...]
     routing: Routing

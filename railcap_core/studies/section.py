@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Collection
 
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.results import Results
@@ -53,10 +54,7 @@ def start_study(inputs: SectionInputs) -> Study:
 
 
 def calculate_section(inputs: SectionInputs) -> Results:
-    study = start_study(inputs)
-    for topic, calculate in TOPICS:
-        with study.noting_missing(topic):
-            calculate(study)
+    study = _studied(inputs, [topic for topic, _ in TOPICS])
     _add_titles(study)
     add_sources(study, inputs)
     _require_finite(inputs.section, study.results)
@@ -65,22 +63,23 @@ def calculate_section(inputs: SectionInputs) -> Results:
 
 def calculate_capacity(inputs: SectionInputs) -> Results:
     """Only what the network needs for routing: the capacity, and today's traffic."""
-    study = start_study(inputs)
-    for topic, calculate in TOPICS[:2]:
-        with study.noting_missing(topic):
-            calculate(study)
-    return study.results
+    return _studied(inputs, ("capacity", "reserve")).results
 
 
 def calculate_verdicts(inputs: SectionInputs) -> Results:
     """Only the verdicts, and what they rest on."""
-    study = start_study(inputs)
-    for topic, calculate in TOPICS:
-        if topic in ("capacity", "reserve", "forecast", "timetable", "verdict"):
-            with study.noting_missing(topic):
-                calculate(study)
+    study = _studied(inputs, ("capacity", "reserve", "forecast", "timetable", "verdict"))
     _require_finite(inputs.section, study.results)
     return study.results
+
+
+def _studied(inputs: SectionInputs, topics: Collection[str]) -> Study:
+    study = start_study(inputs)
+    for topic, calculate in TOPICS:
+        if topic in topics:
+            with study.noting_missing(topic):
+                calculate(study)
+    return study
 
 
 def _add_titles(study: Study) -> None:

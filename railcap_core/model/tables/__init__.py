@@ -19,6 +19,7 @@ from railcap_core.model.tables import (
     timetable,
     tracking,
     traction,
+    traction_results,
     traffic,
     verdict,
 )
@@ -53,7 +54,7 @@ RESULT_ROWS: dict[str, type[ResultRow]] = {
         methods,
         timetable,
         feeds,
-        traction,
+        traction_results,
         planning,
         routed,
         dispatch_results,

@@ -3,11 +3,10 @@
 from datetime import date
 from typing import Annotated
 
+from railcap_core.model.tables.capacity import MT, SCENARIO
 from railcap_core.model.tables.rows import ResultRow, column, result_table
 from railcap_core.model.tables.verdict import Verdict
 
-_MT = "Mt/year"
-_SCENARIO = column("The scenario.")
 _FORECAST = column("The forecast.")
 _ISSUED_ON = column("Its issue.")
 _VARIANT = column("Its variant.")
@@ -19,7 +18,7 @@ _ILLUSTRATIVE = column("Whether the forecast is made up.")
 class CorridorReserveRow(ResultRow):
     """The weakest section of each forecast that names several, in each scenario and year."""
 
-    scenario: Annotated[str, _SCENARIO]
+    scenario: Annotated[str, SCENARIO]
     forecast: Annotated[str, _FORECAST]
     issued_on: Annotated[date, _ISSUED_ON]
     variant: Annotated[str, _VARIANT]
@@ -28,11 +27,11 @@ class CorridorReserveRow(ResultRow):
         str | None,
         column("Of the sections judged, the one with the worst verdict and least reserve."),
     ]
-    demand_mt: Annotated[float | None, column("All the traffic expected on it.", _MT)]
-    carrying_mt: Annotated[float | None, column("Its carrying capacity.", _MT)]
-    reserve_mt: Annotated[float | None, column("Its reserve; negative is a shortfall.", _MT)]
-    reserve_even_mt: Annotated[float | None, column("Its reserve for even trains, if known.", _MT)]
-    reserve_odd_mt: Annotated[float | None, column("Its reserve for odd trains, if known.", _MT)]
+    demand_mt: Annotated[float | None, column("All the traffic expected on it.", MT)]
+    carrying_mt: Annotated[float | None, column("Its carrying capacity.", MT)]
+    reserve_mt: Annotated[float | None, column("Its reserve; negative is a shortfall.", MT)]
+    reserve_even_mt: Annotated[float | None, column("Its reserve for even trains, if known.", MT)]
+    reserve_odd_mt: Annotated[float | None, column("Its reserve for odd trains, if known.", MT)]
     required_freight_pairs: Annotated[int | None, column("Freight pairs it needs.", "pairs/day")]
     required_pairs: Annotated[
         int | None, column("Throughput it needs at the fill limit.", "pairs/day")
@@ -56,7 +55,7 @@ class CorridorReserveRow(ResultRow):
 class CorridorShortfallRow(ResultRow):
     """The first year stated in which a corridor falls short, and where."""
 
-    scenario: Annotated[str, _SCENARIO]
+    scenario: Annotated[str, SCENARIO]
     forecast: Annotated[str, _FORECAST]
     issued_on: Annotated[date, _ISSUED_ON]
     variant: Annotated[str, _VARIANT]

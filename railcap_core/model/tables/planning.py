@@ -7,6 +7,7 @@ from typing import Annotated
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
 from railcap_core.model.limits import LEAST_HEADWAY_MIN
+from railcap_core.model.tables.capacity import MT
 from railcap_core.model.tables.infrastructure import ASSUMED, FROM_STATION, PAPER_A, TO_STATION
 from railcap_core.model.tables.rows import InputRow, ResultRow, column, input_table, result_table
 from railcap_core.model.tables.spec import SECTION, Default, Kind
@@ -315,7 +316,6 @@ INPUTS = (
     FixedStretchRow,
     PlanOptionsRow,
 )
-_MT = "Mt/year"
 # The forecast and variant of the two plans that are for no single variant.
 TODAYS_TRAFFIC = ("(today)", "(today)")
 ALL_FORECASTS = ("(all)", "(all)")
@@ -346,9 +346,9 @@ class UpgradePlanRow(ResultRow):
     discounted_cost: Annotated[float, column("Its present value.")]
     discount_rate: Annotated[float, column("Discount rate a year, as a share.")]
     demand_growth: Annotated[str, column("How years that the forecast leaves out are filled.")]
-    carrying_today_mt: Annotated[float, column("Resulting capacity before any measure.", _MT)]
-    carrying_mt: Annotated[float, column("Carrying capacity in the last year.", _MT)]
-    demand_mt: Annotated[float, column("Demand in the last year.", _MT)]
+    carrying_today_mt: Annotated[float, column("Resulting capacity before any measure.", MT)]
+    carrying_mt: Annotated[float, column("Carrying capacity in the last year.", MT)]
+    demand_mt: Annotated[float, column("Demand in the last year.", MT)]
     exact: Annotated[bool, column("Whether it is proved that no programme does better.")]
     illustrative: Annotated[bool, column("Whether measures or demand are marked as made up.")]
     covers_all: Annotated[
@@ -363,17 +363,17 @@ class UpgradeYearRow(ResultRow):
     forecast: Annotated[str, _FORECAST]
     variant: Annotated[str, _VARIANT]
     year: Annotated[int, column("The year.")]
-    demand_mt: Annotated[float | None, column("Demand; blank where it is not known.", _MT)] = None
+    demand_mt: Annotated[float | None, column("Demand; blank where it is not known.", MT)] = None
     demand_even_mt: Annotated[
-        float | None, column("Demand on even trains, where a direction is known.", _MT)
+        float | None, column("Demand on even trains, where a direction is known.", MT)
     ] = None
     demand_odd_mt: Annotated[
-        float | None, column("Demand on odd trains, where a direction is known.", _MT)
+        float | None, column("Demand on odd trains, where a direction is known.", MT)
     ] = None
     stated: Annotated[bool, column("Whether the forecast itself gives this year.")]
-    carrying_mt: Annotated[float, column("Carrying capacity, both directions together.", _MT)]
-    carrying_even_mt: Annotated[float, column("Carrying capacity of even trains.", _MT)]
-    carrying_odd_mt: Annotated[float, column("Carrying capacity of odd trains.", _MT)]
+    carrying_mt: Annotated[float, column("Carrying capacity, both directions together.", MT)]
+    carrying_even_mt: Annotated[float, column("Carrying capacity of even trains.", MT)]
+    carrying_odd_mt: Annotated[float, column("Carrying capacity of odd trains.", MT)]
     freight_pairs: Annotated[int, column("Whole freight pairs.", "pairs/day")]
     limiting_from: Annotated[str, column("Where today's stretch that then limits begins.")]
     limiting_to: Annotated[str, column("Where it ends.")]
@@ -383,7 +383,7 @@ class UpgradeYearRow(ResultRow):
     cost: Annotated[
         float | None, column("Cost of the measures that enter service this year; blank for none.")
     ] = None
-    added_mt: Annotated[float | None, column("Carrying capacity that they add together.", _MT)] = (
+    added_mt: Annotated[float | None, column("Carrying capacity that they add together.", MT)] = (
         None
     )
     cost_per_added_t: Annotated[float | None, column("Their cost for each tonne a year added.")] = (

@@ -7,7 +7,6 @@ from railcap_core.model.directions import Direction
 from railcap_core.model.tables.infrastructure import ASSUMED
 from railcap_core.model.tables.rows import InputRow, column, input_table
 from railcap_core.model.tables.spec import SECTION, Default
-from railcap_core.model.tables.traction_results import RESULTS as RESULTS
 from railcap_core.model.tables.traction_stock import (
     LOCOMOTIVE,
     WAGON_TYPE,

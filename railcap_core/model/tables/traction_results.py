@@ -4,6 +4,7 @@ from typing import Annotated
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
+from railcap_core.model.tables.capacity import MT
 from railcap_core.model.tables.rows import ResultRow, column, result_table
 
 _SCENARIO = column("The scenario; only those with rows for the section are listed.")
@@ -114,7 +115,7 @@ class WeightCurveRow(ResultRow):
     weight_speed_tkm_h: Annotated[float, column("Weight times speed.", "t·km/h")]
     within_limit: Annotated[bool, column("No where it is over the weight limit.")]
     carrying_mt: Annotated[
-        float | None, column("Capacity with the other direction at its best weight.", "Mt/year")
+        float | None, column("Capacity with the other direction at its best weight.", MT)
     ] = None
 
 
@@ -139,10 +140,10 @@ class BestWeightRow(ResultRow):
     pairs: Annotated[float | None, column("Throughput at those weights.", "pairs/day")] = None
     freight_pairs: Annotated[int | None, column("Whole freight pairs.", "pairs/day")] = None
     carrying_mt: Annotated[
-        float | None, column("Resulting capacity, both directions together.", "Mt/year")
+        float | None, column("Resulting capacity, both directions together.", MT)
     ] = None
     norm_carrying_mt: Annotated[
-        float | None, column("The same at the weights that run, if on the curve.", "Mt/year")
+        float | None, column("The same at the weights that run, if on the curve.", MT)
     ] = None
     limiting_from: Annotated[
         str | None, column("Where even trains enter the limiting stretch.")

@@ -28,7 +28,7 @@ def within_single_track(line: Line) -> list[int]:
 
 def too_short(line: Line) -> list[int]:
     """The positions of the crossing points that cannot hold the line's longest freight train."""
-    length_m = max(train.length_m for train in line.trains)
+    length_m = line.longest_train.length_m
     return [
         at
         for at in within_single_track(line)
@@ -41,7 +41,7 @@ def overrun(line: Line) -> list[int]:
 
     Those are the two ends. On double track, some station must hold a train that is overtaken.
     """
-    length_m = max(train.length_m for train in line.trains)
+    length_m = line.longest_train.length_m
     last = len(line.stations) - 1
     loops = {at: each for at, each in enumerate(line.stations) if each.has_loop}
     short = [at for at, each in loops.items() if not holds(each, length_m)]
@@ -54,7 +54,10 @@ def overrun(line: Line) -> list[int]:
 
 
 def newly_overrun(today: Line, other: Line) -> list[int]:
-    """The other line's, where today's trains stand: anywhere, or else at one end at least."""
+    """The positions in ``overrun(other)`` that are new.
+
+    Where today's trains overrun too, only an end station that holds them counts as new.
+    """
     before, after = overrun(today), overrun(other)
     if not before:
         return after
@@ -82,7 +85,7 @@ def halts(line: Line) -> list[int]:
 
 
 def is_on_single_track(line: Line, position: int) -> bool:
-    return any(each.tracks == 1 for each in line.stretches[max(0, position - 1) : position + 1])
+    return any(each.tracks == 1 for each in line.stretches_at(position))
 
 
 def joined(line: Line, passed: Collection[int]) -> Line:
@@ -104,7 +107,7 @@ def lacking_third_track(line: Line) -> list[int]:
     """The positions of the stations at which packets of two cannot cross."""
 
     def borders_double_track(at: int) -> bool:
-        return any(each.tracks > 1 for each in line.stretches[max(0, at - 1) : at + 1])
+        return any(each.tracks > 1 for each in line.stretches_at(at))
 
     return [
         at

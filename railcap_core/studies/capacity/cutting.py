@@ -8,12 +8,10 @@ from railcap_core.model.directions import DIRECTIONS, Direction
 from railcap_core.model.line import Line, Service
 from railcap_core.model.train import Train
 from railcap_core.studies.capacity.crossing import too_short
-from railcap_core.studies.traction.formulas import length_limit_t
+from railcap_core.studies.traction.formulas import SLACK_T, length_limit_t
 
 # A wagon mix describes a typical train, so only a clear gap overrules the stated ratio.
 _MIX_GOVERNS_BELOW = 0.85
-# Keeps a weight that equals its limit on paper from being over it.
-_SLACK_T = 1e-6
 
 
 def within_haulage(line: Line) -> Line:
@@ -54,9 +52,9 @@ def _cut(line: Line, limit_t: Callable[[Train], float | None]) -> Line:
     def weight_t(direction: Direction, service: Service | None = None) -> float:
         train = line.train(direction, service)
         most_t = limit_t(train)
-        if most_t is None or train.gross_t <= most_t + _SLACK_T:
+        if most_t is None or train.gross_t <= most_t + SLACK_T:
             return train.gross_t
-        return float(max(0, math.floor(most_t + _SLACK_T)))
+        return float(max(0, math.floor(most_t + SLACK_T)))
 
     freight = [None, *line.freight_services]
     if all(

@@ -105,7 +105,7 @@ def _packets(stated: Line, worked: WorkedLine) -> tuple[str, Message]:
     lacking = [
         stated.stations[at].name
         for at in crossing.lacking_third_track(stated)
-        if any(each.packet_share for each in stated.stretches[max(0, at - 1) : at + 1])
+        if any(each.packet_share for each in stated.stretches_at(at))
     ]
     if not lacking:
         return place, Message("No station is known to lack the third track that packets need.")
@@ -141,12 +141,12 @@ def _haulage(stated: Line, worked: WorkedLine) -> tuple[str, Message]:
 
 
 def _train_length(stated: Line, worked: WorkedLine) -> tuple[str, Message]:
-    longest = max(stated.trains, key=lambda train: train.length_m)
+    longest = stated.longest_train
     loops = [
         stated.stations[at]
         for at in crossing.too_short(stated) or crossing.within_single_track(stated)
     ]
-    length_m = max(train.length_m for train in worked.line.trains)
+    length_m = worked.line.longest_train.length_m
     holding = [each for each in loops if each.track_length_m and crossing.holds(each, length_m)]
     shortest = min(holding or loops, key=lambda each: each.track_length_m or float("inf"))
     values: dict[str, str | float] = {
@@ -260,7 +260,7 @@ def _gaps(resulting: ResultingCapacity) -> Iterator[tuple[str, bool, Message]]:
 
 
 def _length_gap(line: Line, unmeasured: Sequence[str]) -> Iterator[tuple[str, bool, Message]]:
-    longest = max(line.trains, key=lambda train: train.length_m)
+    longest = line.longest_train
     judged = {*crossing.within_single_track(line), *crossing.overrun(line)}
     exceeded = [
         each.name

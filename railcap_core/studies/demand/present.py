@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import dropwhile
 
-from railcap_core.common.months import add_months
+from railcap_core.common.months import add_months, months_between
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.tables.traffic import FreightStatRow
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
 from railcap_core.studies.capacity.traffic import Flow, MonthTraffic, monthly_traffic, year_traffic
-from railcap_core.studies.forecast.baseline import months_between, steps_in
+from railcap_core.studies.forecast.baseline import steps_in
 
 # Statistics come some weeks after their month. Later than this, they have stopped.
 USUAL_DELAY_MONTHS = 3

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from railcap_core.common.messages import Message
+from railcap_core.common.months import months_between
 from railcap_core.common.names import name_key
 from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.routed import ROUTED, RoutedTraffic, RoutedWay
 from railcap_core.studies.capacity.traffic import Demand, Flow, on_top
 from railcap_core.studies.demand.present import USUAL_DELAY_MONTHS, PresentTraffic
-from railcap_core.studies.forecast.baseline import months_between
 
 # A difference is large where it is above both.
 _LARGE_SHARE = 0.2

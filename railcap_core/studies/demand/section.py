@@ -21,9 +21,7 @@ from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.studies.capacity import formulas
 from railcap_core.studies.capacity.reserve import required_freight_pairs, reserve
 from railcap_core.studies.capacity.resulting import ResultingCapacity
-from railcap_core.studies.capacity.throughput import (
-    StretchCapacity,
-)
+from railcap_core.studies.capacity.throughput import StretchCapacity
 from railcap_core.studies.capacity.traffic import (
     Demand,
     MonthTraffic,

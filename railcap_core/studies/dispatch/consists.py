@@ -74,7 +74,7 @@ class Sidings:
         # What ``consists`` has found since the last train left.
         self._sent: tuple[int, int] | None = None
         self._longest: list[int] = []
-        self._made_up: dict[tuple[str, int, bool], Consist | None] = {}
+        self._formed: dict[tuple[str, int, bool], Consist | None] = {}
 
     def stock(self, pickups_sent: int, districts_sent: int, arrived: int) -> Stock:
         pickups = self.pickups_among_first[arrived]
@@ -114,7 +114,7 @@ class Sidings:
         Where those are all of one class, it is no mixed train, and is left out.
         """
         if stock[:2] != self._sent:
-            self._sent, self._made_up = stock[:2], {}
+            self._sent, self._formed = stock[:2], {}
             self._longest = [self._most_that_fit(kind, stock) for kind in TRAIN_KINDS]
         pickup, district = stock.pickup, stock.district
         found = {}
@@ -124,9 +124,9 @@ class Sidings:
             leaves_some = waiting > longest
             wagons = longest if leaves_some else waiting
             key = (kind, wagons, leaves_some)
-            if key not in self._made_up:
-                self._made_up[key] = self._consist(kind, stock, wagons, leaves_some)
-            if consist := self._made_up[key]:
+            if key not in self._formed:
+                self._formed[key] = self._consist(kind, stock, wagons, leaves_some)
+            if consist := self._formed[key]:
                 found[kind] = consist
         return found
 

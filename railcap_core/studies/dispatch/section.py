@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from railcap_core.common.errors import MissingInputError
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, in_a_row
 from railcap_core.common.months import add_months
 from railcap_core.model.tables.dispatch import YardRow
 from railcap_core.model.tables.dispatch_results import (
@@ -263,17 +263,11 @@ def _add_advice(
             currency=costs.rates.currency if costs else None,
             norm_wagons=yard.most_wagons,
             norm_gross_t=yard.most_gross_t,
-            lowered=_as_one(yard.lowered),
+            lowered=in_a_row(*yard.lowered) if yard.lowered else None,
             wagons_per_day=None if per_h is None else 24 * float(per_h.sum()),
             pickup_share=None if per_h is None else float(per_h[0] / per_h.sum()),
         )
     )
-
-
-def _as_one(messages: tuple[Message, ...]) -> Message | None:
-    if len(messages) < 2:
-        return next(iter(messages), None)
-    return Message("{first} {second}", first=messages[0], second=messages[1])
 
 
 def _rule_chart(yard: Yard) -> list[list[str]]:

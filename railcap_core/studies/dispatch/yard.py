@@ -15,7 +15,6 @@ from railcap_core.model.directions import Direction
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.line import Line
 from railcap_core.model.tables.dispatch import CostRateRow, YardRow
-from railcap_core.model.tables.infrastructure import BLOCK_POST, HALT
 from railcap_core.model.train import Train
 from railcap_core.studies.capacity.formulas import ROUNDING_SLACK
 from railcap_core.studies.traction.formulas import STOPPING_ALLOWANCE_M
@@ -79,7 +78,7 @@ def build_yard(row: YardRow, line: Line, stated: Line | None = None) -> Yard:
     minutes = [time for each in stretches if (time := each.running_min(direction))]
     *between, far_end = line.stations[::step][1:]
     points = [*between, far_end]
-    worked = [at for at, each in enumerate(between) if each.kind not in (HALT, BLOCK_POST)]
+    worked = [at for at, each in enumerate(between) if each.is_station_or_loop]
     worked.append(len(between))
     km, hours = (
         list(accumulate(each.length_km for each in stretches)),
@@ -145,7 +144,7 @@ def _most_wagons(row: YardRow, line: Line, train: Train) -> int:
     lengths_m = [
         each.track_length_m - STOPPING_ALLOWANCE_M
         for each in line.stations
-        if each.track_length_m and each.kind not in (HALT, BLOCK_POST)
+        if each.track_length_m and each.is_station_or_loop
     ]
     lengths_m += [] if train.makeup.length_assumed else [train.length_m]
     if not lengths_m or not row.wagon_length_m:

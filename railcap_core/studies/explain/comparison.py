@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from railcap_core.common.errors import Place
 from railcap_core.common.messages import Message
 from railcap_core.model.results import Results
 from railcap_core.model.tables import ALL_RESULT_ROWS
@@ -199,6 +198,4 @@ def _value(row: InputUsedRow | None) -> float | str | None:
 def _origin(row: InputUsedRow | None) -> Message | None:
     if row is None:
         return None
-    if row.source_file:
-        return Place(row.source_file, row.source_sheet, row.source_row).as_message()
-    return default_origin(str(row.default_source))
+    return row.place.as_message() if row.place else default_origin(str(row.default_source))

@@ -7,11 +7,11 @@ from functools import cached_property
 from itertools import groupby
 
 from railcap_core.common.months import add_months
+from railcap_core.model.directions import BOTH
 from railcap_core.studies.capacity.traffic import MonthTraffic, YearTraffic, year_traffic
 from railcap_core.studies.forecast.arrays import YEAR
 from railcap_core.studies.forecast.baseline import Series
 
-BOTH = "both"
 _LEAST_MONTHS_OF_A_YEAR = 10
 
 

@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from railcap_core.common.months import add_months, days_in
+from railcap_core.common.months import add_months, days_in, months_between
 from railcap_core.studies.forecast.arrays import YEAR, Floats, filled
 from railcap_core.studies.forecast.cleaning import Cleaned, clean
 from railcap_core.studies.forecast.season import Season, find_season
@@ -155,14 +155,6 @@ def _as_array(series: Series) -> tuple[date, Floats]:
     tonnes = np.full(months_between(first, max(series)) + 1, np.nan)
     tonnes[[months_between(first, month) for month in series]] = list(series.values())
     return first, tonnes
-
-
-def months_between(earlier: date, later: date) -> int:
-    """
-    >>> months_between(date(2025, 11, 1), date(2026, 2, 1))
-    3
-    """
-    return (later.year - earlier.year) * YEAR + later.month - earlier.month
 
 
 def _history(first: date, tonnes: Floats) -> History:

@@ -5,14 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache
 
-from railcap_core.common.months import add_months
-from railcap_core.model.tables.forecast import (
-    ForecastGrowthRow,
-)
+from railcap_core.common.months import add_months, months_between
+from railcap_core.model.tables.forecast import ForecastGrowthRow
 from railcap_core.studies.capacity.traffic import YearTraffic, year_traffic
 from railcap_core.studies.forecast.actuals import Actuals
 from railcap_core.studies.forecast.arrays import YEAR
-from railcap_core.studies.forecast.baseline import months_between
 from railcap_core.studies.forecast.issues import Figure
 
 # Less would not show in the printed figures.

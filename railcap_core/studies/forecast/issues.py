@@ -7,12 +7,11 @@ from datetime import date, timedelta
 from functools import cache
 
 from railcap_core.common.months import add_months
-from railcap_core.model.tables.forecast import (
-    ForecastRevisionRow,
-)
+from railcap_core.model.directions import BOTH
+from railcap_core.model.tables.forecast import ForecastRevisionRow
 from railcap_core.model.tables.traffic import ForecastRow
 from railcap_core.studies.capacity.traffic import Demand, YearTraffic, demands, year_traffic
-from railcap_core.studies.forecast.actuals import BOTH, Actuals
+from railcap_core.studies.forecast.actuals import Actuals
 from railcap_core.studies.forecast.backtest import share_pct
 
 

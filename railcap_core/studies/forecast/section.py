@@ -4,10 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
 from railcap_core.common.messages import Message
-from railcap_core.model.directions import DIRECTIONS
-from railcap_core.model.tables.capacity import (
-    ForecastReserveRow,
-)
+from railcap_core.common.months import months_between
+from railcap_core.model.directions import BOTH, DIRECTIONS
+from railcap_core.model.tables.capacity import ForecastReserveRow
 from railcap_core.model.tables.forecast import (
     BaselineAdjustmentRow,
     BaselineBacktestRow,
@@ -23,9 +22,9 @@ from railcap_core.studies.capacity.formulas import TONNES_PER_MT
 from railcap_core.studies.capacity.traffic import Flow, MonthTraffic, monthly_traffic, year_traffic
 from railcap_core.studies.demand.present import USUAL_DELAY_MONTHS
 from railcap_core.studies.forecast import backtest, scoring, shortfall
-from railcap_core.studies.forecast.actuals import BOTH, Actuals, actuals_of
+from railcap_core.studies.forecast.actuals import Actuals, actuals_of
 from railcap_core.studies.forecast.arrays import YEAR
-from railcap_core.studies.forecast.baseline import Baseline, Estimate, fit_baselines, months_between
+from railcap_core.studies.forecast.baseline import Baseline, Estimate, fit_baselines
 from railcap_core.studies.forecast.growth import growth_rows
 from railcap_core.studies.forecast.issues import Figure, issued_figures, revisions
 from railcap_core.studies.study import Study

@@ -5,9 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from railcap_core.model.tables.capacity import (
-    ForecastReserveRow,
-)
+from railcap_core.model.directions import BOTH
+from railcap_core.model.tables.capacity import ForecastReserveRow
 from railcap_core.model.tables.forecast import (
     CapacityRiskRow,
     ForecastRiskRow,
@@ -16,7 +15,6 @@ from railcap_core.model.tables.forecast import (
 from railcap_core.model.tables.resulting import ResultingCapacityRow
 from railcap_core.studies.capacity.formulas import ROUNDING_SLACK, TONNES_PER_MT
 from railcap_core.studies.capacity.traffic import Flow
-from railcap_core.studies.forecast.actuals import BOTH
 from railcap_core.studies.forecast.baseline import Estimate
 from railcap_core.studies.forecast.spread import chance_above
 

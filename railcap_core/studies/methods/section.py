@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from railcap_core.model.tables.capacity import UtilisationRow
-from railcap_core.model.tables.infrastructure import HEAVY
 from railcap_core.model.tables.methods import MethodCapacityRow, MethodNormsRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.timetable import LineSectionOccupancyRow, SaturationRow
@@ -26,7 +25,7 @@ def calculate(study: Study) -> None:
         line = resulting.worked.between_crossings
         for capacity in Methods(line, norms, _unpaired_ratio(study)).capacities():
             _add_against_bound(study, capacity)
-        if any(each.train_class == HEAVY for each in line.freight_services):
+        if line.has_heavy_trains:
             without, times_from = without_heavy_trains(study, resulting.stated)
             study.add(heavy.break_even(resulting, without, times_from))
             for point in heavy.curve(resulting, without):

@@ -23,12 +23,8 @@ def without_heavy_trains(study: Study, line: Line) -> tuple[ResultingCapacity, s
     return ResultingCapacity(replace(without, stretches=stretches)), times_from
 
 
-def _has_heavy_trains(line: Line) -> bool:
-    return any(each.train_class == HEAVY for each in line.freight_services)
-
-
 def _has_ordinary_trains(other: Line, line: Line) -> bool:
-    return not _has_heavy_trains(other) and all(
+    return not other.has_heavy_trains and all(
         other.norms.weight_t(way) == line.norms.weight_t(way) for way in DIRECTIONS
     )
 
@@ -46,7 +42,7 @@ def _with_times_of(study: Study, line: Line, ordinary: Line) -> tuple[Stretch, .
             return time
         if owner.norms.weight_t(time.direction) > line.norms.weight_t(time.direction):
             return replace(time, minutes=theirs[ends].minutes)
-        if _has_heavy_trains(owner):
+        if owner.has_heavy_trains:
             # Ordinary trains keep these times too, so a quicker one is no merit of heavy trains.
             return replace(time, minutes=min(time.minutes, theirs[ends].minutes))
         return time

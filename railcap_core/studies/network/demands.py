@@ -10,12 +10,12 @@ from functools import cache
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.common.months import add_months
-from railcap_core.model.network import Demand, Flow, Network, UnplacedFlow
+from railcap_core.model.network import Network, OdDemand, OdFlow, UnplacedFlow
 from railcap_core.model.tables.od_flows import OdFlowRow
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
 
 
-def read_demands(network: Network, rows: Sequence[OdFlowRow]) -> list[Demand]:
+def read_demands(network: Network, rows: Sequence[OdFlowRow]) -> list[OdDemand]:
     """Today's flows first, and then each variant and year of each forecast's latest issue."""
 
     @cache
@@ -25,8 +25,8 @@ def read_demands(network: Network, rows: Sequence[OdFlowRow]) -> list[Demand]:
         except MissingInputError as error:
             return error.message
 
-    def demand(own: Sequence[OdFlowRow], times: float = 1.0) -> Demand:
-        placed: dict[Flow, list[float]] = defaultdict(list)
+    def demand(own: Sequence[OdFlowRow], times: float = 1.0) -> OdDemand:
+        placed: dict[OdFlow, list[float]] = defaultdict(list)
         unplaced: dict[UnplacedFlow, list[float]] = defaultdict(list)
         for row in own:
             via = filter(None, map(str.strip, (row.via or "").split(";")))
@@ -37,13 +37,13 @@ def read_demands(network: Network, rows: Sequence[OdFlowRow]) -> list[Demand]:
                 unplaced[lost].append(row.net_t)
             else:
                 between = tuple(places[1:-1])
-                flow = Flow(places[0], places[-1], 0.0, between, row.commodity, row.wagon_type)
+                flow = OdFlow(places[0], places[-1], 0.0, between, row.commodity, row.wagon_type)
                 placed[flow].append(row.net_t)
 
         def net_mt(parts_t: Sequence[float]) -> float:
             return math.fsum(parts_t) * times / TONNES_PER_MT
 
-        return Demand(
+        return OdDemand(
             tuple(replace(each, net_mt=net_mt(placed[each])) for each in sorted(placed, key=repr)),
             tuple(
                 replace(each, net_mt=net_mt(unplaced[each])) for each in sorted(unplaced, key=repr)

@@ -9,7 +9,7 @@ import numpy as np
 
 from railcap_core.model.network import Link, Network
 from railcap_core.studies.network.paths import ranges
-from railcap_core.studies.network.shortest import CLOSED, Real, Whole, find_paths
+from railcap_core.studies.network.shortest import CLOSED, Floats, Integers, find_paths
 
 
 class Graph:
@@ -29,14 +29,14 @@ class Graph:
                 arc.append(joined[arc[-1]])
         ends = [(links[arc[0]].start, links[arc[-1]].end) for arc in self.arcs]
         self.node = {at: n for n, at in enumerate(sorted(stops.union(*ends)))}
-        self.tails = _whole([self.node[start] for start, _ in ends])
-        self.heads = _whole([self.node[end] for _, end in ends])
+        self.tails = _integers([self.node[start] for start, _ in ends])
+        self.heads = _integers([self.node[end] for _, end in ends])
         self.km = np.array([math.fsum(links[at].km for at in arc) for arc in self.arcs])
         self.empty_share = np.array([max(links[at].empty_share for at in arc) for arc in self.arcs])
         self.sections = [links[at].section for at in first]
         arc_of = {at: arc for arc, at in enumerate(first)}
-        self._onward = _whole([arc_of.get(onward.get(arc[-1], -1), -1) for arc in self.arcs])
-        self._first_arc = _whole(np.searchsorted(self.tails, np.arange(len(self.node) + 1)))
+        self._onward = _integers([arc_of.get(onward.get(arc[-1], -1), -1) for arc in self.arcs])
+        self._first_arc = _integers(np.searchsorted(self.tails, np.arange(len(self.node) + 1)))
         self.set_journeys(journeys)
 
     def set_journeys(self, journeys: Sequence[Sequence[int]]) -> None:
@@ -44,14 +44,16 @@ class Graph:
         nodes = [[self.node[station] for station in journey] for journey in journeys]
         legs = sorted({leg for journey in nodes for leg in pairwise(journey)})
         number = {leg: at for at, leg in enumerate(legs)}
-        self._leg_counts = _whole([len(journey) - 1 for journey in nodes])
+        self._leg_counts = _integers([len(journey) - 1 for journey in nodes])
         self._first_leg = np.cumsum(self._leg_counts) - self._leg_counts
-        self._leg_origins = _whole([start for start, _ in legs])
-        self._leg_destinations = _whole([end for _, end in legs])
-        self._all_legs = _whole([number[leg] for journey in nodes for leg in pairwise(journey)])
+        self._leg_origins = _integers([start for start, _ in legs])
+        self._leg_destinations = _integers([end for _, end in legs])
+        self._all_legs = _integers([number[leg] for journey in nodes for leg in pairwise(journey)])
         self._leg_owners = np.repeat(np.arange(len(nodes)), self._leg_counts)
 
-    def shortest(self, lengths: Real) -> tuple[Real, Callable[[Whole], tuple[Whole, Whole]]]:
+    def shortest(
+        self, lengths: Floats
+    ) -> tuple[Floats, Callable[[Integers], tuple[Integers, Integers]]]:
         """Each journey's length; and what gives some journeys' numbers of arcs, and those arcs in
         the order of travel.
         """
@@ -75,7 +77,7 @@ class Graph:
             path_arcs,
         )
 
-        def arcs_of(journeys: Whole) -> tuple[Whole, Whole]:
+        def arcs_of(journeys: Integers) -> tuple[Integers, Integers]:
             own = self._all_legs[ranges(self._first_leg[journeys], self._leg_counts[journeys])]
             sizes = np.diff(ends)
             backwards = ranges(1 - ends[own + 1], sizes[own])
@@ -85,11 +87,11 @@ class Graph:
         total = np.bincount(self._leg_owners, leg_lengths[self._all_legs], len(self._first_leg))
         return np.minimum(total, CLOSED), arcs_of
 
-    def least(self, by_link: Sequence[float]) -> Real:
+    def least(self, by_link: Sequence[float]) -> Floats:
         return np.array([min(by_link[at] for at in arc) for arc in self.arcs], np.float64)
 
 
-def _whole(values: Sequence[int] | Whole) -> Whole:
+def _integers(values: Sequence[int] | Integers) -> Integers:
     return np.array(values, np.int64)
 
 

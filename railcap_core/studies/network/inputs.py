@@ -6,7 +6,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from railcap_core.model.inputs import SectionInputs
-from railcap_core.model.network import Flow, Link
+from railcap_core.model.network import Link, OdFlow
 from railcap_core.model.results import Results
 from railcap_core.model.tables.capacity import (
     ForecastReserveRow,
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from railcap_core.studies.network.router import Router
 
 # The routings that a run has solved, by all that they rest on, so that none is solved twice.
-Routers = dict[tuple[tuple[Link, ...], tuple[Flow, ...], tuple[float, ...]], "Router"]
+Routers = dict[tuple[tuple[Link, ...], tuple[OdFlow, ...], tuple[float, ...]], "Router"]
 
 # A run reads back only these: all the results of a large network would take too long.
 SECTION_TABLES = (

@@ -14,7 +14,7 @@ import numpy as np
 from railcap_core.studies.network.graph import Graph
 from railcap_core.studies.network.paths import EMPTIES, Paths, sums
 from railcap_core.studies.network.shifts import FACTOR_COST, SLACK_MT, Shifts
-from railcap_core.studies.network.shortest import CLOSED, Real, Whole
+from railcap_core.studies.network.shortest import CLOSED, Floats, Integers
 
 # A tonne carried outweighs a run of a hundred times the whole network, so tonnes come first.
 _TONNE = 1e5
@@ -45,14 +45,14 @@ class Optimum:
     """
 
     paths: Paths
-    values_mt: Real
-    tolls: Real
-    limited: Whole
-    prices: Real
+    values_mt: Floats
+    tolls: Floats
+    limited: Integers
+    prices: Floats
     growth: float | None = None
 
     @cached_property
-    def start(self) -> tuple[Paths, Real]:
+    def start(self) -> tuple[Paths, Floats]:
         """The paths in use and the best of the others, from which a changed network is solved."""
         return _worth_keeping(self.paths, self.values_mt, self.tolls)
 
@@ -76,7 +76,7 @@ class PathProgramme:
         )
 
     def carrying(
-        self, room_mt: Real, like: Optimum | None = None, closed: Sequence[int] = ()
+        self, room_mt: Floats, like: Optimum | None = None, closed: Sequence[int] = ()
     ) -> Optimum:
         """The most tonnes, and then the fewest tonne-km."""
         lengths = self._costs.copy()
@@ -90,7 +90,7 @@ class PathProgramme:
                 return like
             overflow *= 10
 
-    def growing(self, room_mt: Real, like: Optimum | None = None) -> Optimum:
+    def growing(self, room_mt: Floats, like: Optimum | None = None) -> Optimum:
         """The greatest multiple of all the consignments that is carried."""
         is_full = room_mt < SLACK_MT
         if is_full.any() or self._balances:
@@ -111,9 +111,9 @@ class PathProgramme:
 
     def _solve(
         self,
-        demand_mt: Real,
-        room_mt: Real,
-        lengths: Real,
+        demand_mt: Floats,
+        room_mt: Floats,
+        lengths: Floats,
         like: Optimum | None,
         overflow: float | None,
     ) -> Shifts:
@@ -154,7 +154,7 @@ class PathProgramme:
                 shifts.add_paths(better)
             paths, values_mt = _worth_keeping(shifts.paths, shifts.values_mt, tolls)
 
-    def _solve_within_room(self, shifts: Shifts, room_mt: Real, may_lose: bool) -> Real:
+    def _solve_within_room(self, shifts: Shifts, room_mt: Floats, may_lose: bool) -> Floats:
         """Gives the share of each arc's room that is used."""
         while True:
             shifts.solve()
@@ -173,7 +173,7 @@ class PathProgramme:
             shifts.limit(np.array(list(worst.values())[:_ROWS_AT_ONCE]))
 
     def _better_paths(
-        self, lengths: Real, steering: Real, tolls: Real, known: Real, may_lose: bool
+        self, lengths: Floats, steering: Floats, tolls: Floats, known: Floats, may_lose: bool
     ) -> Paths:
         """The cheapest paths with the tolls, of those that gain most on the known cost."""
         costs, arcs_of = self.graph.shortest(lengths + steering + tolls[: self._arcs])
@@ -198,11 +198,11 @@ class PathProgramme:
             np.append(np.ones(len(arcs)), np.tile([1.0, -1.0], len(ends) // 2))[order],
         ) + self._left_behind(np.flatnonzero(is_better & is_lost))
 
-    def _left_behind(self, owners: Whole) -> Paths:
+    def _left_behind(self, owners: Integers) -> Paths:
         none = np.zeros(len(owners), np.int64)
         return Paths(owners, none > 0, np.full(len(owners), _TONNE), none, none[:0], np.empty(0))
 
-    def _empty_runs(self, lengths: Real, may_lose: bool) -> Paths:
+    def _empty_runs(self, lengths: Floats, may_lose: bool) -> Paths:
         """By type of wagon and arc. In growth, a full arc passes empties that take no room."""
         graph = self.graph
         usable = np.flatnonzero((lengths < CLOSED) | ((graph.empty_share == 0) & (not may_lose)))
@@ -219,13 +219,13 @@ class PathProgramme:
         )
 
 
-def _mains_first(paths: Paths, values_mt: Real, tolls: Real) -> Paths:
+def _mains_first(paths: Paths, values_mt: Floats, tolls: Floats) -> Paths:
     order = np.lexsort((paths.costs + paths.totals(tolls), -values_mt, paths.owners))
     is_main = np.diff(paths.owners[order], prepend=-1) > 0
     return paths[np.concatenate([order[is_main], order[~is_main]])]
 
 
-def _worth_keeping(paths: Paths, values_mt: Real, tolls: Real) -> tuple[Paths, Real]:
+def _worth_keeping(paths: Paths, values_mt: Floats, tolls: Floats) -> tuple[Paths, Floats]:
     owned = np.flatnonzero(paths.owners != EMPTIES)
     owners, costs = paths.owners[owned], (paths.costs + paths.totals(tolls))[owned]
     least = np.full(owners.max() + 1, np.inf)

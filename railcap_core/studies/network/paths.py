@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from railcap_core.studies.network.shortest import Real, Whole
+from railcap_core.studies.network.shortest import Floats, Integers
 
 EMPTIES = -1  # the owner of an empty run
 
@@ -17,12 +17,12 @@ class Paths:
     wagons that it changes. A path that is not ``loaded`` is an empty run, or freight left behind.
     """
 
-    owners: Whole
+    owners: Integers
     loaded: NDArray[np.bool_]
-    costs: Real
-    sizes: Whole
-    places: Whole
-    shares: Real
+    costs: Floats
+    sizes: Integers
+    places: Integers
+    shares: Floats
 
     def __len__(self) -> int:
         return len(self.owners)
@@ -31,29 +31,29 @@ class Paths:
         pairs = ((getattr(self, each.name), getattr(other, each.name)) for each in fields(self))
         return Paths(*map(np.concatenate, pairs))
 
-    def __getitem__(self, chosen: Whole) -> "Paths":
+    def __getitem__(self, chosen: Integers) -> "Paths":
         sizes = self.sizes[chosen]
         entries = ranges(self.starts[chosen], sizes)
         own = self.owners[chosen], self.loaded[chosen], self.costs[chosen]
         return Paths(*own, sizes, self.places[entries], self.shares[entries])
 
     @cached_property
-    def starts(self) -> Whole:
+    def starts(self) -> Integers:
         return np.cumsum(self.sizes) - self.sizes
 
     @cached_property
-    def numbers(self) -> Whole:
+    def numbers(self) -> Integers:
         """The path of each entry."""
         return np.repeat(np.arange(len(self)), self.sizes)
 
-    def totals(self, by_place: Real) -> Real:
+    def totals(self, by_place: Floats) -> Floats:
         return sums(self.numbers, by_place[self.places] * self.shares, len(self))
 
-    def loads_mt(self, values_mt: Real, places: int) -> Real:
+    def loads_mt(self, values_mt: Floats, places: int) -> Floats:
         return sums(self.places, values_mt[self.numbers] * self.shares, places)
 
 
-def ranges(starts: Whole, sizes: Whole) -> Whole:
+def ranges(starts: Integers, sizes: Integers) -> Integers:
     """
     >>> ranges(np.array([5, 1]), np.array([2, 3])).tolist()
     [5, 6, 1, 2, 3]
@@ -61,5 +61,5 @@ def ranges(starts: Whole, sizes: Whole) -> Whole:
     return np.arange(sizes.sum()) + np.repeat(starts - np.cumsum(sizes) + sizes, sizes)
 
 
-def sums(groups: Whole, values: Real, count: int) -> Real:
+def sums(groups: Integers, values: Floats, count: int) -> Floats:
     return np.bincount(groups, values, count).astype(np.float64, copy=False)

@@ -9,12 +9,12 @@ from functools import cached_property
 
 import numpy as np
 
-from railcap_core.model.network import Flow, Link, Network, Route, Routing
+from railcap_core.model.network import Link, Network, OdFlow, Route, Routing
 from railcap_core.studies.network.graph import Graph
 from railcap_core.studies.network.path_programme import Consignment, Optimum, PathProgramme
 from railcap_core.studies.network.paths import EMPTIES, sums
 from railcap_core.studies.network.shifts import SLACK_MT
-from railcap_core.studies.network.shortest import CLOSED, Real, Whole
+from railcap_core.studies.network.shortest import CLOSED, Floats, Integers
 
 # Below this a shadow price is only the saving of a short detour, or rounding.
 _LEAST_PRICE = 1e-4
@@ -38,10 +38,10 @@ class Router:
     """``base_mt`` is the traffic that each link has already."""
 
     def __init__(
-        self, network: Network, flows: Sequence[Flow], base_mt: Sequence[float] = ()
+        self, network: Network, flows: Sequence[OdFlow], base_mt: Sequence[float] = ()
     ) -> None:
         self.network, self._base_mt = network, base_mt or [0.0] * len(network.links)
-        grouped: dict[tuple[tuple[int, ...], str], list[Flow]] = defaultdict(list)
+        grouped: dict[tuple[tuple[int, ...], str], list[OdFlow]] = defaultdict(list)
         for flow in sorted(flows, key=repr):
             grouped[(flow.origin, *flow.via, flow.destination), flow.wagon_type or ""].append(flow)
         keys = sorted(grouped)
@@ -165,7 +165,7 @@ class Router:
         np.divide(sums(owners, left_mt * km, count), all_left_mt, usual_km, where=all_left_mt > 0)
         return _total(change_mt), _total(gained_mt * (km - usual_km[owners]))
 
-    def _runs(self, optimum: Optimum) -> tuple[Whole, Real, Real]:
+    def _runs(self, optimum: Optimum) -> tuple[Integers, Floats, Floats]:
         """The consignment, km and tonnes of each loaded path."""
         paths = optimum.paths
         km = np.zeros(len(optimum.tolls))
@@ -174,11 +174,11 @@ class Router:
         return paths.owners[loaded], paths.totals(km)[loaded], optimum.values_mt[loaded]
 
     @cached_property
-    def _usual_km(self) -> Real:
+    def _usual_km(self) -> Floats:
         return np.array([self._shortest_km[flows[0]] for flows in self._flows])
 
     @cached_property
-    def _own_runs(self) -> tuple[Whole, Real, Real]:
+    def _own_runs(self) -> tuple[Integers, Floats, Floats]:
         return self._runs(self._carrying)
 
     def _link_room_mt(self, one_more_pair_on: str | None = None) -> list[float]:
@@ -203,6 +203,6 @@ class Router:
         return self._programme.growing(self._room_mt)
 
 
-def _total(values: Real) -> float:
+def _total(values: Floats) -> float:
     """Without the solver's rounding, which is far below a tonne."""
     return round(math.fsum(values.tolist()), 8) + 0.0

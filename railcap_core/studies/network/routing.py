@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from railcap_core.model.network import Flow, Link, Network, RoutedDemand, Routing
+from railcap_core.model.network import Link, Network, OdFlow, RoutedDemand, Routing
 from railcap_core.model.routed import ROUTED
 from railcap_core.model.tables.capacity import UtilisationRow
 from railcap_core.studies.network.building import build_network, network_scenarios
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from railcap_core.studies.network.router import Router
 
 
-def route(network: Network, flows: Sequence[Flow], base_mt: Sequence[float] = ()) -> Routing:
+def route(network: Network, flows: Sequence[OdFlow], base_mt: Sequence[float] = ()) -> Routing:
     """``base_mt`` is the traffic that each link has already."""
     return _router(network, flows, base_mt).routing
 
@@ -68,7 +68,7 @@ def todays_traffic_mt(
     return tuple(map(traffic_mt, range(len(network.links))))
 
 
-def _router(network: Network, flows: Sequence[Flow], base_mt: Sequence[float]) -> "Router":
+def _router(network: Network, flows: Sequence[OdFlow], base_mt: Sequence[float]) -> "Router":
     # The compiler takes a second to import, which a run without flows is spared.
     from railcap_core.studies.network.router import Router
 

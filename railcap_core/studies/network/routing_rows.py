@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypedDict
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
-from railcap_core.model.network import Flow, Network, Route, RoutedDemand
+from railcap_core.model.network import Network, OdFlow, Route, RoutedDemand
 from railcap_core.model.tables.routing import (
     ClosureImpactRow,
     NetworkBottleneckRow,
@@ -94,7 +94,7 @@ def _case(routed: RoutedDemand) -> _Case:
     )
 
 
-def _named(network: Network, flow: Flow) -> _Named:
+def _named(network: Network, flow: OdFlow) -> _Named:
     origin, destination = network.stations[flow.origin], network.stations[flow.destination]
     return _Named(
         origin=origin.name,
@@ -107,8 +107,8 @@ def _named(network: Network, flow: Flow) -> _Named:
     )
 
 
-def _routes_by_flow(routed: RoutedDemand) -> Iterator[tuple[int, Flow, list[Route]]]:
-    routes: dict[Flow, list[Route]] = defaultdict(list)
+def _routes_by_flow(routed: RoutedDemand) -> Iterator[tuple[int, OdFlow, list[Route]]]:
+    routes: dict[OdFlow, list[Route]] = defaultdict(list)
     for each in routed.routing.routes:
         routes[each.flow].append(each)
     return ((number, flow, routes[flow]) for number, flow in enumerate(routed.demand.flows, 1))

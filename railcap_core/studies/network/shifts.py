@@ -10,7 +10,7 @@ import highspy
 import numpy as np
 
 from railcap_core.studies.network.paths import EMPTIES, Paths, sums
-from railcap_core.studies.network.shortest import Real, Whole
+from railcap_core.studies.network.shortest import Floats, Integers
 
 SLACK_MT = 1e-7
 FACTOR_COST = 1e3  # of the factor on the room, for each Mt of demand
@@ -32,7 +32,7 @@ class Shifts:
     """
 
     def __init__(
-        self, paths: Paths, demand_mt: Real, room_mt: Real, arcs: int, overflow: float | None
+        self, paths: Paths, demand_mt: Floats, room_mt: Floats, arcs: int, overflow: float | None
     ) -> None:
         self._solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in _OPTIONS.items():
@@ -55,7 +55,7 @@ class Shifts:
         return self._mains + self._others
 
     @property
-    def limited(self) -> Whole:
+    def limited(self) -> Integers:
         """The arcs that have a row."""
         return np.flatnonzero(self._place_rows[: self._arcs] >= 0)
 
@@ -82,7 +82,7 @@ class Shifts:
         self.loads_mt = self._mains.loads_mt(left_mt, len(self.tolls))
         self.loads_mt += self._others.loads_mt(shifted_mt, len(self.tolls))
 
-    def cheapest(self) -> Real:
+    def cheapest(self) -> Floats:
         """Each consignment's least cost with the tolls, on the paths that it has."""
         least = np.append(self._mains.costs + self._mains.totals(self.tolls), 0.0)
         others = self._others
@@ -100,7 +100,7 @@ class Shifts:
         )
         self._others, self._columns = self._others + paths, np.concatenate([self._columns, added])
 
-    def limit(self, places: Whole) -> None:
+    def limit(self, places: Integers) -> None:
         if not (count := len(places)):
             return
         first, is_arc = self._solver.getNumRow(), places < self._arcs
@@ -122,7 +122,9 @@ class Shifts:
             )
             self._excesses = np.concatenate([self._excesses, added])
 
-    def _differences(self, paths: Paths, rows_by_place: Whole) -> tuple[Whole, Whole, Real]:
+    def _differences(
+        self, paths: Paths, rows_by_place: Integers
+    ) -> tuple[Integers, Integers, Floats]:
         """The entries of these paths, less those of their main paths."""
         owned = np.flatnonzero(paths.owners != EMPTIES)
         mains = self._mains[paths.owners[owned]]
@@ -132,7 +134,7 @@ class Shifts:
             np.concatenate([paths.shares, -mains.shares]),
         )
 
-    def _run(self) -> tuple[Real, Real]:
+    def _run(self) -> tuple[Floats, Floats]:
         solver = self._solver
         if not solver.getNumCol():
             return np.empty(0), np.zeros(solver.getNumRow())
@@ -145,24 +147,26 @@ class Shifts:
         solution = solver.getSolution()
         return np.array(solution.col_value), np.array(solution.row_dual)
 
-    def _add_rows(self, least: Real | float, most: Real, *entries: Any) -> None:
+    def _add_rows(self, least: Floats | float, most: Floats, *entries: Any) -> None:
         count = len(most)
         self._solver.addRows(count, np.full(count, least), most, *_packed(count, *entries))
 
-    def _add_columns(self, costs: Real, most: Real, *entries: Any) -> Whole:
+    def _add_columns(self, costs: Floats, most: Floats, *entries: Any) -> Integers:
         count, first = len(costs), self._solver.getNumCol()
         matrix = _packed(count, *(entries or (np.arange(0), np.arange(0), np.empty(0))))
         self._solver.addCols(count, costs, np.zeros(count), most, *matrix)
         return np.arange(first, first + count)
 
 
-def _numbered(chosen: Whole, count: int) -> Whole:
+def _numbered(chosen: Integers, count: int) -> Integers:
     numbers = np.full(count, -1)
     numbers[chosen] = np.arange(len(chosen))
     return numbers
 
 
-def _packed(count: int, lines: Whole, places: Whole, values: Real) -> tuple[int, Any, Any, Any]:
+def _packed(
+    count: int, lines: Integers, places: Integers, values: Floats
+) -> tuple[int, Any, Any, Any]:
     """Rows or columns as HiGHS takes them. Entries of one cell add up, and -1 is no cell."""
     kept, width = (lines >= 0) & (places >= 0), int(places.max(initial=0)) + 1
     cells, which = np.unique(lines[kept] * width + places[kept], return_inverse=True)

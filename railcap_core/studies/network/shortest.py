@@ -5,28 +5,28 @@ from numpy.typing import NDArray
 
 from railcap_core.studies.timetable.search.compiled import compiled
 
-Whole = NDArray[np.int64]
-Real = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Floats = NDArray[np.float64]
 
 CLOSED = 1e200  # the length of an arc that cannot be passed, and of a path that does not exist
 
 
 @compiled
 def find_paths(
-    first_arc: Whole,
-    tails: Whole,
-    heads: Whole,
-    onward: Whole,
-    lengths: Real,
-    origins: Whole,
-    destinations: Whole,
-    reached: Real,
-    came_by: Whole,
-    heap_length: Real,
-    heap_node: Whole,
-    path_lengths: Real,
-    path_ends: Whole,
-    path_arcs: Whole,
+    first_arc: Integers,
+    tails: Integers,
+    heads: Integers,
+    onward: Integers,
+    lengths: Floats,
+    origins: Integers,
+    destinations: Integers,
+    reached: Floats,
+    came_by: Integers,
+    heap_length: Floats,
+    heap_node: Integers,
+    path_lengths: Floats,
+    path_ends: Integers,
+    path_arcs: Integers,
 ) -> None:
     """Fills the last three arrays. Arcs are sorted by tail, and each path is written backwards.
 

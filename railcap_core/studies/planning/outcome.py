@@ -4,9 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from railcap_core.common.messages import Message, in_a_row
 from railcap_core.model.directions import DIRECTIONS
-from railcap_core.model.tables.planning import (
-    UpgradeYearRow,
-)
+from railcap_core.model.tables.planning import UpgradeYearRow
 
 ENOUGH = ("not_needed", "met")
 

@@ -22,13 +22,12 @@ from railcap_core.studies.planning.states import WAITING, State
 if TYPE_CHECKING:
     import highspy
 
-ServiceYears = dict[
-    Measure, int
-]  # years from the plan's first year to the measure's first in service
+# The year in which each measure enters service, counted from the plan's first.
+ServiceYears = dict[Measure, int]
 Terms = list[tuple[int, float]]  # variable and coefficient
 
-# The dearest measure is scaled to this, so that the solver's tolerances are alike in any currency.
-_COST_SCALE = 1e7
+# The dearest item is scaled to this, so that the solver's tolerances are alike in any currency.
+COST_SCALE = 1e7
 # A limit on work and not on time, so that an audit ends where the run did.
 _MOST_NODES = 20_000
 _OUT_OF_WORK = Message(
@@ -108,7 +107,7 @@ class _Programme:
                 later = cost(measure, year + 1) if year + 1 in self.years else 0
                 costs[variable] = cost(measure, year) - later
         dearest = max(costs.values(), default=0) or 1
-        return {variable: cost / dearest * _COST_SCALE for variable, cost in costs.items()}
+        return {variable: cost / dearest * COST_SCALE for variable, cost in costs.items()}
 
     def _keep_order(self, measure: Measure) -> None:
         """What is built stays, and comes no sooner than its prerequisites."""

@@ -9,9 +9,7 @@ from railcap_core.common.messages import Message
 from railcap_core.model.directions import DIRECTIONS, Direction
 from railcap_core.model.line import Line, Norms, Service, Station
 from railcap_core.model.tables.infrastructure import FREIGHT, HEAVY, RunningTimeRow
-from railcap_core.model.tables.planning import (
-    MeasureRow,
-)
+from railcap_core.model.tables.planning import MeasureRow
 from railcap_core.model.train import Makeup, Train
 from railcap_core.studies.capacity import crossing, cutting
 from railcap_core.studies.capacity.throughput import line_capacity
@@ -58,14 +56,8 @@ def shortest_track_m(line: Line) -> float | None:
 
 
 def heaviest_t(line: Line, *directions: Direction) -> float:
-    freight: list[Norms | Service] = [
-        each for each in line.services if each.pairs and not each.carries_passengers
-    ]
-    return max(
-        each.weight_t(way) or 0
-        for each in [line.norms, *freight]
-        for way in directions or DIRECTIONS
-    )
+    freight: list[Norms | Service] = [line.norms, *line.freight_services]
+    return max(each.weight_t(way) or 0 for each in freight for way in directions or DIRECTIONS)
 
 
 def _adopted(study: Study, scenario: str) -> Line:

@@ -23,10 +23,10 @@ from railcap_core.studies.timetable.passages import (
     overtakes,
     passages_by_track,
 )
-from railcap_core.studies.timetable.trains import TrainPath
+from railcap_core.studies.timetable.train_path import TrainPath
 
-# UIC 406's limits on occupancy (teaching material), and the CUI's (C).
 Period = Literal["peak", "day"]
+# UIC 406's limits on occupancy (teaching material), and the CUI's (Khusenov 2026).
 LIMITS_PCT: dict[str, dict[Period, float]] = {
     "mixed": {"peak": 75.0, "day": 60.0},
     "high_speed": {"peak": 75.0, "day": 60.0},

@@ -16,15 +16,8 @@ from railcap_core.studies.timetable.passages import (
     overtakes,
     passages_by_track,
 )
-from railcap_core.studies.timetable.trains import Call, TrainPath, between_loops, between_signals
-
-__all__ = [
-    "find_conflicts",
-    "implied_crossing_min",
-    "implied_headway_min",
-    "is_on_single_track",
-    "overtakes_on_stretches",
-]
+from railcap_core.studies.timetable.train_path import Call, TrainPath
+from railcap_core.studies.timetable.trains import between_loops, between_signals
 
 # One gap in so many may be shorter than the interval that a timetable implies.
 _ONE_IN = 100
@@ -63,7 +56,7 @@ def overtakes_on_stretches(trains: Sequence[TrainPath], line: Line) -> int:
 
 
 def implied_crossing_min(trains: Sequence[TrainPath], line: Line) -> float | None:
-    """The same for the time from an arrival until the opposing train leaves."""
+    """The time that nearly all trains leave between an opposing arrival and their departure."""
     return _nearly_least(
         apart_min - leader.running_min
         for leader, follower, apart_min in _successive(*between_loops(line, trains))
@@ -109,7 +102,7 @@ def _on_stretches(line: Line, trains: Sequence[TrainPath]) -> Iterator[Timetable
                     ]
                     yield TimetableConflictRow(
                         kind="following" if leader.direction == follower.direction else "opposing",
-                        place=f"{stretch.from_station} – {stretch.to_station}",
+                        place=stretch.name,
                         at_min=follower.entry_min,
                         first_train=trains[leader.train].name,
                         second_train=trains[follower.train].name,

@@ -14,7 +14,7 @@ from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.line import Line
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.capacity.separation import following_gap_min, opposing_gap_min
-from railcap_core.studies.timetable.trains import TrainPath
+from railcap_core.studies.timetable.train_path import TrainPath
 
 DAYS = 40
 _MOST_STEPS = 24

@@ -20,7 +20,7 @@ from railcap_core.model.tables.infrastructure import FREIGHT
 from railcap_core.studies.capacity.crossing import halts, is_on_single_track, joined, without_loop
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.capacity.separation import following_gap_min, opposing_gap_min
-from railcap_core.studies.timetable.nearest_times import Limit, Rule, Run, Times
+from railcap_core.studies.timetable.nearest_times import Inequality, Rule, Run, Times
 from railcap_core.studies.timetable.train_path import TrainPath
 
 # Where nothing shows that a train can run quicker, it may gain a tenth on a stretch (assumed).
@@ -197,7 +197,7 @@ def _near(uses: Sequence[_Use], times: Times, gap_min: float) -> Iterator[tuple[
 
 def _behind(
     leader: _Use, follower: _Use, gap_min: float, share: float, catching: float = 0
-) -> Limit:
+) -> Inequality:
     """The follower starts after the gap, a share of the leader's time and one of what it gains."""
     terms = (
         (follower.start, 1 - catching),
@@ -205,7 +205,7 @@ def _behind(
         (leader.start, share + catching - 1),
         (leader.end, -share - catching),
     )
-    return Limit(
+    return Inequality(
         tuple(term for term in terms if term[1]), gap_min + leader.later_min - follower.later_min
     )
 

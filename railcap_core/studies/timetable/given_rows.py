@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from railcap_core.common.messages import Message
-from railcap_core.model.directions import DIRECTIONS
+from railcap_core.model.directions import BOTH, DIRECTIONS
 from railcap_core.model.limits import MOST_CONFLICTS
 from railcap_core.model.line import Line
 from railcap_core.model.tables.methods import MethodCapacityRow
@@ -26,8 +26,9 @@ from railcap_core.studies.timetable.conflicts import (
     implied_headway_min,
     overtakes_on_stretches,
 )
-from railcap_core.studies.timetable.line_sections import BOTH, LineSection, line_sections
-from railcap_core.studies.timetable.trains import TrainPath, between_signals, given_trains
+from railcap_core.studies.timetable.line_sections import LineSection, line_sections
+from railcap_core.studies.timetable.train_path import TrainPath
+from railcap_core.studies.timetable.trains import between_signals, given_trains
 
 TOPIC = "timetable"
 _MOST_WARNINGS = 10

@@ -5,12 +5,10 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from railcap_core.model.directions import DIRECTIONS
+from railcap_core.model.directions import BOTH, DIRECTIONS
 from railcap_core.model.line import Line
 from railcap_core.studies.capacity.crossing import without_loop
 from railcap_core.studies.timetable.train_path import TrainPath
-
-BOTH = "both"
 
 
 class LineSection(NamedTuple):

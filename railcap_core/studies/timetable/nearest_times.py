@@ -11,15 +11,15 @@ _WAIT_COST = 4.0
 _MOST_NODES = 200
 
 
-class Limit(NamedTuple):
+class Inequality(NamedTuple):
     """The sum of the variables, each times its factor, is at least ``least``."""
 
     terms: tuple[tuple[int, float], ...]
     least: float
 
 
-# All the limits of one choice must hold.
-Rule = tuple[tuple[Limit, ...], ...]
+# All the inequalities of one choice must hold.
+Rule = tuple[tuple[Inequality, ...], ...]
 
 
 class Run(NamedTuple):
@@ -46,7 +46,9 @@ class Times:
                 self.latest[variable] = minutes[run.free.stop] - sum(run.least_min[legs:])
 
     def runs_in(self, rule: Rule) -> set[int]:
-        variables = (each for choice in rule for limit in choice for each, _ in limit.terms)
+        variables = (
+            each for choice in rule for inequality in choice for each, _ in inequality.terms
+        )
         return {self._run_of[each] for each in variables if each in self._run_of}
 
     def keeps(self, rule: Rule) -> bool:
@@ -74,9 +76,11 @@ class Times:
             for each in self.runs[number].free
         }
 
-        def require(limit: Limit, *more: tuple[int, float], eased: float = 0) -> None:
-            terms = [(columns[each], factor) for each, factor in limit.terms if each in columns]
-            program.row([*terms, *more], -self._spare(limit) - eased)
+        def require(inequality: Inequality, *more: tuple[int, float], eased: float = 0) -> None:
+            terms = [
+                (columns[each], factor) for each, factor in inequality.terms if each in columns
+            ]
+            program.row([*terms, *more], -self._spare(inequality) - eased)
 
         for run in (self.runs[number] for number in runs):
             # The greatest change of pace costs too, which spreads a change over the stretches.
@@ -85,15 +89,15 @@ class Times:
                 start = run.departure + 2 * leg
                 longer, shorter = ((start + 1, 1), (start, -1)), ((start + 1, -1), (start, 1))
                 even_min = self._even_pace[start + 1] - self._even_pace[start]
-                require(Limit(longer, least_min))
+                require(Inequality(longer, least_min))
                 for change in ((program.column(0, np.inf, cost=1), 1), (greatest, even_min / 10)):
-                    require(Limit(longer, even_min), change)
-                    require(Limit(shorter, -even_min), change)
+                    require(Inequality(longer, even_min), change)
+                    require(Inequality(shorter, -even_min), change)
             for arrival, may_wait in zip(run.free[::2], run.may_wait, strict=True):
                 wait_min = self._even_pace[arrival + 1] - self._even_pace[arrival]
                 wait = program.column(0, np.inf if may_wait else 0, cost=_WAIT_COST)
-                require(Limit(((arrival + 1, 1), (arrival, -1)), wait_min))
-                require(Limit(((arrival + 1, -1), (arrival, 1)), -wait_min), (wait, 1))
+                require(Inequality(((arrival + 1, 1), (arrival, -1)), wait_min))
+                require(Inequality(((arrival + 1, -1), (arrival, 1)), -wait_min), (wait, 1))
         for rule in rules:
             choices = self.open_choices(rule, columns.__contains__)
             if not choices:
@@ -103,10 +107,10 @@ class Times:
             taken = [program.column(len(choices) == 1, 1, whole=True) for _ in choices]
             program.row([(each, 1) for each in taken], 1)
             for choice, switch in zip(choices, taken, strict=True):
-                for limit in choice:
-                    worst = self._reach(limit, columns.__contains__, best=False)
+                for inequality in choice:
+                    worst = self._reach(inequality, columns.__contains__, best=False)
                     if worst < 0:
-                        require(limit, (switch, worst), eased=-worst)
+                        require(inequality, (switch, worst), eased=-worst)
         moves = program.solve()
         if moves is None:
             return False
@@ -114,13 +118,15 @@ class Times:
             self.minutes[each] = round(self.minutes[each] + moves[column], 9)
         return True
 
-    def _spare(self, limit: Limit) -> float:
-        return sum(self.minutes[each] * factor for each, factor in limit.terms) - limit.least
+    def _spare(self, inequality: Inequality) -> float:
+        return (
+            sum(self.minutes[each] * factor for each, factor in inequality.terms) - inequality.least
+        )
 
-    def _reach(self, limit: Limit, free: Callable[[int], bool], *, best: bool) -> float:
-        """The most or the least that the limit can have to spare."""
-        spare = -limit.least
-        for each, factor in limit.terms:
+    def _reach(self, inequality: Inequality, free: Callable[[int], bool], *, best: bool) -> float:
+        """The most or the least that the inequality can have to spare."""
+        spare = -inequality.least
+        for each, factor in inequality.terms:
             bound = self.latest if (factor > 0) == best else self.earliest
             spare += factor * (bound if free(each) else self.minutes)[each]
         return spare

@@ -9,7 +9,7 @@ from railcap_core.model.directions import Direction
 from railcap_core.model.line import Line
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.capacity.separation import following_gap_min, opposing_gap_min
-from railcap_core.studies.timetable.trains import TrainPath
+from railcap_core.studies.timetable.train_path import TrainPath
 
 # Times come from decimal fractions, so equal ones may differ by this much.
 TOLERANCE_MIN = 1e-6

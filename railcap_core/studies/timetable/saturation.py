@@ -12,7 +12,8 @@ from railcap_core.model.line import Line
 from railcap_core.model.tables.infrastructure import FREIGHT
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.timetable.search.rules import Loop, Rules, build_rules
-from railcap_core.studies.timetable.trains import Call, TrainPath, between_signals
+from railcap_core.studies.timetable.train_path import Call, TrainPath
+from railcap_core.studies.timetable.trains import between_signals
 from railcap_core.studies.timetable.windows import Window, place_windows
 
 # Told the pairs found, the upper bound, and the share of the most work that is done.

@@ -17,16 +17,16 @@ from railcap_core.model.tables.timetable import (
     TimetableNormsRow,
     TimetableRow,
 )
-from railcap_core.studies.capacity.crossing import holds
+from railcap_core.studies.capacity.crossing import holds, is_on_single_track
 from railcap_core.studies.capacity.formulas import ROUNDING_SLACK
 from railcap_core.studies.study import Study
-from railcap_core.studies.timetable.conflicts import is_on_single_track
 from railcap_core.studies.timetable.delays import knock_on_min
 from railcap_core.studies.timetable.given_rows import TOPIC, add_given, add_method
 from railcap_core.studies.timetable.passages import longest_fleet
 from railcap_core.studies.timetable.saturation import Progress, Saturated, saturate
 from railcap_core.studies.timetable.search.rules import Loop
-from railcap_core.studies.timetable.trains import TrainPath, between_signals, given_trains
+from railcap_core.studies.timetable.train_path import TrainPath
+from railcap_core.studies.timetable.trains import between_signals, given_trains
 
 _COMPRESSION_NORMS = (
     TimetableNormsRow.line_type,
@@ -90,15 +90,14 @@ def add_saturations(
 
 def _bare(line: Line) -> Line:
     """Without what leaves the graph as it is, so that more scenarios are equal."""
-    norms = replace(line.norms, weight_even_t=1, weight_odd_t=1, net_gross_ratio=1, net_shares=None)
-    return replace(line, services=(), facilities=(), makeups=(), norms=norms)
+    return replace(line, services=(), facilities=(), makeups=(), norms=line.norms.without_weights())
 
 
 def _loop(line: Line, at: int, norms: TimetableNormsRow, lengths_m: Sequence[float]) -> Loop:
     """The end stations have tracks enough, unless the stations table counts them."""
     station, single = line.stations[at], is_on_single_track(line, at)
     even, odd = (holds(station, length_m) for length_m in lengths_m)
-    main_tracks = max(each.tracks for each in line.stretches[max(0, at - 1) : at + 1])
+    main_tracks = max(each.tracks for each in line.stretches_at(at))
     if not 0 < at < len(line.stretches):
         return Loop(station.tracks, (even, odd))
     if not station.has_loop:

@@ -17,15 +17,6 @@ from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.timetable.estimates import clear_of_conflicts
 from railcap_core.studies.timetable.train_path import Call, TrainPath
 
-__all__ = [
-    "Call",
-    "TrainPath",
-    "between_loops",
-    "between_signals",
-    "given_trains",
-    "trains_at_even_pace",
-]
-
 # A clock that seems to jump further ahead than this has gone back.
 _LONGEST_STEP_MIN = 720
 
@@ -37,7 +28,7 @@ def given_trains(rows: Sequence[TimetableRow], line: Line) -> tuple[list[TrainPa
     bare = Line(
         line.section,
         line.scenario,
-        replace(line.norms, weight_even_t=1, weight_odd_t=1, net_gross_ratio=1, net_shares=None),
+        line.norms.without_weights(),
         line.stations,
         tuple(replace(each, service_pairs=()) for each in line.stretches),
     )
@@ -50,7 +41,7 @@ _cleared = lru_cache(maxsize=8)(clear_of_conflicts)
 def trains_at_even_pace(
     rows: Sequence[TimetableRow], line: Line
 ) -> tuple[list[TrainPath], list[Message]]:
-    """The same with each train estimated by itself, which is enough to count them."""
+    """As ``given_trains``, but each train is estimated by itself, which is enough for a count."""
     positions = {station.name: position for position, station in enumerate(line.stations)}
     by_train: dict[str, dict[int, TimetableRow]] = defaultdict(dict)
     for row in rows:

@@ -8,7 +8,7 @@ import numpy as np
 
 from railcap_core.model.line import Line
 from railcap_core.studies.capacity.formulas import DAY_MIN
-from railcap_core.studies.timetable.trains import TrainPath
+from railcap_core.studies.timetable.train_path import TrainPath
 
 
 @dataclass(frozen=True)

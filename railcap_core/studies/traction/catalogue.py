@@ -114,7 +114,7 @@ def find_locomotives(
     return find_locomotive(inputs, name), count
 
 
-def find_consist(
+def find_rolling_stock(
     inputs: SectionInputs, scenario: str, direction: Direction, train_class: str
 ) -> RollingStock:
     row = inputs.resolve_one(HaulageRow, scenario)

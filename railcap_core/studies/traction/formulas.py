@@ -13,6 +13,8 @@ from typing import NamedTuple
 GRAVITY_M_S2 = 9.80665
 KMH_PER_M_S = 3.6
 STOPPING_ALLOWANCE_M = 10
+# Keeps a weight that equals its limit on paper from being over it.
+SLACK_T = 1e-6
 
 
 class Quadratic(NamedTuple):

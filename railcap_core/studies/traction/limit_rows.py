@@ -4,11 +4,9 @@ import math
 from dataclasses import replace
 
 from railcap_core.common.errors import MissingInputError
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, in_a_row
 from railcap_core.model.line import Line
-from railcap_core.model.tables.traction_results import (
-    WeightLimitsRow,
-)
+from railcap_core.model.tables.traction_results import WeightLimitsRow
 from railcap_core.model.train import Train
 from railcap_core.studies.capacity import crossing
 from railcap_core.studies.study import Study
@@ -36,10 +34,9 @@ def add_limits(study: Study, working: Working) -> WeightLimits:
     for load, limits in zip(working.loads, found, strict=True):
         train, finding = trains[load.train_class], None
         if limits.exceeded(load.gross_t):
-            finding = Message(
-                "{first} {second}",
-                first=_breach(train, load, *_as_cut(running, train, load, terrain, limits)),
-                second=_outcome(study, working, load, train),
+            finding = in_a_row(
+                _breach(train, load, *_as_cut(running, train, load, terrain, limits)),
+                _outcome(study, working, load, train),
             )
             study.warn("traction", finding, scenario)
         study.add(_row(working, load, train, limits, finding))
@@ -63,7 +60,7 @@ def _row(
     finding: Message | None,
 ) -> WeightLimitsRow:
     terrain = find_terrain(working)
-    ruling, shortest, consist = terrain.ruling, terrain.shortest, load.consist
+    ruling, shortest, stock = terrain.ruling, terrain.shortest, load.stock
     start, end = ruling.ends if ruling and ruling.ends else (None, None)
     return WeightLimitsRow(
         scenario=working.line.scenario,
@@ -86,9 +83,9 @@ def _row(
         stall_limit_t=limits.by_cause_t.get(STALLING),
         running_t=train.gross_t,
         finding=finding,
-        locomotive=consist.locomotive.name,
-        locomotive_count=consist.locomotive_count,
-        locomotive_source=consist.locomotive.source,
+        locomotive=stock.locomotive.name,
+        locomotive_count=stock.locomotive_count,
+        locomotive_source=stock.locomotive.source,
     )
 
 
@@ -131,7 +128,7 @@ def _as_cut(
 
 def _breach(train: Train, load: FreightTrain, terrain: Terrain, limits: WeightLimits) -> Message:
     """The sentence on length names no direction, so that it is listed once if it holds for both."""
-    consist, direction = load.consist, train.direction
+    stock, direction = load.stock, train.direction
     exceeded = sorted(limits.exceeded(load.gross_t), key=limits.by_cause_t.__getitem__)
     # Of several limits, the one that the train was cut to is named.
     cause = next(
@@ -141,8 +138,8 @@ def _breach(train: Train, load: FreightTrain, terrain: Terrain, limits: WeightLi
     values: dict[str, str | float] = {
         "weight": load.gross_t,
         "limit": math.floor(limit_t),
-        "count": consist.locomotive_count,
-        "locomotive": consist.locomotive.name,
+        "count": stock.locomotive_count,
+        "locomotive": stock.locomotive.name,
     }
     if cause == TRACK_LENGTH and terrain.shortest:
         return Message(

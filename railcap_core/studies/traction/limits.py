@@ -6,18 +6,15 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from railcap_core.model.line import Station
-from railcap_core.model.tables.infrastructure import BLOCK_POST, HALT
 from railcap_core.studies.traction import formulas
 from railcap_core.studies.traction.course import Ends, Stall
+from railcap_core.studies.traction.formulas import SLACK_T
 from railcap_core.studies.traction.working import FreightTrain, Working
 
 RULING_GRADIENT = "ruling_gradient"
 RESTARTING = "restarting"
 STALLING = "stalling"
 TRACK_LENGTH = "track_length"
-
-# Keeps a weight that equals its limit on paper from being over it.
-_SLACK_T = 1e-6
 
 
 class Climb(NamedTuple):
@@ -56,7 +53,7 @@ class WeightLimits:
         return min(self.by_cause_t.values(), default=None)
 
     def exceeded(self, gross_t: float) -> list[str]:
-        return [cause for cause, t in self.by_cause_t.items() if gross_t > t + _SLACK_T]
+        return [cause for cause, t in self.by_cause_t.items() if gross_t > t + SLACK_T]
 
 
 def find_terrain(working: Working) -> Terrain:
@@ -79,9 +76,7 @@ def find_terrain(working: Working) -> Terrain:
     ruling = max(climbs, key=lambda climb: climb.permille, default=None)
     restart = working.haulage.restart_gradient_permille(direction)
     measured = [
-        each
-        for each in working.line.stations
-        if each.track_length_m and each.kind not in (HALT, BLOCK_POST)
+        each for each in working.line.stations if each.track_length_m and each.is_station_or_loop
     ]
     return Terrain(
         ruling,
@@ -121,21 +116,21 @@ def haulage_limits(working: Working, load: FreightTrain) -> WeightLimits:
 
 
 def _by_formula(working: Working, load: FreightTrain) -> WeightLimits:
-    consist, terrain = load.consist, find_terrain(working)
-    locomotive, mix, count = consist.locomotive, consist.mix, consist.locomotive_count
+    stock, terrain = load.stock, find_terrain(working)
+    locomotive, mix, count = stock.locomotive, stock.mix, stock.locomotive_count
     limits_t: dict[str, float | None] = {}
     if terrain.ruling:
         limits_t[RULING_GRADIENT] = formulas.gradient_limit_t(
             count * locomotive.rated_force_kn,
-            consist.locomotives_t,
-            formulas.locomotive_resistance(consist.welded).at(locomotive.rated_speed_kmh),
-            mix.resistance(consist.welded).at(locomotive.rated_speed_kmh),
+            stock.locomotives_t,
+            formulas.locomotive_resistance(stock.welded).at(locomotive.rated_speed_kmh),
+            mix.resistance(stock.welded).at(locomotive.rated_speed_kmh),
             terrain.ruling.permille,
         )
     if terrain.restart_permille is not None and locomotive.starting_force_kn:
         limits_t[RESTARTING] = formulas.restart_limit_t(
             count * locomotive.starting_force_kn,
-            consist.locomotives_t,
+            stock.locomotives_t,
             mix.starting_resistance,
             terrain.restart_permille,
         )

@@ -11,7 +11,7 @@ from railcap_core.model.tables.infrastructure import FREIGHT, HEAVY
 from railcap_core.model.tables.timetable import TimetableNormsRow
 from railcap_core.model.tables.traction import HaulageRow, WagonMixRow
 from railcap_core.model.train import HaulageLimit, Makeup
-from railcap_core.studies.traction.catalogue import find_consist, find_locomotives, find_mix
+from railcap_core.studies.traction.catalogue import find_locomotives, find_mix, find_rolling_stock
 from railcap_core.studies.traction.limits import (
     RULING_GRADIENT,
     find_terrain,
@@ -59,7 +59,7 @@ def _makeup(inputs: SectionInputs, line: Line, direction: Direction, train_class
 def _haulage(
     inputs: SectionInputs, line: Line, direction: Direction, train_class: str
 ) -> HaulageLimit | None:
-    stock = find_consist(inputs, line.scenario, direction, train_class)
+    stock = find_rolling_stock(inputs, line.scenario, direction, train_class)
     working = find_workings(inputs, line)[DIRECTIONS.index(direction)]
     terrain = find_terrain(working)
     heaviest_t = max(each.gross_t for each in working.loads)

@@ -151,14 +151,14 @@ class _RunningTimes:
         """Typed times vouch for a train that the calculation says cannot run."""
         other = self._counterpart(owner, working)
         return other is not None and any(
-            (each.train_class, each.train) == (load.train_class, load.train)
+            (each.train_class, each.dynamics) == (load.train_class, load.dynamics)
             and other.timings(each) == stall
             for each in other.loads
         )
 
     def _runs_alike(self, owner: str | None, working: Working, ends: Ends, timing: Timing) -> bool:
         other = self._counterpart(owner, working)
-        if other is None or other.freight.train != working.freight.train:
+        if other is None or other.freight.dynamics != working.freight.dynamics:
             return False
         before = other.timings(other.freight)
         if isinstance(before, Stall) or ends not in before:
@@ -172,7 +172,7 @@ class _RunningTimes:
         first = min(profile, key=lambda row: (row.to_km <= low_km, abs(row.from_km - low_km)))
         source = (
             f"calculated from the profile for {load.gross_t:g} t behind "
-            f"{load.consist.locomotive_count} × {load.consist.locomotive.name}"
+            f"{load.stock.locomotive_count} × {load.stock.locomotive.name}"
         )
         row = RunningTimeRow(
             section=self.inputs.section,
@@ -197,8 +197,8 @@ class _RunningTimes:
                 if ends in covered or ends not in typed:
                     continue
                 others = self._workings[typed[ends].provenance.scenario]
-                if not others or others[index].freight.train != working.freight.train:
-                    stale.append(f"{stretch.from_station} – {stretch.to_station}")
+                if not others or others[index].freight.dynamics != working.freight.dynamics:
+                    stale.append(stretch.name)
         if stale and scenario not in self.unusable:
             self.warnings.append(
                 Message(

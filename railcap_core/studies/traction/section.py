@@ -107,7 +107,7 @@ def _record_used(study: Study, working: Working) -> None:
     scenario, haulage = working.line.scenario, working.haulage
     study.record_used(haulage, scenario, without=() if working.legs else _RUNNING_TERMS)
     for load in working.loads:
-        name = load.consist.locomotive.name
+        name = load.stock.locomotive.name
         study.record_used(locomotive_row(study.inputs, name), scenario)
 
 

@@ -4,9 +4,7 @@ from itertools import pairwise
 
 from railcap_core.common.messages import Message
 from railcap_core.model.tables.infrastructure import RunningTimeRow
-from railcap_core.model.tables.traction_results import (
-    CalculatedRunningTimeRow,
-)
+from railcap_core.model.tables.traction_results import CalculatedRunningTimeRow
 from railcap_core.studies.study import Study
 from railcap_core.studies.traction.course import (
     Ends,
@@ -34,9 +32,9 @@ def add_running_times(study: Study, working: Working) -> None:
     in_force = freight_time_rows(study.inputs, scenario)
     typed = {ends: row for ends, row in in_force.items() if not row.provenance.calculated}
     order = list(pairwise(each.name for each in stations_in_order(working.line, working.direction)))
-    efficiency = load.consist.locomotive.efficiency
+    efficiency = load.stock.locomotive.efficiency
     for leg in working.legs:
-        timing, stop = timings[leg.ends], run_stopping(load.train, leg)
+        timing, stop = timings[leg.ends], run_stopping(load.dynamics, leg)
         study.add(
             CalculatedRunningTimeRow(
                 scenario=scenario,
@@ -54,11 +52,11 @@ def add_running_times(study: Study, working: Working) -> None:
             )
         )
     _warn_of_gap(study, scenario, timings, typed)
-    if load.consist.locomotive.curve is None:
+    if load.stock.locomotive.curve is None:
         message = Message(
             "{@tractive_effort} has no curve for {locomotive}, so it is taken to keep its rated "
             "power above its rated speed. Calculated running times may be too short.",
-            locomotive=load.consist.locomotive.name,
+            locomotive=load.stock.locomotive.name,
         )
         study.warn("traction", message)
 
@@ -73,7 +71,7 @@ def _warn_of_stalls(study: Study, working: Working) -> None:
             study.warn("traction", message, working.line.scenario)
             continue
         for leg in working.legs:
-            if isinstance(stop := run_stopping(load.train, leg), Stall):
+            if isinstance(stop := run_stopping(load.dynamics, leg), Stall):
                 message = Message(
                     "{stall} That is after a stop at {station}: the capacity holds only if such "
                     "trains never wait there.",

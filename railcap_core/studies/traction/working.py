@@ -10,7 +10,7 @@ from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.line import Line
 from railcap_core.model.tables.infrastructure import FREIGHT
 from railcap_core.model.tables.traction import HaulageRow, ProfileRow
-from railcap_core.studies.traction.catalogue import find_consist
+from railcap_core.studies.traction.catalogue import find_rolling_stock
 from railcap_core.studies.traction.course import (
     Ends,
     Leg,
@@ -32,12 +32,12 @@ class FreightTrain:
     """The trains of one class."""
 
     train_class: str
-    consist: RollingStock
+    stock: RollingStock
     gross_t: float
 
     @property
-    def train(self) -> TrainDynamics:
-        return self.consist.train(self.gross_t)
+    def dynamics(self) -> TrainDynamics:
+        return self.stock.train(self.gross_t)
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Working:
 
     def timings(self, load: FreightTrain) -> dict[Ends, Timing] | Stall:
         """With the margin. A train must also be able to leave the section's first station."""
-        train = load.train
+        train = load.dynamics
         through = run_through(train, self.legs)
         if isinstance(through, Stall):
             return through
@@ -72,8 +72,8 @@ class Working:
         return Message(
             "A train of {weight:,.0f} t behind {count} × {locomotive} stalls at {place}.",
             weight=load.gross_t,
-            count=load.consist.locomotive_count,
-            locomotive=load.consist.locomotive.name,
+            count=load.stock.locomotive_count,
+            locomotive=load.stock.locomotive.name,
             place=stall.place,
         )
 
@@ -91,14 +91,12 @@ def find_workings(inputs: SectionInputs, line: Line) -> list[Working]:
 
 def _loads(inputs: SectionInputs, line: Line, direction: Direction) -> tuple[FreightTrain, ...]:
     def load(train_class: str, gross_t: float | None) -> FreightTrain:
-        consist = find_consist(inputs, line.scenario, direction, train_class)
-        return FreightTrain(train_class, consist, gross_t or line.norms.weight_t(direction))
+        stock = find_rolling_stock(inputs, line.scenario, direction, train_class)
+        return FreightTrain(train_class, stock, gross_t or line.norms.weight_t(direction))
 
     freight = load(FREIGHT, None)
     special = [
-        load(service.train_class, service.weight_t(direction))
-        for service in line.services
-        if service.pairs and not service.carries_passengers
+        load(service.train_class, service.weight_t(direction)) for service in line.freight_services
     ]
-    usual = (freight.consist, freight.gross_t)
-    return (freight, *(each for each in special if (each.consist, each.gross_t) != usual))
+    usual = (freight.stock, freight.gross_t)
+    return (freight, *(each for each in special if (each.stock, each.gross_t) != usual))

@@ -130,7 +130,7 @@ def overfull(resulting: ResultingCapacity) -> VerdictCheck | None:
 
 def track_length(line: Line) -> VerdictCheck | None:
     """Whether trains can stand where they must. None where no station's tracks are given."""
-    length_m = max(train.length_m for train in line.trains)
+    length_m = line.longest_train.length_m
     if short := [line.stations[at] for at in crossing.overrun(line)]:
         reason = Message(
             "Trains of {length:,.0f} m do not fit the tracks of {stations}, the shortest of which "

@@ -24,8 +24,7 @@ class Offer:
     """The measures on offer, and the plan that is for all the coming traffic."""
 
     def __init__(self, study: Study, plan: UpgradePlanRow) -> None:
-        self._study = study
-        self.plan, self.years, self.steps = plan_rows(study.results, plan)
+        self.plan, _, self.steps = plan_rows(study.results, plan)
         self._planner = Planner(study.current_line(), read_measures(study))
         by_name = {self._key(measure): measure for measure in self._planner.measures}
         self.built = {by_name[row.measure, row.from_station, row.to_station] for row in self.steps}

@@ -97,13 +97,18 @@ def _today(study: Study, scenario: str) -> _Judged:
     present = study.present
     flow = present.flow if present else None
     return _judge(
-        study, scenario, flow, _statistics(study), None, bool(present and present.illustrative)
+        study,
+        scenario,
+        flow,
+        _why_traffic_unknown(study),
+        None,
+        bool(present and present.illustrative),
     )
 
 
 def _year(study: Study, scenario: str, demand: Demand) -> _Judged:
     rests_on_today = demand.basis == "additional"
-    doubt = _statistics(study) if rests_on_today else None
+    doubt = _why_traffic_unknown(study) if rests_on_today else None
     resulting = study.resulting.get(scenario)
     if doubt and resulting and not usage(resulting.capacity, demand.stated).fits:
         # The addition alone is too much, whatever today's traffic is.
@@ -177,8 +182,8 @@ def _lacking(reason: Message) -> VerdictCheck:
     return VerdictCheck("inputs", False, reason)
 
 
-def _statistics(study: Study) -> Message | None:
-    """Why today's traffic is not known, if it is not."""
+def _why_traffic_unknown(study: Study) -> Message | None:
+    """None where today's traffic is known."""
     if study.present and not study.present.is_old:
         return None
     months = [

@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 from pytest import approx
 
-from railcap_core.model.network import Flow, Link, Network, NetworkStation
+from railcap_core.model.network import Link, Network, NetworkStation, OdFlow
 from railcap_core.studies.network import path_programme
 from railcap_core.studies.network.router import Router
 from railcap_core.studies.network.routing import route
@@ -30,7 +30,7 @@ def commalab(name):
     numbers = iter(map(int, (public_data("mcf-commalab") / name).read_text().split()))
     nodes, arcs, pairs = next(numbers), next(numbers), next(numbers)
     links = [Link(f"L{at}", *(next(numbers) for _ in range(4))) for at in range(arcs)]
-    flows = [Flow(*(next(numbers) for _ in range(3))) for _ in range(pairs)]
+    flows = [OdFlow(*(next(numbers) for _ in range(3))) for _ in range(pairs)]
     return network_of(nodes + 1, links), flows
 
 
@@ -74,7 +74,7 @@ def random_case(seed):
         one_way = chance.random() < 0.2
         links += [each for each in own if each.direction == "even" or not one_way]
     flows = [
-        Flow(
+        OdFlow(
             *chance.sample(range(10), 2),
             chance.uniform(0.1, 6),
             via=(chance.randrange(10),) if chance.random() < 0.2 else (),
@@ -123,7 +123,7 @@ TRIANGLE = network_of(3, [*line("direct", [0, 1], 100, 4.0), *line("round", [0, 
 
 def test_a_detour_a_closure_and_the_worth_of_a_pair():
     """4 Mt go 100 km and 2 Mt go 160 km. The two lines hold 9 Mt, and a pair is 1 Mt."""
-    router = Router(TRIANGLE, [Flow(0, 1, 6.0)])
+    router = Router(TRIANGLE, [OdFlow(0, 1, 6.0)])
     assert (router.routing.net_mtkm, router.headroom) == approx((720, 1.5))
     assert router.closures() == {"direct": approx((1, 3 * 60)), "round": approx((2, 0))}
     direct, other = router.bottlenecks()
@@ -134,13 +134,13 @@ def test_a_detour_a_closure_and_the_worth_of_a_pair():
 
 @pytest.mark.parametrize(("room_mt", "factor"), [(0, 0), (1e-5, 1e-5 / 6)])
 def test_a_full_line_leaves_no_headroom_and_is_the_bottleneck(room_mt, factor):
-    router = Router(network_of(2, line("only", [0, 1], 100, room_mt)), [Flow(0, 1, 6.0)])
+    router = Router(network_of(2, line("only", [0, 1], 100, room_mt)), [OdFlow(0, 1, 6.0)])
     (bottleneck,) = router.bottlenecks()
     assert (router.headroom, bottleneck.pair_growth_mt) == approx((factor, 1))
 
 
 def test_empties_take_the_paths_of_freight_in_other_wagons():
-    flows = [Flow(0, 1, 6.0, wagon_type="tank"), Flow(1, 0, 6.0, wagon_type="open")]
+    flows = [OdFlow(0, 1, 6.0, wagon_type="tank"), OdFlow(1, 0, 6.0, wagon_type="open")]
     assert route(TRIANGLE, flows).carried_mt == approx(9)
     reloaded = route(TRIANGLE, [replace(each, wagon_type="open") for each in flows])
     assert (reloaded.carried_mt, sum(reloaded.empties_mt)) == approx((12, 0))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from railcap_core.studies.study import Study
 from railcap_core.studies.timetable.conflicts import find_conflicts
-from railcap_core.studies.timetable.trains import Call, TrainPath
+from railcap_core.studies.timetable.train_path import Call, TrainPath
 from tests.studies.timetable.lines import inputs_of, plain_line
 
 LEAST_MIN = 6

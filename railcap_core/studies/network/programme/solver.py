@@ -13,16 +13,14 @@ from itertools import pairwise
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
-from railcap_core.model.network import NOTHING_MT, Flow, Network
+from railcap_core.model.network import NOTHING_MT, Network, OdFlow
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
 from railcap_core.studies.network.programme.offers import Built, SectionOffer
-from railcap_core.studies.planning.solver import Model, Terms, discounted_cost
+from railcap_core.studies.planning.solver import COST_SCALE, Model, Terms, discounted_cost
 
 # Limits on work and not on time, so that an audit ends where the run did.
 _MOST_NODES = 2_000
 _MOST_VARIABLES = 150_000
-# The dearest item is scaled to this, so that the solver's tolerances are alike in any currency.
-_COST_SCALE = 1e7
 # Of equal programmes, this picks the one that builds less, and later.
 _TIE = 1e-3
 
@@ -33,7 +31,7 @@ class PlanYear:
     tonne-km a year, over the years for which these flows stand."""
 
     number: int
-    flows: Sequence[Flow]
+    flows: Sequence[OdFlow]
     base_mt: Sequence[float]
     tkm_value: float = 0.0
 
@@ -72,7 +70,7 @@ class _Programme:
         from railcap_core.studies.network.graph import Graph
 
         graph = Graph(network, sorted({_stops(flow) for year in years for flow in year.flows}))
-        self.chains, self.empty_shares = graph.arcs, graph.empty_share.tolist()
+        self.arcs, self.empty_shares = graph.arcs, graph.empty_share.tolist()
         self.lengths_km = graph.km.tolist()
         self.carried: list[int] = []
         self.haul_costs: dict[int, float] = {}
@@ -97,9 +95,9 @@ class _Programme:
         loads_mt = []
         for year, loads in zip(self.years, self.loads, strict=True):
             by_link = [0.0] * len(self.network.links)
-            for chain, terms in zip(self.chains, loads, strict=True):
+            for arc, terms in zip(self.arcs, loads, strict=True):
                 routed_mt = math.fsum(values[variable] * share for variable, share in terms)
-                for at in chain if routed_mt > 10 * NOTHING_MT else ():
+                for at in arc if routed_mt > 10 * NOTHING_MT else ():
                     by_link[at] = routed_mt + year.base_mt[at]
             loads_mt.append(by_link)
         return Choice(built, loads_mt, max(gap, tonnes_gap))
@@ -133,20 +131,20 @@ class _Programme:
             for kind, start, end in legs:
                 supplies[kind][start].append((carried, -1))
                 supplies[kind][end].append((carried, 1))
-        if len(supplies) * len(self.chains) * len(self.years) > _MOST_VARIABLES:
+        if len(supplies) * len(self.arcs) * len(self.years) > _MOST_VARIABLES:
             raise MissingInputError(
                 Message("It has too many origins and years. Plan for fewer, or join small flows.")
             )
         links = self.network.links
-        loads: list[Terms] = [[] for _ in self.chains]
+        loads: list[Terms] = [[] for _ in self.arcs]
         for kind, balance in supplies.items():
             is_empty = isinstance(kind, str)
-            for chain, km, share, terms in zip(
-                self.chains, self.lengths_km, self.empty_shares, loads, strict=True
+            for arc, km, share, terms in zip(
+                self.arcs, self.lengths_km, self.empty_shares, loads, strict=True
             ):
                 variable = self.model.variable(whole=False, most=math.inf)
-                balance[links[chain[0]].start].append((variable, 1))
-                balance[links[chain[-1]].end].append((variable, -1))
+                balance[links[arc[0]].start].append((variable, 1))
+                balance[links[arc[-1]].end].append((variable, -1))
                 terms.append((variable, share if is_empty else 1))
                 if year.tkm_value and not is_empty:
                     self.haul_costs[variable] = year.tkm_value * km * TONNES_PER_MT
@@ -159,18 +157,18 @@ class _Programme:
     ) -> None:
         offers, links = {offer.section: offer for offer in has}, self.network.links
 
-        def spare_mt(capacities: Mapping[int, float | None], chain: Sequence[int]) -> float:
-            known = (mt - year.base_mt[at] for at in chain if (mt := capacities[at]) is not None)
+        def spare_mt(capacities: Mapping[int, float | None], arc: Sequence[int]) -> float:
+            known = (mt - year.base_mt[at] for at in arc if (mt := capacities[at]) is not None)
             return max(0.0, min(known, default=math.inf))
 
         today = {at: link.capacity_mt for at, link in enumerate(links)}
-        for chain, terms in zip(self.chains, loads, strict=True):
-            section = links[chain[0]].section
+        for arc, terms in zip(self.arcs, loads, strict=True):
+            section = links[arc[0]].section
             if offer := offers.get(section):
-                given = [(v, -spare_mt(offer.capacities(b), chain)) for b, v in has[offer].items()]
+                given = [(v, -spare_mt(offer.capacities(b), arc)) for b, v in has[offer].items()]
                 self.model.row([*terms, *given], -math.inf, 0)
             elif section not in self.unlimited:
-                self.model.row(terms, -math.inf, spare_mt(today, chain))
+                self.model.row(terms, -math.inf, spare_mt(today, arc))
 
     def _costs(self, rate: float) -> dict[int, float]:
         """A year in service costs what waiting for the next planned year would save."""
@@ -186,10 +184,10 @@ class _Programme:
                         for measure in built
                     )
         dearest = max(costs.values(), default=0) or 1
-        return {v: cost / dearest * _COST_SCALE + ties.get(v, 0) for v, cost in costs.items()}
+        return {v: cost / dearest * COST_SCALE + ties.get(v, 0) for v, cost in costs.items()}
 
 
-def _stops(flow: Flow) -> tuple[int, ...]:
+def _stops(flow: OdFlow) -> tuple[int, ...]:
     return flow.origin, *flow.via, flow.destination
 
 

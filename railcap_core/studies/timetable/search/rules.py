@@ -15,9 +15,10 @@ from numpy.typing import NDArray
 
 from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.line import Line, Norms, Stretch
+from railcap_core.studies.capacity.crossing import is_on_single_track
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.capacity.separation import following_gap_min, opposing_gap_min
-from railcap_core.studies.timetable.trains import TrainPath
+from railcap_core.studies.timetable.train_path import TrainPath
 from railcap_core.studies.timetable.windows import Window
 
 Integers = NDArray[np.int64]
@@ -95,10 +96,7 @@ def build_rules(
             )
             gap_min = _gap_min(norms, stretch, first == second, leader_min, follower_min)
             gap[at, first, ahead, second, behind] = min(max(1, clock.up(gap_min)), clock.ticks)
-    single = [
-        any(each.tracks == 1 for each in line.stretches[max(0, at - 1) : at + 1])
-        for at in range(count + 1)
-    ]
+    single = [is_on_single_track(line, at) for at in range(count + 1)]
     rules = Rules(
         running,
         np.zeros((2, count, 4, clock.ticks), dtype=np.bool_),
