@@ -7,10 +7,12 @@ from dataclasses import asdict
 from pathlib import Path
 
 from railcap_core.cli.common import add_json_flag, argument_type, print_json
+from railcap_core.cli.outputs import check_output
 from railcap_core.common.errors import UsageError
 from railcap_core.common.messages import Message, bracketed, joined, labelled
 from railcap_core.common.options import parse_number
 from railcap_core.common.progress import say, show, worded
+from railcap_core.common.workspace import Workspace
 from railcap_core.studies.traction.journey import JourneyFigures, figures, run_path
 from railcap_core.studies.traction.motion import STEP_M
 
@@ -51,6 +53,8 @@ def main(args: argparse.Namespace) -> int:
     from railcap_core.intake.run_files.paths import read_path
     from railcap_core.intake.run_files.trains import read_train
 
+    if args.plot:
+        check_output(args.plot, Workspace(args.workspace))
     notes: list[Message] = []
     name, train = read_train(args.train_file, args.train, notes)
     path = read_path(args.path_file, args.path, notes)

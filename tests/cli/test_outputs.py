@@ -9,7 +9,7 @@ import pytest
 
 from railcap_core import api
 from railcap_core.report.folders import Manifest, put_in_place
-from tests.support import railcap, stored_bytes
+from tests.support import ROOT, railcap, stored_bytes
 
 
 @pytest.fixture(scope="module")
@@ -91,6 +91,14 @@ def test_no_command_writes_through_a_link(office, tmp_path, link, command):
     link(office / "railcap.duckdb", tmp_path / "rows.csv")
     outcome = railcap("-w", office, *command, tmp_path / "rows.csv")
     assert (outcome.code, "belongs to the workspace" in outcome.err) == (2, True)
+
+
+def test_a_speed_plot_spares_the_workspace_too(office):
+    files = [ROOT / "data" / "example" / "traction" / name for name in ("train.yaml", "path.yaml")]
+    plot = office / "archive" / "speed.svg"
+    outcome = railcap("run-time", *files, "--plot", plot)
+    assert (outcome.code, "belongs to the workspace" in outcome.err) == (2, True)
+    assert not plot.exists()
 
 
 def test_a_file_that_the_inbox_links_to_is_spared(office, tmp_path):
