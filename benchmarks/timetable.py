@@ -21,8 +21,8 @@ from railcap_core.model.tables.timetable import OccupancyRow, SaturationRow
 from railcap_core.studies.capacity import section as capacity
 from railcap_core.studies.study import Study
 from railcap_core.studies.timetable import section as timetable
-from railcap_core.warehouse.loading.inbox_load import inputs_connection
 from railcap_core.warehouse.section_inputs import read_section_inputs
+from railcap_core.workflows.current import inputs_connection
 from tests.intake.feeds.lines import chinese_graph, line_workspace
 from tests.studies.timetable.lines import inputs_of, plain_line, train
 from tests.support import DECEMBER, make_workspace, public_data

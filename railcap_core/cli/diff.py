@@ -38,10 +38,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    from railcap_core.warehouse.connection import open_published
     from railcap_core.workflows.compare import diff, find_sides
+    from railcap_core.workflows.current import open_current
 
-    with open_published(Workspace(args.workspace)) as con:
+    with open_current(Workspace(args.workspace)) as con:
         found = diff(con, *find_sides(con, args.sides, args.month), args.section)
     if args.json:
         sections = [

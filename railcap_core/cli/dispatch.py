@@ -48,19 +48,12 @@ def main(args: argparse.Namespace) -> int:
     if args.waiting is None and args.at is None:
         raise UsageError(Message("Give the wagons with --waiting, or a time with --at."))
     from railcap_core.model.settings import parse_settings
-    from railcap_core.warehouse.connection import open_published
     from railcap_core.workflows.advise import advise_yard
+    from railcap_core.workflows.current import inputs_connection
 
     workspace = Workspace(args.workspace).require()
     settings = parse_settings(workspace.settings_text())
-    if workspace.warehouse.exists():
-        connection = open_published(workspace)
-    else:
-        # Slow to import, and seldom needed.
-        from railcap_core.warehouse.loading.inbox_load import inputs_connection
-
-        connection = inputs_connection(workspace)
-    with connection as con:
+    with inputs_connection(workspace) as con:
         found = advise_yard(con, settings, args.station, args.section, args.waiting, args.at)
     for warning in found.warnings:
         warn(warning)

@@ -111,8 +111,8 @@ def _json(row: ResultRow) -> dict[str, object]:
 def _inputs(workspace: Workspace, section: str | None, month: date | None) -> SectionInputs:
     from railcap_core.model.tables.planning import MeasureRow
     from railcap_core.warehouse.in_force import latest_load, latest_month
-    from railcap_core.warehouse.loading import inputs_connection
     from railcap_core.warehouse.section_inputs import read_flow_rows, read_section_inputs
+    from railcap_core.workflows.current import inputs_connection
     from railcap_core.workflows.stages.routed_sections import with_routed_traffic
 
     with inputs_connection(workspace) as con:

@@ -22,6 +22,24 @@ def open_current(workspace: Workspace) -> Iterator[Connection]:
         yield draft.con
 
 
+@contextmanager
+def inputs_connection(workspace: Workspace) -> Iterator[Connection]:
+    """The same or, where there is no warehouse yet, the inbox loaded for the moment."""
+    if workspace.require().warehouse.exists():
+        with open_current(workspace) as con:
+            yield con
+        return
+    # These are slow to import, and seldom needed.
+    from railcap_core.warehouse.draft import throwaway_draft
+    from railcap_core.warehouse.loading import load_inbox
+    from railcap_core.warehouse.schema import create_views
+
+    with throwaway_draft() as draft:
+        load_inbox(draft, workspace)
+        create_views(draft.con)
+        yield draft.con
+
+
 def stamp(*paths: Path) -> str:
     """Changes whenever one of the files is written, replaced or removed."""
     stats = (path.stat() if path.exists() else None for path in paths)

@@ -13,8 +13,8 @@ from railcap_core.model.tables.spec import CURRENT
 from railcap_core.studies.network.programme.rows import programme_rows
 from railcap_core.studies.network.routing import routers
 from railcap_core.warehouse.in_force import latest_load, latest_month
-from railcap_core.warehouse.loading import inputs_connection
 from railcap_core.warehouse.section_inputs import read_flow_rows, read_section_inputs
+from railcap_core.workflows.current import inputs_connection
 from railcap_core.workflows.stages.routed_sections import inputs_for_routing
 
 

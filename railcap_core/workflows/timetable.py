@@ -15,8 +15,8 @@ from railcap_core.studies.section import add_sources, start_study
 from railcap_core.studies.timetable.saturation import Progress
 from railcap_core.studies.timetable.section import add_saturations
 from railcap_core.warehouse.in_force import latest_month
-from railcap_core.warehouse.loading import inputs_connection
 from railcap_core.warehouse.section_inputs import read_section_inputs
+from railcap_core.workflows.current import inputs_connection
 
 
 @dataclass(frozen=True)

@@ -47,6 +47,24 @@ def test_it_gives_a_route_before_any_new_run(stored):
     assert api.route(stored, "Angren", "Pop")["km"] == 124
 
 
+@pytest.mark.parametrize(
+    ("command", "code", "said"),
+    [
+        (("dispatch", "--waiting", "Kul=9,Pop=35"), 0, "9 pickup and 35 district wagons"),
+        (("diff", "current", "block_post"), 0, "What moved the resulting capacity of block_post"),
+        (("plan",), 1, "No measures are loaded"),
+        (("plan", "--network"), 1, "No measures are loaded"),
+        (("timetable", "--scenario", "unknown"), 1, '"block_post", "current"'),
+    ],
+)
+def test_commands_read_its_inputs_before_any_new_run(stored, command, code, said):
+    before = (stored / "railcap.duckdb").read_bytes()
+    outcome = railcap(*command, "-w", stored)
+    assert outcome.code == code
+    assert said in outcome.out + outcome.err
+    assert (stored / "railcap.duckdb").read_bytes() == before
+
+
 def test_its_archive_alone_rebuilds_it(stored):
     (stored / "railcap.duckdb").unlink()
     outcome = railcap("rebuild", "-w", stored)

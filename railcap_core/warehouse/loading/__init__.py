@@ -1,5 +1,5 @@
 """Takes the inbox into a draft warehouse: each file whole or not at all."""
 
-from railcap_core.warehouse.loading.inbox_load import Loaded, inputs_connection, load_inbox
+from railcap_core.warehouse.loading.inbox_load import Loaded, load_inbox
 
-__all__ = ["Loaded", "inputs_connection", "load_inbox"]
+__all__ = ["Loaded", "load_inbox"]

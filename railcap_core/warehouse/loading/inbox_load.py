@@ -1,9 +1,8 @@
 """Loads what is new in the inbox."""
 
 import json
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 
@@ -19,8 +18,8 @@ from railcap_core.intake.understanding import Outcome, Reading
 from railcap_core.model.settings import Settings, parse_settings
 from railcap_core.warehouse import files
 from railcap_core.warehouse.archive import Archive, copy_and_hash, sha256_of_text, sync
-from railcap_core.warehouse.connection import Connection, open_published, scalar
-from railcap_core.warehouse.draft import Draft, throwaway_draft
+from railcap_core.warehouse.connection import scalar
+from railcap_core.warehouse.draft import Draft
 from railcap_core.warehouse.files import FileVersion
 from railcap_core.warehouse.in_force import latest_load
 from railcap_core.warehouse.loading.change import Change
@@ -42,7 +41,6 @@ from railcap_core.warehouse.problems import (
     read_load_warnings,
 )
 from railcap_core.warehouse.readings import read_readings
-from railcap_core.warehouse.schema import create_views
 
 # The tables that others refer to, and so can put an older file in the wrong.
 _REFERRED_TO = {"sections", "stations", "scenarios"}
@@ -84,19 +82,6 @@ def load_inbox(
 ) -> Loaded:
     """Raises RefusedInputError with every problem, unless refused files are to be skipped."""
     return InboxLoad(draft, workspace, read_again).take(skip_refused, restore=True)
-
-
-@contextmanager
-def inputs_connection(workspace: Workspace) -> Iterator[Connection]:
-    """The published warehouse or, where there is none yet, the inbox loaded for the moment."""
-    if workspace.require().warehouse.exists():
-        with open_published(workspace) as con:
-            yield con
-    else:
-        with throwaway_draft() as draft:
-            load_inbox(draft, workspace)
-            create_views(draft.con)
-            yield draft.con
 
 
 def reading_key(settings: Settings) -> str:
