@@ -25,9 +25,8 @@ def check_last_row(path: Path, separator: str) -> Message | None:
     text = last_text(path)
     if text.endswith(("\n", "\r", "\x1a")) or separator == " ":
         return None
-    lines = re.split(r"[\r\n]+", text)[1:][
-        -_ROWS_COMPARED - 1 :
-    ]  # not the header or part of a line
+    # The first is the header, or only part of a line.
+    lines = re.split(r"[\r\n]+", text)[1:][-_ROWS_COMPARED - 1 :]
     rows = [
         [cell.strip() for cell in next(csv.reader([line], delimiter=separator))] for line in lines
     ]

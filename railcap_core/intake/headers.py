@@ -76,7 +76,7 @@ class Vocabulary:
             self._known["".join(words)] = Match(column, Decimal(1) if has_unit else None)
             for spelling in (*column.aliases, *([" ".join(words[:-1])] if has_unit else [])):
                 self._known.setdefault("".join(words_of(spelling)), Match(column))
-        self._own: dict[str, str] = {}
+        self._own: dict[str, str] = {}  # titles are learnt without the user's aliases
         self.names: tuple[str, ...] = (table.name, *table.aliases)
         for language in () if is_first_edition() else TITLE_LANGUAGES:
             self._learn_titles(language)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
+from railcap_core.common.choosing import with_hint
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key, nearest
@@ -92,9 +93,7 @@ def _unlisted(
             name=name,
             table=catalogue.TABLE.name,
         )
-        if close := nearest(name, names):
-            message = Message('{cause} Did you mean "{close}"?', cause=message, close=close)
-        yield Problem(place, message, value=name)
+        yield Problem(place, with_hint(message, nearest(name, names)), value=name)
 
 
 def _forces(row: LocomotiveRow) -> Iterator[Problem]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from railcap_core.intake.documents.places import has_dash
-from railcap_core.intake.documents.regions import Line
+from railcap_core.intake.documents.regions import SheetLine
 from railcap_core.intake.documents.roles import NAMES
 from railcap_core.intake.documents.terms import Said
 from railcap_core.intake.layout import TOTAL
@@ -45,7 +45,7 @@ class Label:
 class TableRow:
     """``bands`` are the lone rows above it, which hold for the rows beneath them, nearest first."""
 
-    line: Line
+    line: SheetLine
     labels: tuple[Label, ...]
     bands: tuple[Said, ...]
 

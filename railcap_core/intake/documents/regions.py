@@ -29,7 +29,7 @@ _FIGURE = re.compile(
 
 
 @dataclass(frozen=True)
-class Line:
+class SheetLine:
     """A row of the sheet. ``written`` keeps the cells' indents and marks."""
 
     number: int
@@ -44,10 +44,10 @@ class Line:
 
 @dataclass
 class Region:
-    titles: list[Line] = field(default_factory=list)
-    header: list[Line] = field(default_factory=list)
-    body: list[Line] = field(default_factory=list)
-    notes: list[Line] = field(default_factory=list)
+    titles: list[SheetLine] = field(default_factory=list)
+    header: list[SheetLine] = field(default_factory=list)
+    body: list[SheetLine] = field(default_factory=list)
+    notes: list[SheetLine] = field(default_factory=list)
 
     def headers_of(self, column: int) -> list[str]:
         """From the top. A header that stands once over several columns holds for them all."""
@@ -76,7 +76,7 @@ def is_figure(text: str) -> bool:
 def find_regions(records: Sequence[Record], terms: Terms) -> list[Region]:
     width = max((len(cells) for _, cells in records), default=0)
     regions = [Region()]
-    waiting: list[Line] = []
+    waiting: list[SheetLine] = []
     lone = {clean(cell).lower().rstrip(".") for _, cells in records for cell in cells}
     marks = next((each for each in _INITIALS if each.keys() <= lone), {})
     if lone.isdisjoint({"ix", "xi"}):  # a cross marks a blank, unless it is October
@@ -84,7 +84,9 @@ def find_regions(records: Sequence[Record], terms: Terms) -> list[Region]:
     for number, written in records:
         written = [*written, *[""] * (width - len(written))]
         cells = ["" if _BLANK.fullmatch(text := clean(each)) else text for each in written]
-        line = Line(number, [marks.get(each.lower().rstrip("."), each) for each in cells], written)
+        line = SheetLine(
+            number, [marks.get(each.lower().rstrip("."), each) for each in cells], written
+        )
         if not line.texts or _numbers_columns(line, waiting):
             continue
         has_body = bool(regions[-1].body) and not any(_is_header(each, terms) for each in waiting)
@@ -101,7 +103,7 @@ def find_regions(records: Sequence[Record], terms: Terms) -> list[Region]:
     return [region for region in regions if region.body]
 
 
-def _numbers_columns(line: Line, above: Sequence[Line]) -> bool:
+def _numbers_columns(line: SheetLine, above: Sequence[SheetLine]) -> bool:
     """The row "1, 2, 3 ..." beneath a header. Twelve numbers beside a label are months."""
     texts = [text for text in line.cells if text]
     lettered = len(texts[0]) == 1 and texts[0].isalpha()
@@ -110,7 +112,7 @@ def _numbers_columns(line: Line, above: Sequence[Line]) -> bool:
     return counts and len(numbers) > 1 and bool(above) and bool(line.cells[0] or len(numbers) != 12)
 
 
-def _holds_values(line: Line, terms: Terms, has_body: bool) -> bool:
+def _holds_values(line: SheetLine, terms: Terms, has_body: bool) -> bool:
     texts = line.texts
     if len(texts) < 2 and not (has_body and is_figure(texts[0]) and not years_in(texts[0])):
         return False
@@ -141,7 +143,7 @@ def _holds_values(line: Line, terms: Terms, has_body: bool) -> bool:
     )
 
 
-def _is_header(line: Line, terms: Terms) -> bool:
+def _is_header(line: SheetLine, terms: Terms) -> bool:
     said = [terms.of(text) for text in line.texts]
     known = sum(
         bool(each.terms or years_in(each.text) or dated_month(each)) and len(each.text) < 90
@@ -152,7 +154,7 @@ def _is_header(line: Line, terms: Terms) -> bool:
     return len(said) > 1 and known > max(1, len(said) / 2) and not (is_row and len(said) < 4)
 
 
-def _opened(above: list[Line], before: Region, terms: Terms) -> Region:
+def _opened(above: list[SheetLine], before: Region, terms: Terms) -> Region:
     """The region whose first values follow these rows."""
     wide = [at for at, line in enumerate(above) if _could_head(line, terms)]
     last = wide[-1] if wide else -1
@@ -173,7 +175,7 @@ def _opened(above: list[Line], before: Region, terms: Terms) -> Region:
     return Region(titles, above[first : last + 1], above[last + 1 :])
 
 
-def _could_head(line: Line, terms: Terms) -> bool:
+def _could_head(line: SheetLine, terms: Terms) -> bool:
     """Unlike a title with its unit at the far right, or a field such as "Section: A – B"."""
     first, *rest = map(terms.of, line.texts)
     if ":" in first.text and ("(" not in first.text or first.text.endswith(":")):
@@ -184,13 +186,13 @@ def _could_head(line: Line, terms: Terms) -> bool:
     return not any(each.has("signature") for each in (first, *rest))
 
 
-def _spans_some(line: Line, below: Line) -> bool:
+def _spans_some(line: SheetLine, below: SheetLine) -> bool:
     """A lone header that is merged over some of the columns, unlike a title or a unit."""
     filled = [at for at, text in enumerate(line.cells) if text]
     return len(filled) > 1 and filled[0] > next(at for at, text in enumerate(below.cells) if text)
 
 
-def _continues(line: Line, above: Line, terms: Terms) -> bool:
+def _continues(line: SheetLine, above: SheetLine, terms: Terms) -> bool:
     """A lower header row leaves the first header blank, repeats it, or is made of known words."""
     at = next(at for at, text in enumerate(above.cells) if text)
     if line.number - above.number > 1:
@@ -202,7 +204,7 @@ def _continues(line: Line, above: Line, terms: Terms) -> bool:
     )
 
 
-def _close(region: Region, below: list[Line], terms: Terms) -> list[Line]:
+def _close(region: Region, below: list[SheetLine], terms: Terms) -> list[SheetLine]:
     """Takes the last labels and the notes from the rows beneath a body, and gives the rest."""
     rest = list(below)
     while rest and region.body and rest[0].number == region.body[-1].number + 1:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from railcap_core.intake.documents.entries import WAYS, Entry, Label, Table, TableRow
 from railcap_core.intake.documents.periods import months_in, years_in
 from railcap_core.intake.documents.places import has_dash
-from railcap_core.intake.documents.regions import Line, Region, is_figure
+from railcap_core.intake.documents.regions import Region, SheetLine, is_figure
 from railcap_core.intake.documents.roles import OTHER, role_of
 from railcap_core.intake.documents.terms import CLASSES, MULTIPLES, Said, Terms
 
@@ -75,7 +75,7 @@ def table_of(region: Region, outer: Sequence[Sequence[str]], terms: Terms) -> Ta
     return Table(rows, entries, titles, notes, roles)
 
 
-def _chained(body: Sequence[Line], roles: dict[int, str]) -> dict[int, str]:
+def _chained(body: Sequence[SheetLine], roles: dict[int, str]) -> dict[int, str]:
     """Two columns hold the ends of stretches if each row starts where the one above ends."""
     for first, second in pairwise(roles):
         links = sum(
@@ -108,7 +108,7 @@ def _footnoted(entry: Entry, notes: Sequence[Said]) -> Entry:
     )
 
 
-def _band_of(line: Line) -> str | None:
+def _band_of(line: SheetLine) -> str | None:
     """One text alone or merged across the row, which may have the row's number before it."""
     texts = line.texts
     if len(texts) == 2 and re.fullmatch(r"\d{1,2}\.?", texts[0]) and texts[1].endswith(":"):
@@ -116,13 +116,13 @@ def _band_of(line: Line) -> str | None:
     return texts[0] if len(texts) == 1 and (not is_figure(texts[0]) or years_in(texts[0])) else None
 
 
-def _repeats_label(line: Line, at: int, roles: dict[int, str]) -> bool:
+def _repeats_label(line: SheetLine, at: int, roles: dict[int, str]) -> bool:
     return not is_figure(line.cells[at]) and any(
         line.cells[label] == line.cells[at] for label in roles
     )
 
 
-def _labels(line: Line, roles: dict[int, str], terms: Terms) -> dict[int, Label]:
+def _labels(line: SheetLine, roles: dict[int, str], terms: Terms) -> dict[int, Label]:
     """A label that is merged over several columns counts once."""
     labels = {}
     for at, role in roles.items():

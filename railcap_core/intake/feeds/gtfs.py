@@ -29,7 +29,6 @@ from railcap_core.model.tables.feeds import (
 
 T = TypeVar("T")
 
-# One train every 90 s, all day and night, which no railway's signals allow.
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 # Type 2 and the extended types 100 to 117 are rail, but for 110, a replacement bus.
 _RAIL_CLASSES = {

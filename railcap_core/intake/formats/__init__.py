@@ -1,1 +1,1 @@
-"""Further formats that offices keep their tables in, each read as grids."""
+"""The formats other than plain text that offices keep their tables in, each read as grids."""

@@ -6,13 +6,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from railcap_core.intake import limits, spreadsheets
+from railcap_core.intake import limits
 from railcap_core.intake.decoding import utf8_blocks
 from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.formats.dbf import dbf_grids
 from railcap_core.intake.formats.excel_xml import NAMESPACE, excel_xml_grids
 from railcap_core.intake.formats.ods import is_ods, ods_grids
+from railcap_core.intake.formats.parquet import parquet_grid
 from railcap_core.intake.formats.web_page import web_page_grids
+from railcap_core.intake.formats.xls import xls_grids
 from railcap_core.intake.grid import Grid
 
 _START_BYTES = 4096
@@ -29,9 +31,9 @@ def reader_for(path: Path, name: str, encoding: str | None) -> Callable[[], list
     if start.startswith(b"PK\3\4"):
         return lambda: _packed_grids(path)
     if start.startswith(b"\xd0\xcf\x11\xe0"):
-        return lambda: spreadsheets.xls_grids(path)
+        return lambda: xls_grids(path)
     if start.startswith(b"PAR1"):
-        return lambda: [spreadsheets.parquet_grid(path)]
+        return lambda: [parquet_grid(path)]
     if name.lower().endswith(".dbf"):
         return lambda: dbf_grids(path, encoding)
     if is_first_edition():

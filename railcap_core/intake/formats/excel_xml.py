@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
 
-from railcap_core.intake.formats.workbook import UNCALCULATED, Sheet, cell_text
+from railcap_core.intake.formats.workbook import UNCALCULATED, SheetBuilder, cell_text
 from railcap_core.intake.grid import Grid
 
 NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
@@ -17,11 +17,11 @@ _VISIBLE = "{urn:schemas-microsoft-com:office:excel}Visible"
 def excel_xml_grids(text: str) -> list[Grid]:
     grids: list[Grid] = []
     styles: dict[str | None, dict[str, str]] = {}
-    sheet, row = Sheet(None), 0
+    sheet, row = SheetBuilder(None), 0
     for event, element in iterparse(io.StringIO(text.lstrip()), ("start", "end")):
         if event == "start":
             if element.tag == f"{_SS}Worksheet":
-                sheet, row = Sheet(_get(element, "Name")), 0
+                sheet, row = SheetBuilder(_get(element, "Name")), 0
         elif element.tag == f"{_SS}Style":
             styles[_get(element, "ID")] = {k: v for each in element for k, v in each.items()}
         elif element.tag == f"{_SS}Row":
@@ -41,7 +41,7 @@ def _get(element: Element, name: str) -> str | None:
 
 
 def _put_row(
-    sheet: Sheet, row: int, element: Element, styles: dict[str | None, dict[str, str]]
+    sheet: SheetBuilder, row: int, element: Element, styles: dict[str | None, dict[str, str]]
 ) -> None:
     column = 0
     for cell in element.findall(f"{_SS}Cell"):

@@ -13,7 +13,7 @@ from xml.etree.ElementTree import Element
 from defusedxml.ElementTree import iterparse
 
 from railcap_core.intake import limits
-from railcap_core.intake.formats.workbook import UNCALCULATED, Sheet, cell_text
+from railcap_core.intake.formats.workbook import UNCALCULATED, SheetBuilder, cell_text
 from railcap_core.intake.grid import Grid
 
 _OFFICE, _TABLE, _TEXT, _STYLE = (
@@ -34,13 +34,13 @@ def ods_grids(path: Path) -> list[Grid]:
     limits.check_unpacked_size(path)
     grids: list[Grid] = []
     hidden_styles = set()
-    sheet, row = Sheet(None), 1
+    sheet, row = SheetBuilder(None), 1
     with zipfile.ZipFile(path) as packed, packed.open("content.xml") as content:
         for event, element in iterparse(content, ("start", "end")):
             if event == "start":
                 if element.tag == f"{_TABLE}table":
                     hidden = element.get(f"{_TABLE}style-name") in hidden_styles
-                    sheet, row = Sheet(element.get(f"{_TABLE}name"), hidden), 1
+                    sheet, row = SheetBuilder(element.get(f"{_TABLE}name"), hidden), 1
             elif element.tag == f"{_STYLE}style":
                 if any(each.get(f"{_TABLE}display") == "false" for each in element):
                     hidden_styles.add(element.get(f"{_STYLE}name"))

@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 
 from railcap_core.common.messages import Message
 from railcap_core.intake import limits
-from railcap_core.intake.formats.workbook import Sheet, cell_text
+from railcap_core.intake.formats.workbook import SheetBuilder, cell_text
 from railcap_core.intake.grid import Grid
 from railcap_core.intake.limits import UnreadableError
 
@@ -32,7 +32,7 @@ def web_page_grids(text: str) -> list[Grid]:
 class _Page(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
-        self.sheet = Sheet(None)
+        self.sheet = SheetBuilder(None)
         self.open_tables, self.has_table = 0, False
         self._row = self._column = 0
         self._in_row = self._unseen = False

@@ -14,7 +14,7 @@ from railcap_core.intake.limits import UnreadableError
 UNCALCULATED = "#UNCALCULATED!"
 
 
-class Sheet:
+class SheetBuilder:
     """For formats whose cells name their own place. Rows count from 1, and columns from 0."""
 
     def __init__(self, name: str | None, hidden: bool = False) -> None:

@@ -44,7 +44,7 @@ _OPENING = re.compile(
 )
 
 # From what follows the address in each cell's markup to its text; null for a blank.
-CellTexts = Callable[[pl.Series], pl.Series]
+_TextsOf = Callable[[pl.Series], pl.Series]
 
 
 class NotPlainError(Exception):
@@ -90,7 +90,7 @@ class PlainRows:
 
 def plain_rows(
     xml: bytes,
-    texts_of: CellTexts,
+    texts_of: _TextsOf,
     merged_in: Callable[[bytes], Sequence[Merged]],
     indented_styles: Sequence[int],
     zeros_are_unknown: bool,
@@ -133,7 +133,7 @@ def _blocks(xml: bytes, start: int, end: int) -> Iterator[slice]:
 
 def _read_block(
     xml: bytes,
-    texts_of: CellTexts,
+    texts_of: _TextsOf,
     plain_among: Callable[[pl.Series, pl.Series], pl.Series],
     block: slice,
 ) -> tuple[pl.Series, PlainRows]:
@@ -152,9 +152,7 @@ def _read_block(
     return numbers, PlainRows(frame, count, "".join("<row " + others).encode())
 
 
-def _read_rows(
-    numbers: pl.Series, rows: pl.Series, texts_of: CellTexts
-) -> tuple[pl.DataFrame, int]:
+def _read_rows(numbers: pl.Series, rows: pl.Series, texts_of: _TextsOf) -> tuple[pl.DataFrame, int]:
     """The rows that are not empty, and the count of cells up to each row's last."""
     frame = numbers.to_frame("source_row")
     if _has_formulas(rows):

@@ -118,7 +118,7 @@ class _Loader(yaml.SafeLoader):
 _Loader.yaml_implicit_resolvers = {"<": yaml.SafeLoader.yaml_implicit_resolvers["<"]}
 
 
-def read_document(file: Path) -> Node:
+def read_root(file: Path) -> Node:
     content, whole = file.read_bytes(), Node(None, joined("", [str(file)]))
 
     def line(number: int) -> Node:
@@ -145,7 +145,7 @@ def read_document(file: Path) -> Node:
     return Node(value, whole.place)
 
 
-def choose(listed: Node, wanted: str | None, option: str, notes: list[Message]) -> Node:
+def choose_entry(listed: Node, wanted: str | None, option: str, notes: list[Message]) -> Node:
     """The entry with an id, or the first. The schema's first version has one entry, unlisted."""
     entries = [listed] if isinstance(listed.value, dict) else listed.rows(at_least=1)
     ids = [node.text() if (node := entry.get("id")) else "?" for entry in entries]

@@ -4,7 +4,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from railcap_core.common.messages import Message
-from railcap_core.intake.run_files.document import Node, choose, read_document
+from railcap_core.intake.run_files.document import Node, choose_entry, read_root
 from railcap_core.intake.run_files.tracks import limit_kmh, permille, position_m, read_track
 from railcap_core.studies.traction.journey import REFERENCE_POINTS, Point, RunningPath
 from railcap_core.studies.traction.route import Route, Segment
@@ -14,12 +14,12 @@ _Row = tuple[float, Node, Node | None, Node | None]
 
 def read_path(file: Path, path_id: str | None, notes: list[Message]) -> RunningPath:
     """What was assumed is added to ``notes``."""
-    document = read_document(file)
+    document = read_root(file)
     if document.get("speed limits"):
         return read_track(document, file.name)
     if document.get("trains", "train", "vehicles") and not document.get("paths", "path"):
         document.refuse(Message("this is rolling stock. Give the train first and the path second."))
-    entry = choose(document.need("paths", "path"), path_id, "--path", notes)
+    entry = choose_entry(document.need("paths", "path"), path_id, "--path", notes)
     sections = entry.need("characteristic_sections")
     rows = [_row(row) for row in sections.rows(at_least=2)]
     sign = _order(rows, sections, notes)

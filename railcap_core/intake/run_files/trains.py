@@ -5,7 +5,7 @@ from pathlib import Path
 from railcap_core.common.choosing import with_hint
 from railcap_core.common.messages import Message
 from railcap_core.common.names import nearest
-from railcap_core.intake.run_files.document import Node, choose, read_document
+from railcap_core.intake.run_files.document import Node, choose_entry, read_root
 from railcap_core.studies.traction.formulas import weight_kn
 from railcap_core.studies.traction.train import TractiveEffort, TrainDynamics
 from railcap_core.studies.traction.vehicles import (
@@ -32,10 +32,10 @@ _LIKELY_ADHESION = (0.005, 1.0)
 
 def read_train(file: Path, train_id: str | None, notes: list[Message]) -> tuple[str, TrainDynamics]:
     """The train's name and the train. What was assumed is added to ``notes``."""
-    document = read_document(file)
+    document = read_root(file)
     if document.get("paths", "path", "stops") and not document.get("trains", "train"):
         document.refuse(Message("this is a path. Give the train first and the path second."))
-    entry = choose(document.need("trains", "train"), train_id, "--train", notes)
+    entry = choose_entry(document.need("trains", "train"), train_id, "--train", notes)
     _refuse_draft(entry)
     described = _by_id(document.need("vehicles", "vehicle"))
     formation = entry.need("formation")

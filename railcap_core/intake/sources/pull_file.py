@@ -21,7 +21,7 @@ _LABEL_KEY = b"railcap"
 
 
 @dataclass(frozen=True)
-class Label:
+class PullLabel:
     """``asked`` is a hash of the settings that decide the rows. ``digest`` is one of the rows,
     whatever their order, and ``last`` is their greatest value of ``resume_by``."""
 
@@ -35,20 +35,20 @@ class Label:
     digest: str = ""
     last: str | None = None
 
-    def has_rows_of(self, other: "Label") -> bool:
+    def has_rows_of(self, other: "PullLabel") -> bool:
         return (self.asked, self.columns, self.digest) == (other.asked, other.columns, other.digest)
 
 
-def read_label(path: Path) -> Label:
-    return Label(**json.loads(pq.read_metadata(path).metadata[_LABEL_KEY]))
+def read_label(path: Path) -> PullLabel:
+    return PullLabel(**json.loads(pq.read_metadata(path).metadata[_LABEL_KEY]))
 
 
 def write_pull(
     path: Path,
-    label: Label,
+    label: PullLabel,
     batches: Iterable[tuple[list[str], Sequence[Sequence[Any]]]],
     time_zone: str,
-) -> Label:
+) -> PullLabel:
     """Holds one batch in memory at a time. Returns the label, completed."""
     zone, writer = ZoneInfo(time_zone), None
     count, digest, last = 0, 0, None

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import polars as pl
 
+from railcap_core.intake.formats.parquet import parquet_grid
 from railcap_core.intake.grid import EXACT, HEAD_ROWS, Grid
 from railcap_core.intake.headers import vocabularies_of
 from railcap_core.intake.plain import read_tidy
 from railcap_core.intake.sources.pull_file import read_label
-from railcap_core.intake.spreadsheets import parquet_grid
 from railcap_core.intake.tracking.export import export_layout, read_export
 from railcap_core.intake.understanding import Outcome, Sink
 from railcap_core.model.settings import Settings

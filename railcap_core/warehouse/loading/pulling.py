@@ -13,7 +13,7 @@ from railcap_core.intake.headers import vocabularies_of
 from railcap_core.intake.inbox import InboxFile
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.sources.names import resumed_name, source_of, whole_name
-from railcap_core.intake.sources.pull_file import Label, adds_nothing, read_label, write_pull
+from railcap_core.intake.sources.pull_file import PullLabel, adds_nothing, read_label, write_pull
 from railcap_core.intake.sources.querying import Resumption, batches
 from railcap_core.intake.sources.values import from_mark
 from railcap_core.model.settings import Settings
@@ -85,13 +85,13 @@ class Pulls:
         if not is_old:
             self.files.append(InboxFile(name, path))
 
-    def _new_label(self, source: SourceSettings, number: int) -> Label:
+    def _new_label(self, source: SourceSettings, number: int) -> PullLabel:
         asked = [source.table, source.url, source.query, source.resume_by, self.settings.time_zone]
-        return Label(
+        return PullLabel(
             source.name, number, source.table, sha256_of_text(json.dumps(asked)), source.resume_by
         )
 
-    def _resumption(self, before: Label) -> Resumption | None:
+    def _resumption(self, before: PullLabel) -> Resumption | None:
         if before.resume_by is None or before.last is None:
             return None
         vocabulary = vocabularies_of(self.settings).by_table[before.table]
@@ -103,14 +103,14 @@ class Pulls:
         together_by = next(dated, None) if vocabulary.table.bulk else None
         return Resumption(before.resume_by, from_mark(before.last), together_by)
 
-    def _was_withdrawn(self, label: Label, versions: Sequence[FileVersion]) -> bool:
+    def _was_withdrawn(self, label: PullLabel, versions: Sequence[FileVersion]) -> bool:
         labels = (self._label(each) for each in versions if each.sha256 in self.withdrawn)
         return any(each and label.has_rows_of(each) for each in labels)
 
     def _path(self, version: FileVersion) -> Path:
         return Archive(self.workspace.archive).file(version.sha256)
 
-    def _label(self, version: FileVersion) -> Label | None:
+    def _label(self, version: FileVersion) -> PullLabel | None:
         """None if the archive has lost the pull, and then the source is pulled whole."""
         try:
             return read_label(self._path(version))
