@@ -3,12 +3,15 @@
 import argparse
 import json
 from collections.abc import Callable
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from railcap_core.common.errors import UsageError
 from railcap_core.common.months import parse_month
 from railcap_core.common.progress import worded
 from railcap_core.common.workspace import LANGUAGES
+
+if TYPE_CHECKING:
+    from railcap_core.model.tables.rows import ResultRow
 
 T = TypeVar("T")
 
@@ -38,6 +41,11 @@ def add_language_option(parser: argparse.ArgumentParser) -> None:
 
 def print_json(value: object) -> None:
     print(json.dumps(value, ensure_ascii=False, indent=2, default=str, allow_nan=False))
+
+
+def json_cells(row: "ResultRow") -> dict[str, object]:
+    """A result's cells, with each sentence as its English text alone."""
+    return {name: cell for name, cell in row.stored().items() if not name.endswith("_parts")}
 
 
 def add_run_options(parser: argparse.ArgumentParser) -> None:

@@ -7,7 +7,13 @@ from collections.abc import Iterator
 from datetime import date
 from typing import TYPE_CHECKING
 
-from railcap_core.cli.common import add_json_flag, argument_type, month_argument, print_json
+from railcap_core.cli.common import (
+    add_json_flag,
+    argument_type,
+    json_cells,
+    month_argument,
+    print_json,
+)
 from railcap_core.common.choosing import choose
 from railcap_core.common.errors import RailcapError, UsageError
 from railcap_core.common.messages import Message, bracketed, indented, joined
@@ -17,7 +23,6 @@ from railcap_core.common.workspace import Workspace
 
 if TYPE_CHECKING:
     from railcap_core.model.inputs import SectionInputs
-    from railcap_core.model.tables.rows import ResultRow
     from railcap_core.studies.network.published import PublishedPlan
     from railcap_core.studies.planning.plans import PlanRows
 
@@ -100,12 +105,8 @@ def _plan_network(args: argparse.Namespace) -> int:
 
 
 def _described(rows: PlanRows | PublishedPlan) -> dict[str, object]:
-    measures, years = (list(map(_json, each)) for each in (rows.measures, rows.years))
-    return {**_json(rows.plan), "measures": measures, "years": years}
-
-
-def _json(row: ResultRow) -> dict[str, object]:
-    return {name: cell for name, cell in row.stored().items() if not name.endswith("_parts")}
+    measures, years = (list(map(json_cells, each)) for each in (rows.measures, rows.years))
+    return {**json_cells(rows.plan), "measures": measures, "years": years}
 
 
 def _inputs(workspace: Workspace, section: str | None, month: date | None) -> SectionInputs:

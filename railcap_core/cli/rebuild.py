@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(args: argparse.Namespace) -> int:
     from railcap_core.common.parallel import map_on_processes
-    from railcap_core.warehouse.results import NETWORK
+    from railcap_core.warehouse.results import owner_name
     from railcap_core.workflows.rebuild import rebuild
     from railcap_core.workflows.summary import run_title
 
@@ -23,7 +23,7 @@ def main(args: argparse.Namespace) -> int:
             Message(
                 "{section} in {run}, now comes out otherwise than with railcap {version}, which "
                 "made that run.",
-                section=Message("The network") if section == NETWORK else section,
+                section=owner_name(section),
                 run=run_title(run),
                 version=run.software["railcap"],
             )

@@ -6,7 +6,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from railcap_core.cli.common import add_json_flag, month_argument, print_json
+from railcap_core.cli.common import add_json_flag, json_cells, month_argument, print_json
 from railcap_core.cli.outputs import check_output
 from railcap_core.common.errors import RailcapError, UsageError
 from railcap_core.common.messages import Message, in_a_row, joined, labelled
@@ -73,24 +73,12 @@ def main(args: argparse.Namespace) -> int:
     if args.output:
         _write(best, args.output, locale)
     if args.json:
-        cells = {name: cell for name, cell in row.stored().items() if not name.endswith("_parts")}
+        cells = json_cells(row)
         about = {"section": best.section, "month": f"{best.month:%Y-%m}"}
         print_json({**about, **cells, "proven": row.added_pairs == row.upper_bound})
     else:
-        print(
-            worded(
-                joined(
-                    "",
-                    [
-                        best.section,
-                        ", ",
-                        labelled("scenario", row.scenario),
-                        ": ",
-                        locale.text(row.obstacle),
-                    ],
-                )
-            )
-        )
+        scenario = labelled("scenario", row.scenario)
+        print(worded(joined("", [best.section, ", ", scenario, ": ", locale.text(row.obstacle)])))
         if removal := removal_sentence(row, locale):
             print(removal)
     return 0

@@ -17,7 +17,7 @@ from railcap_core.workflows.corrections import corrected_runs
 
 @dataclass(frozen=True)
 class Duty:
-    """The first month that the schedule answers for, and the time up to which audits are done."""
+    """The first month that the schedule must report, and the time up to which audits are done."""
 
     first_month: date
     audited_until: datetime

@@ -31,7 +31,7 @@ class FileVersion:
 
     @property
     def edition(self) -> int:
-        """The edition of the reader that read it. The first left no mark."""
+        """The edition of the reader that read it. The first edition has no mark."""
         return int(self.read_with.partition(_EDITION_MARK)[2] or FIRST_EDITION)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 
+from railcap_core.common.messages import Message
 from railcap_core.model.results import Results, StoredResults
 from railcap_core.model.tables import ALL_RESULT_TABLES, NETWORK_TABLES, RESULT_TABLES
 from railcap_core.model.tables.rows import ResultRow
@@ -20,6 +21,11 @@ _ARROW_TYPES = {
     "DATE": "date32",
     "TIMESTAMP": "timestamp[us]",
 }
+
+
+def owner_name(owner: str) -> str | Message:
+    """A section's name, or the word for ``NETWORK``."""
+    return Message("The network") if owner == NETWORK else owner
 
 
 def store_results(con: Connection, by_calculation_id: Mapping[int, StoredResults]) -> None:

@@ -86,7 +86,7 @@ def read_od_flows(con: Connection, load_id: int, month: date | None) -> list[Row
     )
 
 
-def read_flow_rows(con: Connection, load_id: int, month: date) -> list[OdFlowRow]:
+def read_flow_rows(con: Connection, load_id: int, month: date | None) -> list[OdFlowRow]:
     stored = read_od_flows(con, load_id, month)
     return [OdFlowRow.from_cells(row, Provenance.of(row)) for row in stored]
 

@@ -31,13 +31,13 @@ def corrected_runs(
     with open_published(workspace) as con:
         latest, every = latest_load(con), read_runs(con)
         loaded_at = dict(con.execute("SELECT load_id, loaded_at FROM ledger.loads").fetchall())
-    sources = {run.run_id: _sources(every, run) for run in runs}
-    doubted = [run for run in runs if any(e.load_id != latest for e in sources[run.run_id])]
+    shown = {run.run_id: _revisions_shown(every, run) for run in runs}
+    doubted = [run for run in runs if any(e.load_id != latest for e in shown[run.run_id])]
     version = sha256_of_text(repr(software()))[:16]
     keys = {
         (run.month, load_id): f"{run.month} {load_id} {loaded_at.get(load_id)} {version}"
         for run in doubted
-        for load_id in (latest, *(each.load_id for each in sources[run.run_id]))
+        for load_id in (latest, *(each.load_id for each in shown[run.run_id]))
     }
     path = workspace.scratch / "input-hashes.json"
     stored: dict[str, _Hashes] = {}
@@ -53,7 +53,7 @@ def corrected_runs(
 
     def is_corrected(run: Run) -> bool:
         now, seen = hashes[run.month, latest], set[str]()
-        for each in sources[run.run_id]:
+        for each in shown[run.run_id]:
             then = hashes[run.month, each.load_id]
             # With flows, a run calculates every section, whichever were chosen.
             is_whole = not each.chosen_sections or _FLOWS in then
@@ -66,10 +66,10 @@ def corrected_runs(
     return list(filter(is_corrected, doubted))
 
 
-def _sources(runs: list[Run], run: Run) -> list[Run]:
+def _revisions_shown(runs: list[Run], run: Run) -> list[Run]:
     """The run, and the earlier revisions whose sections it carried over."""
     before = revision_before(runs, run) if run.chosen_sections else None
-    return [run, *(_sources(runs, before) if before else ())]
+    return [run, *(_revisions_shown(runs, before) if before else ())]
 
 
 def _hashes(con: Connection, month: date, load_id: int) -> _Hashes:

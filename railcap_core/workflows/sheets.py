@@ -130,7 +130,7 @@ class Sheet:
 
 
 def sheets_of(file: WaitingFile, settings: Settings) -> list[Sheet]:
-    """None for a feed, or for a file that cannot be opened."""
+    """A feed has no sheets, and nor has a file that cannot be opened."""
     if file.path is None or is_feed(file.name):
         return []
     try:

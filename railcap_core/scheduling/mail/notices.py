@@ -70,7 +70,7 @@ def _readable_part(text: str) -> dict[str, Any]:
     lines = text.split("\n")
     while True:
         try:
-            return tomllib.loads("\n".join(map(str, lines)))
+            return tomllib.loads("\n".join(lines))
         except tomllib.TOMLDecodeError as error:
             line = re.search(r"at line (\d+)", str(error))
             del lines[min(int(line[1]), len(lines)) - 1 if line else -1]

@@ -92,9 +92,8 @@ def reading_key(settings: Settings) -> str:
         exclude={"aliases": {"stations", "sections"}},
         exclude_defaults=True,
     )
-    return sha256_of_text(json.dumps({k: v for k, v in affecting.items() if v}, sort_keys=True))[
-        :16
-    ]
+    given = {name: value for name, value in affecting.items() if value}
+    return sha256_of_text(json.dumps(given, sort_keys=True))[:16]
 
 
 class InboxLoad:

@@ -8,7 +8,6 @@ from railcap_core.intake.checks.spellings import settle_spellings
 from railcap_core.intake.edition import FIRST_EDITION
 from railcap_core.model.settings import Settings
 from railcap_core.model.tables.infrastructure import ScenarioRow
-from railcap_core.model.tables.od_flows import OdFlowRow
 from railcap_core.model.tables.rows import Provenance
 from railcap_core.model.tables.traffic import FreightStatRow
 from railcap_core.warehouse.connection import Connection, fetch
@@ -18,7 +17,7 @@ from railcap_core.warehouse.loading.keys import check_keys
 from railcap_core.warehouse.loading.tracking import settle_tracking
 from railcap_core.warehouse.problems import in_order, store_problems
 from railcap_core.warehouse.rows import insert_rows
-from railcap_core.warehouse.section_inputs import read_od_flows
+from railcap_core.warehouse.section_inputs import read_flow_rows
 from railcap_core.warehouse.section_rows import read_section_rows, tables_in_force
 
 
@@ -78,8 +77,7 @@ def _check_meaning(con: Connection, load_id: int, new_files: Collection[int]) ->
     if cycles := list(line.check_scenarios(scenarios)):
         yield from cycles
         return
-    flows = read_od_flows(con, load_id, month=None)
-    yield from od_flows.check(OdFlowRow.from_cells(row, Provenance.of(row)) for row in flows)
+    yield from od_flows.check(read_flow_rows(con, load_id, month=None))
     overlapped: list[FreightStatRow] = []
     for inputs in read_section_rows(con, load_id, month=None):
         left_out, problems = traffic.overlaps(inputs.rows(FreightStatRow))

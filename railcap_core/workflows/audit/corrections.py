@@ -7,7 +7,7 @@ from railcap_core.common.messages import Message, bracketed, with_ids
 from railcap_core.model.tables import ALL_RESULT_TABLES
 from railcap_core.model.tables.notes import InputUsedRow, NoteRow
 from railcap_core.studies.explain.differences import Difference
-from railcap_core.warehouse.results import NETWORK
+from railcap_core.warehouse.results import owner_name
 
 
 def corrections(found: Iterable[tuple[str, Difference]]) -> list[Message]:
@@ -32,7 +32,7 @@ def _is_figure(found: Difference) -> bool:
 def _correction(section: str, found: Difference, others: int) -> Message:
     text = Message(
         "{section}: {figure} was published as {stored}, and this release gives {again}.",
-        section=Message("The network") if section == NETWORK else section,
+        section=owner_name(section),
         figure=bracketed(found.figure, found.row_name),
         stored=_shown(found.before, found.after),
         again=_shown(found.after, found.before),

@@ -12,7 +12,7 @@ from railcap_core.report.audit_findings import Audit, Check
 from railcap_core.studies.explain.differences import Difference, differences
 from railcap_core.warehouse.connection import Connection
 from railcap_core.warehouse.draft import throwaway_draft
-from railcap_core.warehouse.results import NETWORK, read_stored_results
+from railcap_core.warehouse.results import NETWORK, owner_name, read_stored_results
 from railcap_core.warehouse.runs import Run
 from railcap_core.warehouse.schema import create_views
 from railcap_core.workflows.audit.corrections import corrections
@@ -114,7 +114,7 @@ def _fault(section: str, found: Difference) -> Message:
         "{table}.{column} of {section} ({row}) is stored as {stored} but comes out as {again}.",
         table=found.table,
         column=found.column,
-        section=Message("The network") if section == NETWORK else section,
+        section=owner_name(section),
         row=found.row_name if str(found.row_name) else section,
         stored=str(found.before),
         again=str(found.after),

@@ -25,7 +25,7 @@ from railcap_core.warehouse.rows import insert_rows
 from railcap_core.warehouse.runs import Run, read_runs, revision_before, store_run
 from railcap_core.workflows.gaps import gaps_in
 from railcap_core.workflows.stages.network import has_same_flows, store_network
-from railcap_core.workflows.stages.sections import Sections, calculate_sections, read_sections
+from railcap_core.workflows.stages.sections import Sections, calculate_sections, read_run_sections
 
 
 def run_month(
@@ -46,7 +46,7 @@ def run_month(
         skipped_files=loaded.skipped_files,
     )
     last = revision_before(runs, run)
-    comparable = last if last and _same_setting(con, last, run, loaded) else None
+    comparable = last if last and _same_conditions(con, last, run, loaded) else None
     if (
         comparable
         and comparable.load_id == run.load_id
@@ -66,7 +66,7 @@ def run_month(
         raise RailcapError(joined("\n", [cause, *refused, lacking]))
     if (
         comparable
-        and sections == read_sections(con, comparable)
+        and sections == read_run_sections(con, comparable)
         and has_same_flows(con, run, comparable)
     ):
         return comparable, False
@@ -102,7 +102,7 @@ def store_whole_run(
     return store_network(con, run, sections, solved)
 
 
-def _same_setting(con: Connection, last: Run, run: Run, loaded: Loaded) -> bool:
+def _same_conditions(con: Connection, last: Run, run: Run, loaded: Loaded) -> bool:
     """Whether all but the sections' inputs is as it was.
 
     Language and schedule move no figure, nor does a stray file in the inbox.

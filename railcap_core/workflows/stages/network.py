@@ -25,7 +25,7 @@ from railcap_core.warehouse.rows import insert_rows
 from railcap_core.warehouse.runs import Run, read_runs
 from railcap_core.warehouse.section_inputs import read_od_flows, read_section_inputs
 from railcap_core.workflows.stages.digest import results_sha256
-from railcap_core.workflows.stages.sections import Sections, read_sections
+from railcap_core.workflows.stages.sections import Sections, read_run_sections
 
 
 class _Given(NamedTuple):
@@ -56,7 +56,7 @@ def store_missing_networks(con: Connection) -> None:
     complete = {row["run_id"] for row in fetch(con, "SELECT run_id FROM ledger.run_networks")}
     for run in read_runs(con):
         if run.run_id not in complete:
-            store_network(con, run, read_sections(con, run), {})
+            store_network(con, run, read_run_sections(con, run), {})
 
 
 def _read_given(con: Connection, run: Run, sections: Sections) -> _Given:

@@ -43,7 +43,7 @@ def calculate_sections(
             [run.month],
         )
     }
-    sections = read_sections(con, last) if last and run.chosen_sections else {}
+    sections = read_run_sections(con, last) if last and run.chosen_sections else {}
     changed: dict[str, SectionInputs] = {}
     for each in inputs:
         fingerprint = _fingerprint(each)
@@ -64,7 +64,7 @@ def calculate_sections(
     return dict(sorted(sections.items()))
 
 
-def read_sections(con: Connection, run: Run) -> Sections:
+def read_run_sections(con: Connection, run: Run) -> Sections:
     rows = fetch(
         con, "SELECT * EXCLUDE (run_id) FROM ledger.run_sections WHERE run_id = ?", [run.run_id]
     )
