@@ -84,6 +84,35 @@ def write_network(inbox: Path, sections: int, seed: int = 0) -> None:
     (inbox / "scenarios.csv").write_text("scenario,based_on\nheavier,current\n")
 
 
+def correct_one_cell(inbox: Path) -> None:
+    """The first running time gains a minute."""
+    times = pl.read_csv(inbox / "running_times.csv")
+    times[0, "minutes"] += 1
+    times.write_csv(inbox / "running_times.csv")
+
+
+def write_timetables(inbox: Path) -> None:
+    """Gives the sections' passenger trains their times. A pair runs out and back in its own part
+    of the day, so they seldom meet."""
+    times = pl.read_csv(inbox / "running_times.csv").partition_by("section", as_dict=True)
+    rows = []
+    for section, pairs in pl.read_csv(inbox / "services.csv").select("section", "pairs").rows():
+        legs = times[section,].select("from_station", "to_station", "minutes").rows()
+        for pair in range(pairs):
+            at_min = pair * 1440 // pairs
+            for number, way in enumerate((legs[::2], legs[::-2])):
+                calls = [(way[0][0], 0), *((end, round(0.55 * minutes)) for _, end, minutes in way)]
+                for station, minutes in calls:
+                    at_min += minutes
+                    clock = f"{at_min // 60 % 24:02d}:{at_min % 60:02d}"
+                    rows.append(
+                        (section, 2 * pair + 2 - number, "passenger", station, clock, clock, "yes")
+                    )
+                at_min += 10
+    names = ["section", "train", "train_class", "station", "arrival", "departure", "illustrative"]
+    pl.DataFrame(rows, names, orient="row").write_csv(inbox / "timetable.csv")
+
+
 def write_yards(inbox: Path, sections: int) -> None:
     rows = [f"{station_name(n, 0)},{section_name(n)},57,yes" for n in range(min(YARDS, sections))]
     header = "station,section,norm_wagons,illustrative"

@@ -36,7 +36,7 @@ LOAD = (
     "from railcap_core.workflows.run import load_inputs; "
     "load_inputs(Workspace(sys.argv[1]))"
 )
-PARTS = ("load", "xlsx", "sections", "rerun", "yards", "reports", "sql")
+PARTS = ("load", "xlsx", "sections", "rerun", "yards", "reports", "correction", "timetables", "sql")
 
 
 class Cost(NamedTuple):
@@ -117,6 +117,11 @@ class Benchmark:
         network.write_yards(self.whole / "inbox", self.sizes.sections)
         return self.run_once("--no-report")
 
+    @cached_property
+    def reports_run(self) -> Cost:
+        _ = self.yards_run
+        return self.run_once()
+
     def load_wagons(self, workspace: Path) -> Cost:
         """The wagon file arrives in a workspace that holds the network already."""
         (wagons,), aside = (workspace / "inbox").glob("wagon_flows.*"), workspace / "wagons"
@@ -177,8 +182,25 @@ class Benchmark:
         self.show(f"Add {count} yards and replay them", self.yards_run)
 
     def reports(self) -> None:
-        _ = self.yards_run
-        self.show("Render the network's reports", self.run_once())
+        share = self.reports_run.seconds / self.first_run.seconds
+        self.show(
+            "Render the network's reports", self.reports_run, f"{share:.1f} times the first run"
+        )
+
+    def correction(self) -> None:
+        """Against all that came before it: the first run, the yards and the reports."""
+        first_s = self.first_run.seconds + self.yards_run.seconds + self.reports_run.seconds
+        network.correct_one_cell(self.whole / "inbox")
+        cost = self.run_once()
+        self.show(
+            "One corrected cell, with reports", cost, f"{cost.seconds / first_s:.0%} of the first"
+        )
+
+    def timetables(self) -> None:
+        count = self.sizes.sections // 10
+        workspace = self.workspace("timetables", count)
+        network.write_timetables(workspace / "inbox")
+        self.show(f"{count} sections with timetables", self.run(workspace, "--no-report"))
 
     def sql(self) -> None:
         _ = self.first_run
