@@ -1,7 +1,6 @@
 """Puts the revision on a finished page or PDF, so that a later revision need not draw it again."""
 
 import io
-import re
 from datetime import datetime
 
 from markupsafe import escape
@@ -16,13 +15,14 @@ from pypdf.generic import (
 )
 
 # Users' text is escaped, so it cannot hold this tag.
-_IN_HTML = re.compile(rb'(?<=<span id="stamp">)[^<]*')
+_IN_HTML = b'<span id="stamp">'
 _END_OF_PDF = b"\n%%EOF"
 _RIGHT_MARGIN_PT = 90  # leaves room for the page's number
 
 
 def restamped_html(page: bytes, stamp: str) -> bytes:
-    return _IN_HTML.sub(lambda _: escape(stamp).encode(), page, count=1)
+    start = page.rindex(_IN_HTML) + len(_IN_HTML)
+    return page[:start] + escape(stamp).encode() + page[page.index(b"<", start) :]
 
 
 def stamped_pdf(pdf: bytes, slip: bytes, created: datetime | None) -> bytes:
