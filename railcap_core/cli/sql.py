@@ -76,7 +76,7 @@ def _query(args: argparse.Namespace, con: Connection) -> str | None:
     if args.examples:
         return querying.examples_sql()
     if args.example:
-        return querying.example_sql(args.example)
+        return querying.example_sql(con, args.example)
     if args.file:
         try:
             sql = str(args.file.read_text(encoding="utf-8-sig"))

@@ -65,8 +65,8 @@ class Prompt:
             case [".examples"]:
                 self._show(querying.examples_sql())
             case [".example", name]:
-                say(joined("", [querying.example_sql(name)]))
-                self._show(querying.example_sql(name))
+                say(joined("", [querying.example_sql(self._con, name)]))
+                self._show(querying.example_sql(self._con, name))
             case [".format", name] if name in TEXT_FORMATS:
                 self._format = name
             case [".save", name] if self._last_sql and Path(name).suffix[1:] in FORMATS:

@@ -86,10 +86,23 @@ def examples_sql() -> str:
     return f"SELECT * FROM (VALUES {values}) AS examples(example, question)"
 
 
-def example_sql(name: str) -> str:
+def example_sql(con: Connection, name: str) -> str:
+    """A month that the first release calculated is asked as that release asked it."""
     from railcap_core.common.choosing import choose
 
-    return examples()[choose("example", name, examples())]
+    name = choose("example", name, examples())
+    earlier = resource("sql", "queries", "without_verdicts", f"{name}.sql")
+    if earlier.exists() and not _has_verdicts(con):
+        return earlier.read_text(encoding="utf-8")
+    return examples()[name]
+
+
+def _has_verdicts(con: Connection) -> bool:
+    try:
+        latest = con.execute("FROM verdicts WHERE month = (SELECT max(month) FROM runs) LIMIT 1")
+    except duckdb.CatalogException:
+        return False
+    return bool(latest.fetchall())
 
 
 def unique_names(names: Sequence[str]) -> list[str]:

@@ -5,6 +5,7 @@ as published, with 100,000 t more in December and 325,000 t more in November, an
 file withdrawn.
 """
 
+import json
 import tarfile
 from pathlib import Path
 
@@ -12,6 +13,7 @@ import pytest
 
 from railcap_core import api
 from railcap_core.warehouse.connection import FORMAT_VERSION
+from railcap_core.warehouse.querying import examples
 from tests.support import carried_mt, railcap, run
 
 
@@ -63,6 +65,17 @@ def test_commands_read_its_inputs_before_any_new_run(stored, command, code, said
     assert outcome.code == code
     assert said in outcome.out + outcome.err
     assert (stored / "railcap.duckdb").read_bytes() == before
+
+
+def test_the_example_queries_answer_before_any_new_run(stored):
+    def answers():
+        asked = {n: railcap("sql", "-w", stored, "--example", n, "--json") for n in examples()}
+        assert {name: each.err for name, each in asked.items() if each.code} == {}
+        return {name: json.loads(each.out) for name, each in asked.items()}
+
+    assert answers()["bottlenecks"][0]["from_station"] == "Kul"
+    run(stored, month="2025-11")  # brings the new views, but leaves December as it was
+    assert answers()["fullest_sections"][0]["carried_mt"] == pytest.approx(8.2)
 
 
 def test_its_archive_alone_rebuilds_it(stored):
