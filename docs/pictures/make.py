@@ -106,7 +106,7 @@ def readme(page: Page, scratch: Path) -> None:
     (report,) = printed(scratch / "demo/reports/2025-12/report.pdf", 1, 110)
     with serving(scratch / "network") as (address, token):
         page.goto(f"{address}/?token={token}")
-        home = screen(page, "section.card tbody tr:nth-child(4)")
+        home = ImageOps.crop(screen(page, "section.card tr:nth-child(3)"), (0, 0, 0, GAP_PX))
     report = ImageOps.expand(ImageOps.expand(report, 2 * GAP_PX, "white"), 1, "silver")
     report = ImageOps.contain(report, (WIDTH_PX, home.height), Image.Resampling.LANCZOS)
     whole = Image.new("RGB", (report.width + GAP_PX + home.width, home.height), "white")
