@@ -40,6 +40,11 @@ def test_it_says_when_no_scenario_is_enough():
     assert "Nothing on offer is enough." in text
 
 
+def test_it_does_not_blame_upgrades_that_were_never_given():
+    text = page_one(line(forecasts=[forecast(2030, 20)]))
+    assert ("no upgrade to choose from" in text, "on offer" in text) == (True, False)
+
+
 def test_variants_that_disagree_are_not_called_certain():
     low, high = forecast(2030, 10, variant="low"), forecast(2028, 15, variant="high")
     assert "In a higher forecast, traffic does not fit in 2028" in page_one(

@@ -295,6 +295,12 @@ def _none_enough(study: Study, found: list[Candidate], offer: Offer | None) -> R
         "another way."
     )
     reasons = [named, check_flow(best, flow)[0].reason]
+    if not found and not offer:
+        decision = Message(
+            "More capacity is needed, and there is no upgrade to choose from. Describe scenarios "
+            "or measures, or send part of the traffic another way."
+        )
+        reasons.remove(named)
     if used.fits and (too_many := overfull(best)):
         # A plan is made for freight, so it buys nothing for the other trains.
         decision = Message("Run fewer passenger and special trains, or make more paths for them.")
