@@ -108,7 +108,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Chart:
-    """Made by ``Canvas.chart``. The title states the point; the caption says how to read it."""
+    """The title states the point; the caption says how to read it."""
 
     title: Text
     svg: str
@@ -116,13 +116,15 @@ class Chart:
 
 
 @dataclass(frozen=True)
-class PageBreak:
-    pass
+class Passage:
+    """Blocks that stay on one page."""
+
+    blocks: Sequence[Block]
 
 
 @dataclass(frozen=True)
 class PinUp:
-    """A page of its own, to be printed and pinned to a wall. Its blocks must fit 235 mm."""
+    """A page to pin to a wall, which the PDF puts at its end. Its blocks must fit 235 mm."""
 
     title: Text
     blocks: Sequence[Block]
@@ -161,7 +163,7 @@ Block = (
     | KeyFigures
     | Table
     | Chart
-    | PageBreak
+    | Passage
     | PinUp
     | Verdict
     | Answers
@@ -171,15 +173,14 @@ Block = (
 
 @dataclass(frozen=True)
 class Chapter:
-    """``finding`` is one sentence offered to page one, and ``action`` one that closes the chapter.
+    """``finding`` is one sentence offered to page one.
 
-    ``illustrative`` marks the chapter, and those sentences, as resting on made-up figures.
+    ``illustrative`` marks the chapter, and that sentence, as resting on made-up figures.
     """
 
     title: Text
     blocks: Sequence[Block]
     finding: Text = ""
-    action: Text = ""
     illustrative: bool = False
 
 

@@ -54,5 +54,5 @@ def _document(build, results, language, section, month):
     chapter = build(SectionView(section, month, results), Locale(language))
     if chapter is None:
         return Document(section, [])
-    offered = [Paragraph(text) for text in (chapter.finding, chapter.action) if text]
+    offered = [Paragraph(chapter.finding)] if chapter.finding else []
     return Document(section, offered, [chapter], footer=section)

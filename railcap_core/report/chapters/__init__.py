@@ -29,14 +29,13 @@ A chapter module has one public function, and calculates nothing::
 
 Blocks (blocks.py)
     Open with ``Paragraph(..., lead=True)``, which gives the answer. Then Heading, Paragraph,
-    Bullets, Note, KeyFigures, Table, Chart, PageBreak, and PinUp for a page of its own.
+    Bullets, Note, KeyFigures, Table, Chart, Passage, and PinUp for a page of its own.
     Tables take raw values and have at most about 8 columns and 25 rows; the rest is in Excel.
     A unit that labels.py knows ("Mt/year", "pairs/day", "min", "t") is translated for you.
-    ``Chapter.finding`` (what we found) and ``Chapter.action`` (what to do) are one short
-    sentence each, and page one shows findings while it has room. An action closes its chapter:
-    page one has only the recommendation.
+    ``Chapter.finding`` is one short sentence, which page one shows if it has room.
     Set ``Chapter.illustrative`` from ``view.is_illustrative(tables)``.
-    Notes, defaults and sources are listed in the last chapter: do not repeat them.
+    Page one has the recommendation, and the last chapter the defaults and sources: do not repeat
+    them. The last chapter also lists the notes, or points to the chapter that shows one.
 
 Words (words/locale.py)
     ``locale.say("literal {x:.1f}", x=...)`` and ``locale.plural("{count} train", "{count}

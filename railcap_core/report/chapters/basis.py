@@ -1,6 +1,6 @@
 """The last chapter: warnings, norms and defaults, files, and the method."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from railcap_core.common.errors import Place, Problem
@@ -13,7 +13,9 @@ from railcap_core.report.blocks import (
     Cell,
     Chapter,
     Heading,
+    Note,
     Paragraph,
+    Passage,
     SmallPrint,
     Table,
     TableColumn,
@@ -36,14 +38,15 @@ _PAPERS = (
 )
 
 
-def build(view: SectionView, locale: Locale) -> Chapter:
+def build(view: SectionView, chapters: Sequence[Chapter], locale: Locale) -> Chapter:
+    """``chapters`` are those before this one, in order."""
     blocks = [
         *warning_lists(view.warnings, locale),
-        *_notes(view, locale),
+        *_notes(view, chapters, locale),
         *_assumptions(view, locale),
         *sources(view.rows(SourceRow), locale),
         *readings(view.readings, locale),
-        *method(view.run, locale),
+        method(view.run, locale),
     ]
     return Chapter(locale.say("Assumptions, warnings and sources"), blocks)
 
@@ -129,7 +132,8 @@ def readings(files: Mapping[str, Sequence[Reading]], locale: Locale) -> list[Blo
     return [SmallPrint(items, locale.say("How the files were read"))]
 
 
-def method(run: RunFacts, locale: Locale) -> list[Block]:
+def method(run: RunFacts, locale: Locale) -> Passage:
+    """It is kept whole, so that the signatures never have a page to themselves."""
     steps = locale.say(
         "Throughput is the usable minutes of the day over the period of the train graph. Passenger "
         "and special trains take their paths first, and the whole pairs that are left carry "
@@ -158,16 +162,15 @@ def method(run: RunFacts, locale: Locale) -> list[Block]:
         "command railcap audit works them out again from the archived files.",
         version=run.software.get("railcap", ""),
     )
-    return [
-        Heading(locale.say("Method")),
-        Paragraph(steps),
-        Paragraph(verdict),
-        Paragraph(record),
-        SmallPrint(_PAPERS, locale.say("The formulas follow")),
-    ]
+    papers = SmallPrint(_PAPERS, locale.say("The formulas follow"))
+    return Passage(
+        [Heading(locale.say("Method")), *map(Paragraph, (steps, verdict, record)), papers]
+    )
 
 
-def _notes(view: SectionView, locale: Locale) -> list[Block]:
+def _notes(view: SectionView, chapters: Sequence[Chapter], locale: Locale) -> list[Block]:
+    """A note that an earlier chapter shows is only referred to."""
+    prose = [_prose(chapter, locale) for chapter in chapters]
     blocks: list[Block] = []
     titles = {
         "missing": locale.say("Inputs that were missing"),
@@ -178,10 +181,31 @@ def _notes(view: SectionView, locale: Locale) -> list[Block]:
         for row in view.rows(NoteRow):
             if row.severity == severity:
                 scenarios[locale.text(row.message)].add(row.scenario)
-        items = [_for_scenarios(text, names, locale) for text, names in scenarios.items()]
-        if items:
-            blocks.append(Bullets(shortened(items, "notes", locale), title))
+        items = []
+        elsewhere: Counter[int] = Counter()
+        for text, names in scenarios.items():
+            if number := next((n for n, said in enumerate(prose, 1) if text in said), None):
+                elsewhere[number] += 1
+            else:
+                items.append(_for_scenarios(text, names, locale))
+        references = [
+            locale.say(
+                "Notes that stand in chapter {number}, “{title}”: {count}.",
+                number=number,
+                title=chapters[number - 1].title,
+                count=count,
+            )
+            for number, count in sorted(elsewhere.items())
+        ]
+        if scenarios:
+            blocks.append(Bullets([*shortened(items, "notes", locale), *references], title))
     return blocks
+
+
+def _prose(chapter: Chapter, locale: Locale) -> str:
+    texts = [each.text for each in chapter.blocks if isinstance(each, Paragraph | Note)]
+    texts += [item for each in chapter.blocks if isinstance(each, Bullets) for item in each.items]
+    return "\n".join(map(locale.text, texts))
 
 
 def _for_scenarios(text: str, scenarios: set[str | None], locale: Locale) -> str:

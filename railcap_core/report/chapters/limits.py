@@ -16,7 +16,6 @@ from railcap_core.report.blocks import (
     Bullets,
     Cell,
     Chapter,
-    Heading,
     Paragraph,
     Table,
     TableColumn,
@@ -35,19 +34,16 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     resulting = standing.resulting()
     if resulting is None:
         return None
+    # The chapter on the line has told of the tightest stretch.
+    cause = "" if resulting.limit_kind == "stretch" else locale.text(resulting.reason)
     blocks: list[Block] = [
-        Paragraph(
-            sentences(outcome(resulting, locale) + ".", locale.text(resulting.reason)), lead=True
-        ),
+        Paragraph(sentences(outcome(resulting, locale) + ".", cause), lead=True),
         _limits(standing, locale),
         _trains(view, locale),
         *_facilities(view, locale),
         *_checks(standing, locale),
         *_unjudged(standing, locale),
     ]
-    if (advice := standing.recommendation) and advice.reason:
-        why = sentences(locale.text(advice.decision), locale.text(advice.reason))
-        blocks += [Heading(locale.say("What to do")), Paragraph(why)]
     title = locale.say("The limits and the checks")
     return Chapter(title, blocks, illustrative=standing.is_illustrative)
 

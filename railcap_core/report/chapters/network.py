@@ -299,5 +299,5 @@ def _basis(network: Network, locale: Locale) -> list[Block]:
         *blocks,
         *basis.sources(files, locale, counted=False),
         *basis.readings(network.readings, locale),
-        *basis.method(network.run, locale),
+        basis.method(network.run, locale),
     ]

@@ -1,6 +1,6 @@
 """The upgrade programme: capacity stepping up against demand, and what each step costs."""
 
-from railcap_core.common.messages import Message, in_a_row
+from railcap_core.common.messages import Message
 from railcap_core.model.tables.capacity import ForecastReserveRow
 from railcap_core.model.tables.planning import (
     ALL_FORECASTS,
@@ -25,6 +25,7 @@ from railcap_core.report.charts.plot import Plot, side_by_side, stairs
 from railcap_core.report.charts.series import Style
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.programme import MILLION
 from railcap_core.studies.planning.plans import plan_rows
 
 _OUTCOMES = {
@@ -37,7 +38,6 @@ _SPECIAL = {
     TODAYS_TRAFFIC: Message("Today's traffic"),
     ALL_FORECASTS: Message("All the traffic expected"),
 }
-_MILLION = 1e6
 
 
 def build(view: SectionView, locale: Locale) -> Chapter | None:
@@ -54,7 +54,7 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     )
     if name := _SPECIAL.get((plan.forecast, plan.variant)):
         lead = f"{locale.text(name)}. {locale.text(plan.verdict)}"
-    advice = view.results.row(RecommendationRow)
+    advice = view.row(RecommendationRow)
     if plan.outcome == "not_needed" and advice and advice.advice != "none_needed":
         lead = locale.say(
             "Today's line has the capacity for the freight up to {year}, but the verdict asks "
@@ -63,12 +63,12 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
         )
     blocks: list[Block] = [
         Paragraph(lead, lead=True),
-        *_beside_the_verdict(view, plan, locale),
+        *_beside_the_advice(advice, plan, locale),
         _chart(plan, years, locale),
     ]
     if measures:
         blocks.append(_steps(plan, years, measures, locale))
-    if caveats := [locale.text(row.caveat) for row in measures if row.caveat]:
+    if caveats := list(dict.fromkeys(row.caveat for row in measures if row.caveat)):
         blocks.append(Bullets(caveats))
     if len(plans) > 1:
         blocks.append(_variants(plans, locale))
@@ -91,14 +91,22 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     )
 
 
-def _beside_the_verdict(view: SectionView, plan: UpgradePlanRow, locale: Locale) -> list[Block]:
-    """A plan asks only that the traffic is carried, so the recommendation says what it leaves."""
-    row = view.results.row(RecommendationRow)
-    if row is None or row.advice == "none_needed":
+def _beside_the_advice(
+    advice: RecommendationRow | None, plan: UpgradePlanRow, locale: Locale
+) -> list[Block]:
+    """A plan asks only that the traffic is carried, so it may not be what is recommended."""
+    if advice is None or advice.advice == "none_needed":
         return []
-    text = locale.text(in_a_row(row.decision, row.reason))
-    # The lead has said this already.
-    return [Paragraph(text.replace(f" {locale.text(plan.verdict)}", ""))]
+    if (advice.forecast, advice.variant) == (plan.forecast, plan.variant) and advice.verdict_after:
+        text = locale.say(
+            "Page one recommends this programme. The verdict with it: {verdict}.",
+            verdict=advice.verdict_after,
+        )
+    else:
+        text = locale.say(
+            "Page one gives this recommendation: {decision}", decision=advice.decision
+        )
+    return [Paragraph(text)]
 
 
 def _chart(plan: UpgradePlanRow, years: list[UpgradeYearRow], locale: Locale) -> Chart:
@@ -168,7 +176,7 @@ def _steps(
                 "; ".join(map(name, own)),
                 min(each.start_year for each in own),
                 row.year,
-                cost / _MILLION,
+                cost / MILLION,
                 row.added_mt,
                 row.cost_per_added_t,
             ]
@@ -179,7 +187,7 @@ def _steps(
             "{currency}.",
             rate=plan.discount_rate,
             year=plan.first_year,
-            cost=plan.discounted_cost / _MILLION,
+            cost=plan.discounted_cost / MILLION,
             currency=plan.currency,
         ),
     )
@@ -204,7 +212,7 @@ def _variants(plans: list[UpgradePlanRow], locale: Locale) -> Table:
                 else locale.label("variant", row.variant),
                 row.demand_mt,
                 row.carrying_mt,
-                row.cost / _MILLION,
+                row.cost / MILLION,
                 _OUTCOMES[row.outcome],
             ]
             for row in sorted(plans, key=lambda row: not row.covers_all)

@@ -1,7 +1,7 @@
 """The scenarios side by side: what each changes, and what it carries."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from itertools import pairwise
 
 from railcap_core.model.tables.capacity import MT, SectionCapacityRow
@@ -34,7 +34,7 @@ from railcap_core.report.words.declared import (
 )
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.verdicts import VERDICT_TONES, limit_and_place, verdict_cell
-from railcap_core.report.words.wording import mt, mt_digits, sentences, some_of
+from railcap_core.report.words.wording import by_reason, mt, mt_digits, sentences, some_of
 from railcap_core.studies.verdict.standing import Standing
 
 _MOST_BARS = 24
@@ -69,12 +69,20 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
         if row.scenario in shown
     ]
     marked = locale.say("The marked scenario is the one recommended.") * bool(chosen)
+    lowered = list(_lowered(standing, rows, locale))
+    passed_over = locale.text(advice.passed_over or "") if advice else ""
+    for _, reason in lowered:  # these are listed under the table
+        passed_over = passed_over.replace(f" {reason}", "")
+    lists = (
+        Bullets(by_reason(lowered, locale), locale.say("Why the formula gives more")),
+        Bullets(by_reason(_tight(standing, locale), locale), locale.say("Why a scenario is tight")),
+    )
     blocks: list[Block] = [
         Paragraph(_lead(standing, locale), lead=True),
-        *([Paragraph(advice.passed_over)] if advice and advice.passed_over else []),
+        *([Paragraph(passed_over)] if passed_over else []),
         Chart(highest, scale.draw(bars), sentences(scale.caption(), marked)),
         _table(standing, rows, chosen, locale),
-        *_differences(standing, rows, locale),
+        *(each for each in lists if each.items),
         _changes_table(view, standing, locale),
     ]
     title = locale.say("Scenarios side by side")
@@ -169,36 +177,23 @@ def _differs(row: ResultingCapacityRow, locale: Locale) -> bool:
     return mt(row.formula_mt, locale) != mt(row.carrying_mt, locale)
 
 
-def _differences(
+def _lowered(
     standing: Standing, rows: list[ResultingCapacityRow], locale: Locale
-) -> list[Block]:
-    """Every limit that takes something off a scenario, and the check that leaves one tight."""
-    lowered, tight = [], []
-    for row in rows:
-        title = locale.label("scenario", row.scenario)
-        if _differs(row, locale):
-            figures = locale.say(
-                "{title}: {mt} Mt a year, where the formula gives {formula}.",
-                title=title,
-                mt=mt(row.carrying_mt, locale),
-                formula=mt(row.formula_mt, locale),
-            )
-            reasons = (
-                locale.text(limit.reason)
-                for before, limit in pairwise(standing.limits(row.scenario))
-                if limit.binding
-                or mt(limit.remaining_mt, locale) != mt(before.remaining_mt, locale)
-            )
-            lowered.append(sentences(figures, *reasons))
-        verdicts = (standing.ahead(row.scenario), standing.today(row.scenario))
-        if _judged(standing, row.scenario) == "tight":
+) -> Iterator[tuple[str, str]]:
+    """Each scenario with the reason of every limit that takes something off it."""
+    for row in (row for row in rows if _differs(row, locale)):
+        for before, limit in pairwise(standing.limits(row.scenario)):
+            if limit.binding or mt(limit.remaining_mt, locale) != mt(before.remaining_mt, locale):
+                yield row.scenario, locale.text(limit.reason)
+
+
+def _tight(standing: Standing, locale: Locale) -> Iterator[tuple[str, str]]:
+    """Each tight scenario with the check that makes it so."""
+    for scenario in standing.scenarios:
+        if _judged(standing, scenario) == "tight":
+            verdicts = (standing.ahead(scenario), standing.today(scenario))
             cause = next(each for each in verdicts if each and each.verdict == "tight")
-            tight.append(f"{title}. {locale.text(cause.reason)}")
-    lists = (
-        Bullets(lowered, locale.say("Why the formula gives more")),
-        Bullets(tight, locale.say("Why a scenario is tight")),
-    )
-    return [each for each in lists if each.items]
+            yield scenario, locale.text(cause.reason)
 
 
 def _changes_table(view: SectionView, standing: Standing, locale: Locale) -> Table:

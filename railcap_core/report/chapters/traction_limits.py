@@ -16,6 +16,7 @@ from railcap_core.report.blocks import (
 )
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.wording import by_reason
 
 _CAUSES = {
     "ruling_gradient": Message("ruling gradient"),
@@ -74,15 +75,8 @@ def limit_blocks(view: SectionView, locale: Locale) -> list[Block]:
 
 
 def _findings(rows: list[WeightLimitsRow], locale: Locale) -> list[str]:
-    """Each once, after the scenarios that it holds for."""
-    scenarios: dict[str, list[str]] = {}
-    for row in rows:
-        if row.finding:
-            scenarios.setdefault(locale.text(row.finding), []).append(row.scenario)
-    return [
-        f"{locale.join([locale.label('scenario', s) for s in dict.fromkeys(names)])}: {text}"
-        for text, names in scenarios.items()
-    ]
+    found = ((row.scenario, locale.text(row.finding)) for row in rows if row.finding)
+    return by_reason(found, locale)
 
 
 def _rows(view: SectionView) -> list[WeightLimitsRow]:

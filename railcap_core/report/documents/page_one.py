@@ -94,6 +94,17 @@ def page_one(view: SectionView, chapters: Sequence[Chapter], locale: Locale) -> 
     ]
 
 
+def reasons_left_out(view: SectionView, front: Sequence[Block], locale: Locale) -> list[Block]:
+    """The decision with its reasons, where page one had no room for them."""
+    advice = Standing(view.results).recommendation
+    if advice is None or advice.reason is None:
+        return []
+    points = [locale.text(point) for point in points_of(advice.reason)]
+    if Bullets(points) in front or Paragraph(sentences(*points)) in front:
+        return []
+    return [Heading(locale.say("What to do")), Paragraph(advice.decision), Bullets(points)]
+
+
 def lacking_inputs(run: RunFacts, locale: Locale) -> list[Block]:
     text = locale.say("Provisional: the statistics of this month have not come.")
     return [*[Note(text, "bad")] * run.awaits_statistics, *skipped_files(run, locale)]

@@ -12,7 +12,7 @@ from railcap_core.model.tables.infrastructure import (
 )
 from railcap_core.model.tables.notes import InputUsedRow, ScenarioTitleRow
 from railcap_core.model.tables.spec import CURRENT
-from railcap_core.report.blocks import Chapter, Document, Note, Text
+from railcap_core.report.blocks import Document, Text
 from railcap_core.report.chapters import (
     basis,
     dispatch,
@@ -26,7 +26,7 @@ from railcap_core.report.chapters import (
     traction,
     traffic,
 )
-from railcap_core.report.documents.page_one import page_one
+from railcap_core.report.documents.page_one import page_one, reasons_left_out
 from railcap_core.report.view import RunFacts, SectionView
 from railcap_core.report.words.locale import Locale
 
@@ -48,14 +48,17 @@ def section_document(view: SectionView, locale: Locale, network_file: str = "") 
     """``network_file`` names the network report that this one stands beside."""
     titles = view.rows(ScenarioTitleRow)
     locale = Locale(locale.language, titles, in_report=True)
-    chapters = [chapter for topic in _TOPICS if (chapter := topic.build(view, locale))]
-    front = page_one(view, chapters, locale)
+    chapters = {topic: chapter for topic in _TOPICS if (chapter := topic.build(view, locale))}
+    front = page_one(view, [*chapters.values()], locale)
+    if checks := chapters.get(limits):
+        reasons = reasons_left_out(view, front, locale)
+        chapters[limits] = replace(checks, blocks=[*checks.blocks, *reasons])
     kind = locale.say("Capacity report · {month}", month=locale.month(view.month))
     links: list[tuple[Text, str]] = [(locale.say("← Network report"), network_file)]
     return Document(
         view.section,
         front,
-        [*map(_with_action, chapters), basis.build(view, locale)],
+        [*chapters.values(), basis.build(view, [*chapters.values()], locale)],
         kind,
         subtitle(view, locale),
         footer(view.run, view.section, kind),
@@ -63,15 +66,6 @@ def section_document(view: SectionView, locale: Locale, network_file: str = "") 
         signed=True,
         scenario_titles=titles,
         stamp=stamp(view.run, locale),
-    )
-
-
-def _with_action(chapter: Chapter) -> Chapter:
-    """Page one has the one decision, so a chapter's own advice closes that chapter."""
-    return (
-        replace(chapter, blocks=[*chapter.blocks, Note(chapter.action)])
-        if chapter.action
-        else chapter
     )
 
 

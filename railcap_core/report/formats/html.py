@@ -11,7 +11,7 @@ import jinja2
 from markupsafe import Markup
 
 from railcap_core.common.resources import resource
-from railcap_core.report.blocks import Document
+from railcap_core.report.blocks import Document, PinUp
 from railcap_core.report.formats import fonts
 from railcap_core.report.formats.cells import lay_out, unit_text
 from railcap_core.report.words.locale import Locale
@@ -26,14 +26,17 @@ class _Assets:
 
 def screen_html(document: Document, locale: Locale) -> str:
     """One file, with its fonts, charts and script inside."""
-    return _render(document, locale, paged=False, picture=Markup, assets=_assets())
+    return _render(document, locale, paged=False, picture=Markup, annexes=(), assets=_assets())
 
 
 def paper_html(
     document: Document, locale: Locale, picture: Callable[[str], Markup], created: str
 ) -> str:
     """Without styles; ``picture`` gives the markup that stands for an SVG."""
-    return _render(document, locale, paged=True, picture=picture, created=created)
+    # Within a chapter, a page of its own would leave the page before it nearly empty.
+    blocks = (block for chapter in document.chapters for block in chapter.blocks)
+    annexes = [block for block in blocks if isinstance(block, PinUp)]
+    return _render(document, locale, paged=True, picture=picture, annexes=annexes, created=created)
 
 
 def template_text(name: str) -> str:

@@ -1,6 +1,6 @@
 """Names and amounts that several parts of the report write alike."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from railcap_core.model.tables.capacity import (
@@ -58,6 +58,24 @@ def in_direction(name: str, direction: str, locale: Locale) -> str:
 
 def sentences(*parts: str) -> str:
     return " ".join(part for part in parts if part)
+
+
+def by_reason(reasons: Iterable[tuple[str, str]], locale: Locale) -> list[str]:
+    """Of pairs of a scenario and a reason: each reason once, after the scenarios that have it.
+
+    >>> by_reason([("a", "Too long."), ("b", "Too heavy."), ("c", "Too long.")], Locale())
+    ['a and c: Too long.', 'b: Too heavy.']
+    """
+    scenarios: dict[str, list[str]] = {}
+    for scenario, reason in dict.fromkeys(reasons):
+        scenarios.setdefault(reason, []).append(scenario)
+
+    def named(names: list[str]) -> str:
+        if len(names) == 1:
+            return locale.label("scenario", names[0])
+        return locale.join([locale.scenario_in_sentence(name) for name in names])
+
+    return [f"{named(names)}: {reason}" for reason, names in scenarios.items()]
 
 
 def some_of(names: Sequence[str], locale: Locale, most: int = 3) -> str:
