@@ -13,6 +13,7 @@ from railcap_core.report.documents.page_one import page_one
 from railcap_core.report.documents.section import section_document
 from railcap_core.report.file_names import file_stems
 from railcap_core.report.folders import filed
+from railcap_core.report.formats.cells import unit_text
 from railcap_core.report.formats.pdf import render_pdf
 from railcap_core.report.network import Network
 from railcap_core.report.section_files import MAIN
@@ -36,7 +37,8 @@ def letter(network: Network, language: str, sections: Sequence[str], folder: Pat
     subjects: list[SectionView | None] = [*chosen] or [None]  # None is the network
     for view in subjects:
         stem = stems[view.section] if view and len(views) > 1 else MAIN
-        own = Locale(language, _titles([view] if view else views), in_report=True)
+        titles = view.rows(ScenarioTitleRow) if view else network.scenario_titles
+        own = Locale(language, titles, in_report=True)
         title = view.section if view else own.say("The network")
         front = page_one(view, [], own) if view else network_document(network, own).front
         parts += [f"{title}\n{'=' * len(title)}", *_paragraphs(front, own)]
@@ -53,10 +55,6 @@ def letter(network: Network, language: str, sections: Sequence[str], folder: Pat
     parts += filter(None, [locale.say("The full report is attached."), run.organisation])
     subject = " · ".join(filter(None, heading))
     return Letter(subject, "\n\n".join([subject, *parts]), pdfs)
-
-
-def _titles(views: Sequence[SectionView]) -> list[ScenarioTitleRow]:
-    return [row for view in views for row in view.rows(ScenarioTitleRow)]
 
 
 def _rendered(network: Network, view: SectionView | None, locale: Locale) -> bytes:
@@ -87,5 +85,5 @@ def _paragraphs(front: Sequence[blocks.Block], locale: Locale) -> Iterator[str]:
 
 def _figure(figure: blocks.KeyFigure, locale: Locale) -> str:
     label, value, remark = map(locale.text, (figure.label, figure.value, figure.remark))
-    unit = locale.unit(figure.unit) if isinstance(figure.unit, str) else locale.text(figure.unit)
+    unit = unit_text(figure.unit, locale)
     return f"{label}: {value} {unit}".strip() + f" ({remark})" * bool(remark)

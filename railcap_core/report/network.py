@@ -10,6 +10,7 @@ from railcap_core.common.errors import Problem
 from railcap_core.intake.understanding import Reading
 from railcap_core.model.results import Results
 from railcap_core.model.tables.network import CorridorReserveRow
+from railcap_core.model.tables.notes import ScenarioTitleRow
 from railcap_core.model.tables.verdict import VERDICTS, ForecastVerdictRow, Verdict
 from railcap_core.report.file_names import file_stems
 from railcap_core.report.view import RunFacts, SectionView
@@ -39,9 +40,15 @@ class Member:
 
     @property
     def used_pct(self) -> float | None:
-        """Today's, of the fuller direction. Old statistics give none."""
-        today = self.now.today()
-        return today.used_pct if today and today.verdict != "unknown" else None
+        return used_pct_today(self.now)
+
+    @property
+    def year_at_risk(self) -> int | None:
+        """The first short year of the forecasts, else the year in which they are tight."""
+        ahead = self.now.ahead()
+        if ahead is None or ahead.verdict not in ("short", "tight"):
+            return None
+        return ahead.first_short_year or ahead.year
 
     @property
     def first_short(self) -> ForecastVerdictRow | None:
@@ -91,6 +98,11 @@ class Network:
         ]
         return sorted(members, key=_rank)
 
+    @cached_property
+    def scenario_titles(self) -> list[ScenarioTitleRow]:
+        rows = (row for view in self.views for row in view.rows(ScenarioTitleRow))
+        return list({row.scenario: row for row in rows}.values())
+
     def today(self, *verdicts: Verdict) -> list[Member]:
         return [m for m in self.members if (row := m.now.today()) and row.verdict in verdicts]
 
@@ -137,6 +149,12 @@ class Network:
     def shown_routings(self) -> list[PublishedRouting]:
         """Today's and the hardest forecast's, which the report shows in detail."""
         return [each for each in (self.routed_today, hardest_forecast(self.routings)) if each]
+
+
+def used_pct_today(standing: Standing) -> float | None:
+    """Of the fuller direction. Old statistics give none."""
+    today = standing.today()
+    return today.used_pct if today and today.verdict != "unknown" else None
 
 
 def _rank(member: Member) -> tuple[int, int, float, str]:

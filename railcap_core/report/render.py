@@ -12,7 +12,7 @@ from railcap_core.common.names import name_key
 from railcap_core.common.parallel import Mapper, map_serially
 from railcap_core.model.results import Results
 from railcap_core.model.settings.report import ReportSettings
-from railcap_core.model.tables.notes import ScenarioTitleRow, SourceRow
+from railcap_core.model.tables.notes import SourceRow
 from railcap_core.report.documents.network import network_document
 from railcap_core.report.documents.summary import network_summary, section_summary
 from railcap_core.report.file_names import file_stems
@@ -110,9 +110,7 @@ def render_reports(
             changed.append(report)
     # The slow ones first, so that no worker is left with them at the end.
     changed.sort(key=lambda report: not report.has_pdf)
-    titles = list(
-        {row.scenario: row for view in views for row in view.rows(ScenarioTitleRow)}.values()
-    )
+    titles = network.scenario_titles
     locale = Locale(language, titles, in_report=True)
     # Polars and zlib leave the interpreter free, so the workbook is written meanwhile.
     with ThreadPoolExecutor(1) as beside:

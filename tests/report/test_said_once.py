@@ -10,7 +10,7 @@ from railcap_core.common.messages import Message, in_a_row
 from railcap_core.model.results import Results
 from railcap_core.model.tables.notes import NoteRow
 from railcap_core.model.tables.verdict import RecommendationRow
-from railcap_core.report.blocks import Bullets, Chapter, Document, Paragraph, PinUp
+from railcap_core.report.blocks import Answers, Bullets, Chapter, Document, Paragraph, PinUp
 from railcap_core.report.chapters import basis
 from railcap_core.report.documents.section import section_document
 from railcap_core.report.formats.document import render_document
@@ -36,10 +36,10 @@ def front_and_chapters(rows):
     return text.split(" Contents ")
 
 
-def test_the_advice_stands_on_page_one_alone(results):
+def test_no_chapter_repeats_the_reasons_of_page_one(results):
     front, chapters = front_and_chapters(results)
-    for said in ("Start work in 2026 on a programme of 25.0 million USD", "It is the cheapest"):
-        assert (front.count(said), chapters.count(said)) == (1, 0)
+    assert (front.count("It is the cheapest"), chapters.count("It is the cheapest")) == (1, 0)
+    assert chapters.count("Start work in 2026") == 1
 
 
 def test_reasons_that_do_not_fit_page_one_stand_in_one_chapter(results):
@@ -78,7 +78,9 @@ def test_the_signatures_stay_with_the_method_and_a_pin_up_follows_them():
 @pytest.mark.parametrize(("lines", "start"), [(1, "Contents"), (45, "Line.")])
 def test_the_contents_leave_page_one_alone_and_follow_what_runs_over(lines, start):
     chapters = [Chapter(title, [Paragraph("Text.")]) for title in "ABC"]
-    first, second = pages(Document("T", [Paragraph("Line.")] * lines, chapters))
+    front = [Answers([("Why?", "So.")]), *[Paragraph("Line.")] * lines]
+    first, second = pages(Document("T", front, chapters))
+    assert "Why? So." in first
     assert "Contents" not in first
     assert second.startswith(start)
     assert "Contents" in second

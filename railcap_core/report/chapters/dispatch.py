@@ -184,18 +184,16 @@ def _train_costs(rows: list[TrainCostRow], locale: Locale) -> Table:
             TableColumn(ACTIONS[row.action], row.currency, 0),
             TableColumn(locale.say("Time"), "h", 1),
         ]
+    parts = {
+        "forming": [(row.forming_cost, row.forming_h) for row in rows],
+        "stations": [(row.stations_cost, row.stations_h) for row in rows],
+        "running": [(row.running_cost, row.running_h) for row in rows],
+        "arrival": [(row.arrival_cost, row.arrival_h) for row in rows],
+        "sorting": [(row.sorting_cost, row.sorting_h) for row in rows],
+    }
     cells: list[list[Value]] = [
-        [
-            Message("Collecting and forming"),
-            *(n for row in rows for n in (row.forming_cost, row.forming_h)),
-        ],
-        [
-            Message("Intermediate stations"),
-            *(n for row in rows for n in (row.stations_cost, row.stations_h)),
-        ],
-        [Message("Running"), *(n for row in rows for n in (row.running_cost, row.running_h))],
-        [Message("Arrival"), *(n for row in rows for n in (row.arrival_cost, row.arrival_h))],
-        [Message("Sorting"), *(n for row in rows for n in (row.sorting_cost, row.sorting_h))],
+        [locale.label("cost_part", part), *(figure for train in trains for figure in train)]
+        for part, trains in parts.items()
     ]
     work = "; ".join(
         f"{locale.text(ACTIONS[row.action]).lower()} {locale.number(row.productivity_tkm, 0)}"

@@ -18,6 +18,7 @@ from railcap_core.report.chapters.forecast_issues import (
 )
 from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
+from railcap_core.report.words.wording import rows_shown, sentences
 
 _MOST_ROWS = 10
 _MOST_FORECASTS = 3
@@ -40,7 +41,7 @@ def scorecard(view: SectionView, locale: Locale) -> list[Block]:
 
 
 def _accuracy_sentences(row: ForecastAccuracyRow, locale: Locale) -> str:
-    sentences = [
+    said = [
         locale.plural(
             "{name}: {count} figure is scored.",
             "{name}: {count} figures are scored.",
@@ -49,7 +50,7 @@ def _accuracy_sentences(row: ForecastAccuracyRow, locale: Locale) -> str:
         )
     ]
     if row.abs_error_pct is not None:
-        sentences.append(
+        said.append(
             locale.say(
                 "The mean miss is {miss:.1f} % and the bias {bias:+.1f} % (plus is too high).",
                 miss=row.abs_error_pct,
@@ -58,28 +59,20 @@ def _accuracy_sentences(row: ForecastAccuracyRow, locale: Locale) -> str:
         )
     if (skill := row.skill_pct) is not None:
         miss = row.baseline_abs_error_pct
-        sentences.append(
+        said.append(
             locale.say("The baseline of its day did better, missing by {miss:.1f} %.", miss=miss)
             if skill < 0
             else locale.say(
                 "The baseline of its day did no better, missing by {miss:.1f} %.", miss=miss
             )
         )
-    return " ".join(sentences)
+    return sentences(*said)
 
 
 def _own(
     rows: Sequence[AnyOfVariant], records: Sequence[ForecastAccuracyRow]
 ) -> list[AnyOfVariant]:
     return [row for each in records for row in rows if variant_key(row) == variant_key(each)]
-
-
-def _shortened(rows: Sequence[object], locale: Locale) -> str:
-    if len(rows) <= _MOST_ROWS:
-        return ""
-    return locale.say(
-        "{shown} of {all} rows; the workbook has all.", shown=_MOST_ROWS, all=len(rows)
-    )
 
 
 def _horizons(view: SectionView, records: Sequence[ForecastAccuracyRow], locale: Locale) -> Table:
@@ -111,7 +104,7 @@ def _horizons(view: SectionView, records: Sequence[ForecastAccuracyRow], locale:
             if row in nearest
         ],
         title=locale.say("Bias by horizon"),
-        caption=_shortened(rows, locale),
+        caption=rows_shown(_MOST_ROWS, len(rows), locale),
     )
 
 
@@ -144,7 +137,7 @@ def _scores(view: SectionView, records: Sequence[ForecastAccuracyRow], locale: L
             for row in rows[:_MOST_ROWS]
         ],
         title=locale.say("Each issue against its year"),
-        caption=f"{caption} {_shortened(rows, locale)}".strip(),
+        caption=sentences(caption, rows_shown(_MOST_ROWS, len(rows), locale)),
     )
 
 
@@ -186,5 +179,5 @@ def _revisions(view: SectionView, locale: Locale) -> Table | None:
             for row in rows[:_MOST_ROWS]
         ],
         title=locale.say("Revisions"),
-        caption=f"{caption} {_shortened(rows, locale)}".strip(),
+        caption=sentences(caption, rows_shown(_MOST_ROWS, len(rows), locale)),
     )

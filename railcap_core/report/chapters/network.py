@@ -124,11 +124,10 @@ def _section_row(member: Member, locale: Locale) -> list[Value | Cell]:
         basis = locale.say("present rate")
     elif traffic and traffic.annualised:
         basis = locale.say("annualised")
-    year = ahead and ahead.verdict in ("short", "tight") and (ahead.first_short_year or ahead.year)
     return [
         _name(member, locale),
         verdict_cell(today.verdict if today else "unknown", locale),
-        verdict_cell(ahead.verdict, locale, str(year or "")) if ahead else None,
+        verdict_cell(ahead.verdict, locale, str(member.year_at_risk or "")) if ahead else None,
         limit_and_place(resulting, locale) if resulting else None,
         Cell(
             resulting.carrying_mt if resulting else None,

@@ -84,7 +84,7 @@ def _clock(minutes: float) -> str:
 
 
 def _coarse_norms(view: SectionView, locale: Locale) -> list[Block]:
-    row = next(iter(view.rows(TimetableIntervalsRow)), None)
+    row = view.row(TimetableIntervalsRow)
     if not (row and row.many_conflicts):
         return []
     conflicts = view.rows(TimetableConflictRow)

@@ -63,7 +63,7 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
         )
     blocks: list[Block] = [
         Paragraph(lead, lead=True),
-        *_beside_the_advice(advice, plan, locale),
+        *_advice(advice, locale),
         _chart(plan, years, locale),
     ]
     if measures:
@@ -91,21 +91,13 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     )
 
 
-def _beside_the_advice(
-    advice: RecommendationRow | None, plan: UpgradePlanRow, locale: Locale
-) -> list[Block]:
+def _advice(advice: RecommendationRow | None, locale: Locale) -> list[Block]:
     """A plan asks only that the traffic is carried, so it may not be what is recommended."""
     if advice is None or advice.advice == "none_needed":
         return []
-    if (advice.forecast, advice.variant) == (plan.forecast, plan.variant) and advice.verdict_after:
-        text = locale.say(
-            "Page one recommends this programme. The verdict with it: {verdict}.",
-            verdict=advice.verdict_after,
-        )
-    else:
-        text = locale.say(
-            "Page one gives this recommendation: {decision}", decision=advice.decision
-        )
+    text = locale.say("Page one gives this recommendation: {decision}", decision=advice.decision)
+    if advice.advice == "programme":
+        text += " " + locale.say("The verdict with it: {verdict}.", verdict=advice.verdict_after)
     return [Paragraph(text)]
 
 

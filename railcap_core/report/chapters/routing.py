@@ -24,8 +24,8 @@ from railcap_core.report.blocks import (
 )
 from railcap_core.report.network import Network
 from railcap_core.report.words.locale import Locale
-from railcap_core.report.words.routing import demand_name, flow_name, use_tone, way
-from railcap_core.report.words.wording import sentences, some_of
+from railcap_core.report.words.routing import LEAST_DETOUR_KM, demand_name, flow_name, use_tone, way
+from railcap_core.report.words.wording import rows_shown, sentences, some_of
 from railcap_core.studies.network.published import PublishedRouting, use_pct
 
 _MOST_ROWS = 12
@@ -70,12 +70,7 @@ def _table(
     locale: Locale,
 ) -> list[Table]:
     """The first rows, and none of a table that has none."""
-    cut = locale.say(
-        "Rows shown: {shown} of {count}. The workbook has them all.",
-        shown=_MOST_ROWS,
-        count=len(rows),
-    )
-    caption = sentences(caption, cut * (len(rows) > _MOST_ROWS))
+    caption = sentences(caption, rows_shown(_MOST_ROWS, len(rows), locale))
     return [Table(columns, rows[:_MOST_ROWS], title, caption)] if rows else []
 
 
@@ -167,7 +162,7 @@ def _routes(routing: PublishedRouting, name: str, locale: Locale) -> list[Table]
     flow_mt = dict.fromkeys((row.flow for row in routes), 0.0)
     for row in routes:
         flow_mt[row.flow] += row.net_mt
-    detoured = {row.flow for row in routes if row.detour_km > 0.05}
+    detoured = {row.flow for row in routes if row.detour_km > LEAST_DETOUR_KM}
     routes.sort(key=lambda r: (r.flow not in detoured, -flow_mt[r.flow], r.flow, r.route))
     return _table(
         [
@@ -182,7 +177,7 @@ def _routes(routing: PublishedRouting, name: str, locale: Locale) -> list[Table]
                 flow_name(row),
                 row.net_mt,
                 row.km,
-                Cell(row.detour_km, "warning" if row.detour_km > 0.05 else "plain"),
+                Cell(row.detour_km, "warning" if row.detour_km > LEAST_DETOUR_KM else "plain"),
                 row.sections,
             ]
             for row in routes

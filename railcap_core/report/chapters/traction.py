@@ -133,7 +133,7 @@ def _best_table(best: dict[str, BestWeightRow], locale: Locale) -> Table:
 
 def _against_resulting(view: SectionView, best: BestWeightRow, locale: Locale) -> list[Block]:
     """Why the table's figure at the present norms is not the scenario's."""
-    resulting = next(iter(view.rows(ResultingCapacityRow, best.scenario)), None)
+    resulting = view.row(ResultingCapacityRow, best.scenario)
     if resulting is None:
         return []
     if best.basis == "trials":

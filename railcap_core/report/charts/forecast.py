@@ -34,7 +34,6 @@ from railcap_core.report.words.locale import Locale
 from railcap_core.studies.network.corridors import ForecastYear
 from railcap_core.studies.verdict.standing import Standing
 
-_MOST_FORECASTS = 4
 _MOST_EARLIER_ISSUES = 12
 _MOST_SCENARIOS = 6
 _HISTORY_YEARS = 15
@@ -193,7 +192,7 @@ def _draw_forecasts(plot: Plot, figures: Sequence[_Point], locale: Locale) -> bo
     """Returns whether all were drawn."""
     latest = grouped((row for row in figures if row.latest_issue), lambda row: row.forecast)
     latest.sort(key=lambda rows: (rows[0].issued_on, rows[0].forecast), reverse=True)
-    for rows, (colour, marker) in zip(latest, _STYLES[:_MOST_FORECASTS], strict=False):
+    for rows, (colour, marker) in zip(latest, _STYLES, strict=False):
         years = grouped(rows, lambda row: row.year)
         spans = (sorted((row.year, row.forecast_mt) for row in each) for each in years)
         plot.add(([each[0], each[-1]] for each in spans), Style(colour, 1.2))
@@ -208,7 +207,7 @@ def _draw_forecasts(plot: Plot, figures: Sequence[_Point], locale: Locale) -> bo
     )
     thin = Style(palette.GREY, 0.6, marker="diamond", radius=0.9)
     plot.add(_lines(earlier[-_MOST_EARLIER_ISSUES:]), thin, locale.say("Earlier issues"))
-    return len(latest) <= _MOST_FORECASTS and len(earlier) <= _MOST_EARLIER_ISSUES
+    return len(latest) <= len(_STYLES) and len(earlier) <= _MOST_EARLIER_ISSUES
 
 
 def _lines(issues: Sequence[Sequence[_Point]]) -> list[Points]:

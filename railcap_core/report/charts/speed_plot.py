@@ -33,7 +33,7 @@ def speed_plot(
     above.add([speeds], Style(palette.NAVY), locale.say("Speed"))
     above.y_span = 0, 1.05 * above.highest()
 
-    name = " ".join(locale.say("Gradient and\ncurves, ‰").split())
+    name = locale.say("Gradient and curves, ‰")
     below = Plot(locale.say("Position, km"), name, x_span=span)
     steps = stairs([each.resistance_permille for each in segments], edges_km)
     below.add([[(span[0], 0), *steps, (span[1], 0)]], Style(palette.BLUE, is_area=True))

@@ -3,6 +3,7 @@
 from datetime import date
 
 from railcap_core.model.tables.capacity import ForecastReserveRow, UtilisationRow
+from railcap_core.report.network import used_pct_today
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.verdicts import limit_and_place, verdict_word
 from railcap_core.report.words.wording import mt, some_of
@@ -27,7 +28,7 @@ def is_notable(now: Standing, before: Standing, locale: Locale) -> bool:
     """Whether more happened on the line than the monthly drift of utilisation."""
     if not before.has_verdict:
         return bool(_issues(now, before, locale))
-    old, new = _used_pct(before), _used_pct(now)
+    old, new = used_pct_today(before), used_pct_today(now)
     moved = old != new if old is None or new is None else abs(new - old) >= _NOTABLE_POINTS
     return moved or any(_events(now, before, locale))
 
@@ -72,16 +73,11 @@ def _binding(now: Standing, before: Standing, locale: Locale) -> str:
     return locale.say("The bottleneck moved from {old} to {new}.", old=old, new=new)
 
 
-def _used_pct(standing: Standing) -> float | None:
-    today = standing.today()
-    return today.used_pct if today and today.verdict != "unknown" else None
-
-
 def _utilisation(now: Standing, before: Standing, locale: Locale) -> str:
     traffic = now.results.row(UtilisationRow)
     if traffic and traffic.statistics_old:
         return locale.say("The statistics are old, so utilisation is not compared.")
-    old_pct, new_pct = _used_pct(before), _used_pct(now)
+    old_pct, new_pct = used_pct_today(before), used_pct_today(now)
     old, new = locale.percent(old_pct), locale.percent(new_pct)
     if old == new:
         return ""

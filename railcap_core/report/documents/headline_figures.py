@@ -1,13 +1,12 @@
 """The verdict's figures on a section's page one, each with its derivation."""
 
-from railcap_core.model.directions import Direction
 from railcap_core.model.tables.capacity import MT, ForecastReserveRow, UtilisationRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow
 from railcap_core.model.tables.verdict import VerdictRow
 from railcap_core.report.blocks import Derivation, KeyFigure, KeyFigures
 from railcap_core.report.words.locale import NO_VALUE, Locale
 from railcap_core.report.words.verdicts import VERDICT_TONES, verdict_word
-from railcap_core.report.words.wording import mt
+from railcap_core.report.words.wording import directions, mt
 from railcap_core.studies.explain import Step, derive
 from railcap_core.studies.verdict.standing import Standing
 
@@ -33,7 +32,7 @@ def _capacity(standing: Standing, resulting: ResultingCapacityRow, locale: Local
     if today and today.direction and today.capacity_mt is not None:
         capacity_mt = today.capacity_mt
         both = locale.say("{mt} Mt in both", mt=mt(resulting.carrying_mt, locale))
-        remark = f"{_way(today.direction, locale)}; {both}"
+        remark = f"{directions(today.direction, locale)}; {both}"
     return KeyFigure(
         locale.say("Carrying capacity"),
         mt(capacity_mt, locale),
@@ -64,7 +63,7 @@ def _today(standing: Standing, locale: Locale) -> list[KeyFigure]:
             reserve,
             mt(today.reserve_mt, locale),
             MT,
-            _way(today.direction, locale),
+            directions(today.direction, locale),
             "bad" if today.verdict == "short" else "plain",
             _behind(today, derivation_of(standing, "reserve")),
         ),
@@ -86,16 +85,10 @@ def _ahead(standing: Standing, locale: Locale) -> KeyFigure:
         label,
         mt(ahead.reserve_mt, locale),
         MT,
-        f"{word}; {_way(ahead.direction, locale)}",
+        f"{word}; {directions(ahead.direction, locale)}",
         VERDICT_TONES[ahead.verdict],
         _behind(ahead, derivation_of(standing, "reserve", row)) if row else None,
     )
-
-
-def _way(direction: Direction | None, locale: Locale) -> str:
-    if direction is None:
-        return locale.say("both directions together")
-    return locale.say("{direction} direction", direction=direction)
 
 
 def _behind(row: VerdictRow, figures: Derivation) -> Derivation:

@@ -10,7 +10,14 @@ from railcap_core.report.chapters.network_map import map_blocks
 from railcap_core.report.network import Network
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.programme import MILLION, measure_name
-from railcap_core.report.words.routing import amount, demand_name, flow_name, use_tone, way
+from railcap_core.report.words.routing import (
+    LEAST_DETOUR_KM,
+    amount,
+    demand_name,
+    flow_name,
+    use_tone,
+    way,
+)
 from railcap_core.report.words.wording import sentences, some_of
 from railcap_core.studies.network.published import PublishedPlan, PublishedRouting, use_pct
 
@@ -88,7 +95,9 @@ def _in_mt(value_mt: float, locale: Locale) -> str:
 
 
 def _routes(routes: list[NetworkRouteRow], locale: Locale) -> str:
-    detours = [row for row in routes if row.detour_km > 0.05 and row.net_mt >= NOTHING_MT]
+    detours = [
+        row for row in routes if row.detour_km > LEAST_DETOUR_KM and row.net_mt >= NOTHING_MT
+    ]
     if not detours:
         return locale.say("All that is carried takes its shortest route.")
     most = max(detours, key=lambda row: row.net_mt * row.detour_km)

@@ -21,7 +21,7 @@ from railcap_core.report.view import SectionView
 from railcap_core.report.words.locale import Locale
 from railcap_core.report.words.routing import demand_name
 from railcap_core.report.words.verdicts import limit_and_place, verdict_cell, verdict_word
-from railcap_core.report.words.wording import forecast_name, in_direction, stretch_name
+from railcap_core.report.words.wording import directions, forecast_name, in_direction, stretch_name
 from railcap_core.studies.verdict.standing import Standing
 
 _MOST_BARS = 12
@@ -30,7 +30,7 @@ _MOST_SECTIONS = 60
 
 
 @dataclass(frozen=True)
-class Plot:
+class ExcelChart:
     """The table's first column names the bars, and each further one is a series."""
 
     table: Table
@@ -44,7 +44,7 @@ class Summary:
     """``document`` gives the titles and page one."""
 
     document: Document
-    plots: Sequence[Plot]
+    plots: Sequence[ExcelChart]
     sections: Table | None = None
 
 
@@ -85,9 +85,9 @@ def network_summary(network: Network, document: Document, locale: Locale) -> Sum
         locale.say("Flows on the network"),
     )
     plots = [
-        Plot(flows, (palette.BLUE, palette.RED), stacked=True),
-        Plot(fullest),
-        Plot(_verdict_counts(network, locale), upright=True),
+        ExcelChart(flows, (palette.BLUE, palette.RED), stacked=True),
+        ExcelChart(fullest),
+        ExcelChart(_verdict_counts(network, locale), upright=True),
     ]
     sections = _sections(network, locale) if network.members else None
     return Summary(document, [each for each in plots if each.table.rows], sections)
@@ -119,12 +119,11 @@ def _section(member: Member, locale: Locale) -> list[Value | Cell]:
     capacity_mt = resulting.carrying_mt if resulting else None
     if today and today.direction:
         capacity_mt = today.capacity_mt
-    year = ahead and ahead.verdict in ("short", "tight") and (ahead.first_short_year or ahead.year)
     made_up = locale.say("illustrative") * member.now.is_illustrative
     return [
         Cell(with_direction(member, locale), remark=made_up),
         verdict_cell(today.verdict if today else "unknown", locale),
-        verdict_cell(ahead.verdict, locale, str(year or "")) if ahead else None,
+        verdict_cell(ahead.verdict, locale, str(member.year_at_risk or "")) if ahead else None,
         limit_and_place(resulting, locale) if resulting else None,
         capacity_mt,
         known.demand_mt if known else None,
@@ -136,7 +135,7 @@ def _in_mt(names: str, *series: str) -> list[TableColumn]:
     return [TableColumn(names), *(TableColumn(each, MT, 1) for each in series)]
 
 
-def _traffic_and_capacity(standing: Standing, locale: Locale) -> Plot:
+def _traffic_and_capacity(standing: Standing, locale: Locale) -> ExcelChart:
     """Today, and each year's hardest forecast, as the verdict judges them."""
 
     def judged(name: str, row: VerdictRow | ForecastVerdictRow) -> list[Value]:
@@ -156,25 +155,23 @@ def _traffic_and_capacity(standing: Standing, locale: Locale) -> Plot:
         for year in sorted(years)
     ]
     columns = _in_mt(locale.say("Year"), locale.say("Carrying capacity"), locale.say("Traffic"))
-    return Plot(Table(columns, rows, locale.say("Traffic against capacity")))
+    return ExcelChart(Table(columns, rows, locale.say("Traffic against capacity")))
 
 
-def _capacities(view: SectionView, standing: Standing, locale: Locale) -> Iterator[Plot]:
+def _capacities(view: SectionView, standing: Standing, locale: Locale) -> Iterator[ExcelChart]:
     """All on the basis of page one's picture: one direction, or both together."""
     if standing.resulting() is None:
         return
     scale, capacity = CapacityScale(standing, locale), locale.say("Carrying capacity")
-    way = locale.say("both directions together")
-    if scale.direction:
-        way = locale.say("{direction} direction", direction=scale.direction)
+    way = directions(scale.direction, locale)
     if len(scale.steps) > 1:
         names = locale.say("Step of the calculation"), capacity, locale.say("Lost to the limit")
         title = f"{locale.say('What limits the capacity')} ({way})"
-        yield Plot(Table(_in_mt(*names), list(_steps(scale)), title), stacked=True)
+        yield ExcelChart(Table(_in_mt(*names), list(_steps(scale)), title), stacked=True)
     tightest = sorted(view.rows(ResultingStretchRow, CURRENT), key=scale.of)[:_MOST_BARS]
     rows: list[list[Value]] = [[stretch_name(row), scale.of(row)] for row in tightest]
     title = f"{locale.say('The tightest stretches')} ({way})"
-    yield Plot(Table(_in_mt(locale.say("Stretch"), capacity), rows, title))
+    yield ExcelChart(Table(_in_mt(locale.say("Stretch"), capacity), rows, title))
     if standing.alternatives:
         advice = standing.recommendation
         shown = {CURRENT, advice.scenario if advice else None, *standing.scenarios[-_MOST_BARS:]}
@@ -184,7 +181,7 @@ def _capacities(view: SectionView, standing: Standing, locale: Locale) -> Iterat
             if name in shown and (row := standing.resulting(name))
         ]
         title = f"{locale.say('Scenarios side by side')} ({way})"
-        yield Plot(Table(_in_mt(locale.say("Scenario"), capacity), rows, title))
+        yield ExcelChart(Table(_in_mt(locale.say("Scenario"), capacity), rows, title))
 
 
 def _steps(scale: CapacityScale) -> Iterator[list[Value]]:
@@ -200,7 +197,7 @@ def _steps(scale: CapacityScale) -> Iterator[list[Value]]:
     yield [resulting.name, resulting.value, None]
 
 
-def _months(view: SectionView, locale: Locale) -> Plot:
+def _months(view: SectionView, locale: Locale) -> ExcelChart:
     """A month without statistics stays blank."""
     known = {
         row.traffic_month: row for row in view.rows(MonthlyUtilisationRow) if row.net_t is not None
@@ -212,7 +209,7 @@ def _months(view: SectionView, locale: Locale) -> Plot:
         title += f" ({locale.say('illustrative data')})"
     columns = [TableColumn(locale.say("Month")), TableColumn(locale.say("Thousand tonnes"), "", 1)]
     rows: list[list[Value]] = [[locale.month(m, short=True), net_kt.get(m)] for m in months]
-    return Plot(Table(columns, rows, title), upright=True)
+    return ExcelChart(Table(columns, rows, title), upright=True)
 
 
 def _verdict_counts(network: Network, locale: Locale) -> Table:

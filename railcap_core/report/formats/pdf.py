@@ -61,7 +61,7 @@ def _slip(stamp: str) -> bytes:
 def render_sheets(
     title: str, sheets: Sequence[str], locale: Locale, created: datetime | None
 ) -> tuple[bytes | None, list[Message]]:
-    """Likewise, with each SVG on a landscape A3 page."""
+    """Like ``render_pdf``, with each SVG on a landscape A3 page."""
     page = Markup(
         '<html lang="{}"><title>{}</title><meta name="generator" content="railcap">{}<body>{}'
     )

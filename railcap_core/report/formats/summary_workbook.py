@@ -9,7 +9,7 @@ import xlsxwriter
 
 from railcap_core.report import blocks
 from railcap_core.report.charts import palette
-from railcap_core.report.documents.summary import Plot, Summary
+from railcap_core.report.documents.summary import ExcelChart, Summary
 from railcap_core.report.formats.cells import unit_text
 from railcap_core.report.formats.printed_sheet import FONT, PrintedSheet, number_format
 from railcap_core.report.words.locale import Locale
@@ -98,7 +98,7 @@ def _write_block(page: PrintedSheet, block: blocks.Block, locale: Locale) -> Non
                 page.line(f"• {locale.text(item)}", **(small if is_small else {}))
 
 
-def _chart(book: Any, plot: Plot, sheet: str, first_row: int, locale: Locale) -> Any:
+def _chart(book: Any, plot: ExcelChart, sheet: str, first_row: int, locale: Locale) -> Any:
     table, last_row = plot.table, first_row + len(plot.table.rows) - 1
     kind = {"type": "column" if plot.upright else "bar"}
     chart = book.add_chart(kind | ({"subtype": "stacked"} if plot.stacked else {}))

@@ -13,6 +13,7 @@ from railcap_core.report.words.wording import forecast_name, mt
 from railcap_core.studies.network.published import FULL_PCT
 
 BUSY_PCT = 85  # a band of the map, and no verdict
+LEAST_DETOUR_KM = 0.05
 
 
 def demand_name(row: NetworkSummaryRow, locale: Locale) -> str:

@@ -56,6 +56,21 @@ def in_direction(name: str, direction: str, locale: Locale) -> str:
     return locale.say("{name} ({direction})", name=name, direction=direction)
 
 
+def directions(direction: str | None, locale: Locale) -> str:
+    if direction is None:
+        return locale.say("both directions together")
+    return locale.say("{direction} direction", direction=direction)
+
+
+def rows_shown(most: int, count: int, locale: Locale) -> str:
+    """Said under a table that is cut short."""
+    if count <= most:
+        return ""
+    return locale.say(
+        "Rows shown: {shown} of {count}. The workbook has them all.", shown=most, count=count
+    )
+
+
 def sentences(*parts: str) -> str:
     return " ".join(part for part in parts if part)
 

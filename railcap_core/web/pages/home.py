@@ -1,13 +1,12 @@
 """Home: the verdicts, the map, what is missing, and each month's reports."""
 
-import base64
 import re
 from dataclasses import dataclass
 from functools import partial
 
 from starlette.responses import FileResponse, Response
 
-from railcap_core.model.tables.notes import NoteRow, ScenarioTitleRow
+from railcap_core.model.tables.notes import NoteRow
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.report.blocks import Chart, KeyFigure, Verdict
 from railcap_core.report.chapters.network_map import map_blocks
@@ -50,7 +49,7 @@ def show(visit: Visit) -> Response:
     failures = {"failed": visit.site.jobs.failed(), "schedule_failed": has_failed(visit.workspace)}
     if network is None:
         return visit.page("start.html", 200, has_inputs=found.has_newer_inputs, **failures)
-    locale = _titled(network, visit.locale)
+    locale = Locale(visit.locale.language, network.scenario_titles, in_report=True)
     months = [month_reports(visit.workspace, run) for run in found.runs]
     cards = network.members if len(network.members) <= _MOST_CARDS else []
     return visit.page(
@@ -73,11 +72,7 @@ def network_map(visit: Visit) -> Response:
     if (chart := _map(visit)) is None:
         return not_found(visit)
     # A picture can load nothing, so the typeface goes inside it.
-    faces = "".join(
-        fonts.face(weight, f"data:font/woff2;base64,{base64.b64encode(path.read_bytes()).decode()}")
-        for weight, path in fonts.WEB_FILES.items()
-    )
-    svg = re.sub(r"</svg>\s*$", f"<style>{faces}</style></svg>", chart.svg)
+    svg = re.sub(r"</svg>\s*$", f"<style>{fonts.embedded_faces()}</style></svg>", chart.svg)
     return Response(svg, headers={"Content-Security-Policy": _PICTURE}, media_type="image/svg+xml")
 
 
@@ -114,11 +109,6 @@ def _map(visit: Visit) -> Chart | None:
         return next(iter(map_blocks(network, visit.locale)), None) if network else None
 
     return visit.site.cached(("map", visit.locale.language), draw)
-
-
-def _titled(network: Network, locale: Locale) -> Locale:
-    titles = [row for view in network.views for row in view.rows(ScenarioTitleRow)]
-    return Locale(locale.language, titles, in_report=True)
 
 
 def _card(member: Member, locale: Locale) -> _Card:
