@@ -6,8 +6,13 @@ import sys
 
 from railcap_core.common.errors import RailcapError, UsageError
 from railcap_core.common.messages import Message
-from railcap_core.common.progress import worded
+from railcap_core.common.progress import show, worded
 from railcap_core.common.workspace import Workspace
+
+_RIGHTS = {
+    "viewer": Message("may read the reports, try changes and ask for yard advice"),
+    "editor": Message("may read, and also add files, calculate and keep scenarios"),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,10 +33,12 @@ def main(args: argparse.Namespace) -> int:
         raise UsageError(Message("Give the account's name."))
     if args.action == "add":
         accounts.add(args.name, _password(), args.role)
+        show(Message('The account "{name}" is saved. The accounts are now:', name=args.name))
     elif args.action == "remove":
         accounts.remove(args.name)
+        show(Message('The account "{name}" is removed.', name=args.name))
     for account in accounts.read().values():
-        print(f"{account.name}\t{account.role}")
+        print(f"{account.name}\t{account.role}\t{worded(_RIGHTS[account.role])}")
     return 0
 
 

@@ -69,6 +69,10 @@ class UsageError(RailcapError):
     """Wrong arguments. The command exits with 2."""
 
 
+class NothingToCalculateError(RailcapError):
+    """No file names a section by the month of a run."""
+
+
 class NewerFormatError(RailcapError):
     """A later release of railcap wrote the workspace."""
 

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
+BY_LANGUAGE = "{en}"
 INPUT_NAME = re.compile(r"{@(\w+)(?:\.(\w+))?}")
 
 
@@ -85,6 +86,11 @@ def indented(spaces: int, line: str | Message) -> Message:
 def labelled(kind: str, value: str) -> Message:
     """A fixed value of a kind in words/labels.py, such as a verdict. In English it is the value."""
     return Message(f"{{{kind}}}", **{kind: value})
+
+
+def by_language(en: str, ru: str, uz: str) -> Message:
+    """Words that the reader's vocabulary has in each language, and no catalogue."""
+    return Message(BY_LANGUAGE, en=en, ru=ru, uz=uz)
 
 
 def declared(text: str) -> Message:

@@ -4,14 +4,15 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 
-from railcap_core.common.messages import Message
+from railcap_core.common.messages import Message, by_language
 from railcap_core.common.names import name_key, nearest
 from railcap_core.intake import dates, limits, quantities
-from railcap_core.intake.choices import read_choice
+from railcap_core.intake.choices import choice_words, read_choice
 from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.grid import EXACT, clean
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.numbers import read_number
+from railcap_core.intake.remedies import or_setting
 from railcap_core.intake.units import words_of
 from railcap_core.model.tables.spec import Column, Kind
 
@@ -29,6 +30,7 @@ _BOOLEANS = {
     **dict.fromkeys(map(name_key, ("yes", "y", "true", "1", "да", "истина", "ha")), True),
     **dict.fromkeys(map(name_key, ("no", "n", "false", "0", "нет", "ложь", "yo'q")), False),
 }
+_YES_OR_NO = by_language("yes, no", "да, нет", "ha, yo‘q")
 
 
 def choice_keys(column: Column) -> dict[str, str]:
@@ -177,18 +179,18 @@ class CellReader:
             return known[key]
         if choice := read_choice(text, self.column):
             return choice
-        choices = ", ".join(self.column.choices) or "yes, no"
+        choices = _YES_OR_NO
+        if self.column.choices:
+            choices = choice_words(self.column, self.column.choices)
         message = Message(
-            '"{value}" is not one of {choices}. Correct it, or add an alias under [aliases.values] '
-            "in railcap.toml.",
+            '"{value}" is not one of {choices}. Write one of these in the cell.',
             value=text,
             choices=choices,
         )
         if close := nearest(key, self._choices, 0.75):
-            message = Message(
-                '{cause} Did you mean "{close}"?', cause=message, close=self._choices[close]
-            )
-        raise UnreadableError(message)
+            meant = choice_words(self.column, [self._choices[close]])
+            message = Message('{cause} Did you mean "{close}"?', cause=message, close=meant)
+        raise UnreadableError(or_setting(message, "[aliases.values]"))
 
 
 def _code(text: str) -> str:

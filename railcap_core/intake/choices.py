@@ -1,7 +1,10 @@
 """Which of a column's choices a word means, in any case or number, or cut short."""
 
 import re
+from collections.abc import Collection
 
+from railcap_core.common.messages import Message, by_language
+from railcap_core.intake.titles import TITLE_LANGUAGES
 from railcap_core.intake.units import words_of
 from railcap_core.model.tables.spec import Column
 
@@ -53,3 +56,31 @@ def read_choice(text: str, column: Column) -> str | None:
             v for key, v in known if key.startswith(bare) and len(key) - len(bare) >= lacking
         }
     return fitting.pop() if len(fitting) == 1 else None
+
+
+def choice_word(column: Column, value: str, language: str) -> str:
+    """A choice's first spelling in that language.
+
+    >>> from railcap_core.model.tables import INPUT_TABLES
+    >>> classes = INPUT_TABLES["services"].by_name["train_class"]
+    >>> [choice_word(classes, "passenger", each) for each in TITLE_LANGUAGES]
+    ['passenger', 'пассажирский', 'yo‘lovchi']
+    """
+    if value not in column.choices:
+        return value
+    own = (
+        spelling
+        for spelling in column.choices[value]
+        if language == ("ru" if re.search("[а-яА-Я]", spelling) else "uz")
+    )
+    return re.sub("(?<=[og])'", "‘", next(own, value)).replace("'", "’")
+
+
+def choice_words(column: Column, values: Collection[str]) -> Message:
+    """These choices as a user types them, in whichever language they are shown."""
+    return by_language(
+        *(
+            ", ".join(choice_word(column, value, language) for value in values)
+            for language in TITLE_LANGUAGES
+        )
+    )

@@ -13,6 +13,7 @@ from railcap_core.intake.grid import EXACT, clean
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.numbers import DECIMAL_MARKS
 from railcap_core.intake.quantities import HOURS_FIRST, MINUTES_FIRST
+from railcap_core.intake.remedies import ambiguous_mark, or_setting
 from railcap_core.model.tables.spec import Kind
 
 # From here on, plain cells are read by Polars, and only the others one distinct text at a time.
@@ -212,13 +213,12 @@ def _ambiguous(text: str, readings: Readings) -> Message:
             value=text,
         )
     if "dmy" in readings:
-        return Message(
-            '"{value}" is ambiguous: the day or the month may come first. Set date_order = "dmy" '
-            'or "mdy" under [intake] in railcap.toml.',
+        remedy = Message(
+            '"{value}" is ambiguous: the day or the month may come first. Write {first} or {last} '
+            "in the cell.",
             value=text,
+            first=str(readings["dmy"]),
+            last=str(readings["mdy"]),
         )
-    return Message(
-        '"{value}" is ambiguous: its mark may be a decimal one, or set off thousands. Set '
-        'decimal = "," or "." under [intake] in railcap.toml.',
-        value=text,
-    )
+        return or_setting(remedy, "[intake] date_order")
+    return ambiguous_mark(text)

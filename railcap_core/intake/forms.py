@@ -1,6 +1,5 @@
 """The sheets of the input workbook: their headers in each language, in an office's layouts."""
 
-import re
 from dataclasses import dataclass, replace
 
 from babel.dates import get_month_names
@@ -82,21 +81,6 @@ def _columns(table: InputTable, name: str, language: str) -> list[FormColumn]:
     return [
         FormColumn(column_header(table.name, table.by_name[name], language), table.by_name[name])
     ]
-
-
-def choice_word(column: Column, value: str, language: str) -> str:
-    """A choice's first spelling in that language.
-
-    >>> classes = INPUT_TABLES["services"].by_name["train_class"]
-    >>> [choice_word(classes, "passenger", each) for each in TITLE_LANGUAGES]
-    ['passenger', 'пассажирский', 'yo‘lovchi']
-    """
-    own = (
-        spelling
-        for spelling in column.choices.get(value, ())
-        if language == ("ru" if re.search("[а-яА-Я]", spelling) else "uz")
-    )
-    return re.sub("(?<=[og])'", "‘", next(own, value)).replace("'", "’")
 
 
 def is_read_me(grid: Grid) -> bool:

@@ -9,6 +9,7 @@ from railcap_core.intake import dates
 from railcap_core.intake.grid import Grid, clean
 from railcap_core.intake.headers import is_ignored
 from railcap_core.intake.layout import TOTAL, Field, Layout, years_in
+from railcap_core.intake.remedies import or_setting
 from railcap_core.intake.units import tonnage_units
 from railcap_core.model.tables.spec import Column, Kind
 
@@ -170,12 +171,12 @@ class _Planner:
         for header in self._unknown.values():
             if column := vocabulary.slip_for(header, absent):
                 message = Message(
-                    'This header is not known. Did you mean "{column}"? Rename it, or add an alias '
-                    "under [aliases.headers] in railcap.toml.",
+                    'This header is not known. Did you mean "{column}"? Rename it in the file, '
+                    "or choose its meaning on the Files page.",
                     table=vocabulary.table.name,
                     column=column.name,
                 )
-                self._refuse(header, message)
+                self._refuse(header, or_setting(message, "[aliases.headers]"))
             elif not is_ignored(header):
                 message = Message(
                     "{table} has no such column, so it is not read.", table=vocabulary.table.name
@@ -183,9 +184,9 @@ class _Planner:
                 self.plan.problems.append(Problem(self._place(header), message, "warning"))
         for name in layout.missing:
             message = Message(
-                'The required column "{column}" of {table} is missing. Add it, or give its header '
-                "an alias under [aliases.headers] in railcap.toml.",
+                'The required column "{column}" of {table} is missing. Add it to the file, or '
+                "say on the Files page which column it is.",
                 column=name,
                 table=vocabulary.table.name,
             )
-            self._refuse(None, message)
+            self._refuse(None, or_setting(message, "[aliases.headers]"))

@@ -3,6 +3,8 @@
 Its columns are known, so no word in a name is taken for a total or a class, as it is in documents.
 """
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 
 from railcap_core.common.errors import Place, Problem
@@ -55,7 +57,33 @@ def read_running_time_form(name: str, grid: Grid, settings: Settings, sink: Sink
     both = f"{even} / {odd}"
     own = dict(zip(_TIDY, (section, stretch, stretch, both, both), strict=True))
     read = read_tidy(name, grid_of(grid.sheet, records), _TABLE, settings, sink, own_headers=own)
-    return Outcome(list(dict.fromkeys(read.problems)), read.readings)  # each row was read twice
+    times = {row: {even: cells[2], odd: cells[3]} for row, cells in timed}
+    problems = [
+        replace(each, place=replace(each.place, column=column))
+        for each in read.problems
+        for column in (each.place.column == both and _at_fault(each, times)) or [each.place.column]
+    ]
+    readings = [
+        replace(
+            each,
+            columns=tuple(
+                replace(column, header=header)
+                for column in each.columns
+                for header in ((even, odd) if column.column == "minutes" else [column.header])
+                if header != both
+            ),
+        )
+        for each in read.readings
+    ]
+    return Outcome(list(dict.fromkeys(problems)), readings)  # each row was read twice
+
+
+def _at_fault(problem: Problem, times: Mapping[int, Mapping[str, str]]) -> list[str]:
+    """The headers of the row's times that hold the problem's value, or else hold no figure."""
+    cells = times.get(problem.place.row or 0, {})
+    if problem.value:
+        return [header for header, cell in cells.items() if clean(cell)[:100] == problem.value]
+    return [header for header, cell in cells.items() if not any(map(str.isdigit, cell))]
 
 
 def _records(grid: Grid, width: int) -> list[Record]:

@@ -11,6 +11,8 @@ from railcap_core.warehouse.connection import Connection, fetch
 from railcap_core.warehouse.rows import insert_rows
 from railcap_core.warehouse.runs import Run
 
+WITHDRAWN = Message("This file was withdrawn, so it is not used.")
+
 
 def problem_row(problem: Problem) -> dict[str, Any]:
     return {

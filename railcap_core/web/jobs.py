@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import NamedTuple
 
 from railcap_core.common.errors import RailcapError
@@ -36,7 +37,8 @@ class Job:
     is_waiting: bool = True
     is_over: bool = False
     error: RailcapError | None = None
-    run: Run | None = None
+    months: list[date] = field(default_factory=list)
+    runs: list[Run] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
 
     def advance(self, done: int, total: int) -> None:

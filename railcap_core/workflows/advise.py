@@ -154,7 +154,7 @@ def _find_yard(
     yards = fetch(con, "SELECT station, section FROM yards")
     if not yards:
         raise RailcapError(
-            Message("No yard is loaded. Add a yards table to the inbox, and `railcap run`.")
+            Message("No yard is loaded. Add a file with the table {@yards}, and calculate.")
         )
     station = choose("station", station and names.meant(station), (row["station"] for row in yards))
     return station, choose(

@@ -25,13 +25,17 @@ class FileReading:
 
 @dataclass(frozen=True)
 class Checked:
-    """``unseen_files`` are the new ones whose content was never loaded, with their tables."""
+    """``unseen_files`` are the new ones whose content was never loaded, with their tables.
+
+    ``stored_files`` has the hash of each file that is in force already.
+    """
 
     problems: list[Problem]
     new_files: list[str]
     readings: list[FileReading]
     gaps: Gaps = field(default_factory=Gaps)
     unseen_files: dict[str, list[str]] = field(default_factory=dict)
+    stored_files: dict[str, str] = field(default_factory=dict)
 
 
 def check(
@@ -65,4 +69,6 @@ def check(
         unseen = {
             e.name: file_tables(draft.con, e.rows_of) for e in load.new if e.sha256 not in known
         }
-    return Checked(problems, new_files, sorted(readings, key=lambda each: each.file), gaps, unseen)
+    stored = {each.name: each.sha256 for each in files.latest_versions(load.known, load.withdrawn)}
+    readings.sort(key=lambda each: each.file)
+    return Checked(problems, new_files, readings, gaps, unseen, stored)

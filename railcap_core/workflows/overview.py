@@ -7,6 +7,7 @@ from pathlib import Path
 from zoneinfo import ZoneInfo
 
 from railcap_core.common.workspace import Workspace
+from railcap_core.model.first_report import TABLES_LOOKED_AT, Gaps
 from railcap_core.model.settings import parse_settings
 from railcap_core.report import folders as report_folders
 from railcap_core.report.network import Network
@@ -14,16 +15,39 @@ from railcap_core.report.render import gather
 from railcap_core.warehouse.connection import fetch, open_published
 from railcap_core.warehouse.in_force import latest_load
 from railcap_core.warehouse.runs import Run, find_run, read_runs
+from railcap_core.warehouse.section_rows import read_section_rows
+from railcap_core.warehouse.statistics import Statistics, read_statistics
 from railcap_core.workflows.corrections import corrected_runs
+from railcap_core.workflows.gaps import gaps_in
+
+_TITLES = """
+SELECT files.file_id, list(DISTINCT title ORDER BY title)
+FROM (
+    SELECT file_id, scenario AS title FROM input.scenarios
+    UNION SELECT file_id, forecast FROM input.forecasts
+) AS titles
+JOIN ledger.files AS files ON files.rows_of = titles.file_id
+GROUP BY files.file_id
+"""
 
 
 @dataclass(frozen=True)
 class Overview:
-    """``runs`` has each month's latest, the newest first. ``network`` is of the first."""
+    """``runs`` has each month's latest, the newest first. ``network`` is of the first.
+
+    ``is_emptied`` says that all its sections were withdrawn, so no new run can replace it.
+    """
 
     runs: list[Run]
     network: Network | None
     has_newer_inputs: bool
+    is_emptied: bool = False
+
+
+@dataclass(frozen=True)
+class Lacking:
+    gaps: Gaps
+    statistics: Statistics
 
 
 @dataclass(frozen=True)
@@ -44,6 +68,7 @@ class LoadedFile:
     loaded_at: datetime
     loaded_by: str | None
     is_withdrawn: bool
+    titles: list[str]  # of its scenarios and forecasts
 
 
 def overview(workspace: Workspace) -> Overview:
@@ -54,7 +79,18 @@ def overview(workspace: Workspace) -> Overview:
         if not runs:
             return Overview([], None, True)
         latest = [runs[month] for month in sorted(runs, reverse=True)]
-        return Overview(latest, gather(con, find_run(con)), latest[0].load_id < latest_load(con))
+        load_id = latest_load(con)
+        is_old = latest[0].load_id < load_id
+        is_emptied = is_old and not read_section_rows(
+            con, load_id, latest[0].month, TABLES_LOOKED_AT
+        )
+        return Overview(latest, gather(con, find_run(con)), is_old, is_emptied)
+
+
+def read_lacking(workspace: Workspace) -> Lacking:
+    with open_published(workspace) as con:
+        load_id = latest_load(con)
+        return Lacking(gaps_in(con, load_id), read_statistics(con, load_id))
 
 
 def month_reports(workspace: Workspace, run: Run) -> MonthReports:
@@ -86,6 +122,7 @@ def loaded_files(workspace: Workspace) -> list[LoadedFile]:
     zone = ZoneInfo(parse_settings(workspace.settings_text()).time_zone)
     with open_published(workspace) as con:
         rows = fetch(con, "FROM files ORDER BY file_id")
+        titles = dict(con.execute(_TITLES).fetchall())
     # A changed setting has a file read again, which does not change who brought it.
     first = {(row["name"], row["sha256"]): row for row in reversed(rows)}
     shown = {(row["name"], row["sha256"]): row for row in rows if row["status"] != "replaced"}
@@ -96,6 +133,7 @@ def loaded_files(workspace: Workspace) -> list[LoadedFile]:
             first[key]["loaded_at_utc"].replace(tzinfo=UTC).astimezone(zone),
             first[key].get("loaded_by"),
             row["status"] == "withdrawn",
+            titles.get(row["file_id"], []),
         )
         for key, row in shown.items()
     ]

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from railcap_core.common.errors import Problem
+from railcap_core.intake.sources.names import source_of
 from railcap_core.intake.understanding import Reading
 from railcap_core.model.first_report import Gaps
+from railcap_core.warehouse.archive import Archive
 from railcap_core.workflows.check import check
 from railcap_core.workflows.current import stamp
 from railcap_core.workflows.uploads import Uploads, inbox_paths
@@ -14,7 +16,7 @@ from railcap_core.workflows.uploads import Uploads, inbox_paths
 
 @dataclass(frozen=True)
 class WaitingFile:
-    """An upload, or a file of the inbox that is new, corrected or refused.
+    """An upload, or a file of the inbox that is new, corrected or refused, or a loaded one.
 
     ``path`` is None for what is no file there, such as a database source.
     """
@@ -40,7 +42,10 @@ class WaitingFile:
 
 @dataclass(frozen=True)
 class Preview:
+    """``loaded`` are the files in force that have no version waiting."""
+
     files: list[WaitingFile]
+    loaded: dict[str, WaitingFile]
     settings_text: str
     stamp: str
     gaps: Gaps
@@ -55,10 +60,13 @@ def preview(uploads: Uploads) -> Preview:
     refused = {each.place.file for each in checked.problems if each.is_error}
     unread = {each.file for each in checked.readings if each.status == "refused"}
     filled = {name for name, tables in checked.unseen_files.items() if tables}
-    files = [
-        WaitingFile(
+    archive = Archive(workspace.archive)
+    stored = {name: archive.file(sha256) for name, sha256 in checked.stored_files.items()}
+
+    def shown(name: str, path: Path | None) -> WaitingFile:
+        return WaitingFile(
             name,
-            uploaded.get(name) or inbox.get(name),
+            path,
             name in uploaded,
             name in corrected,
             name in uploaded and name in inbox,
@@ -71,10 +79,16 @@ def preview(uploads: Uploads) -> Preview:
             ],
             [each for each in checked.problems if each.place.file == name],
         )
-        for name in {*uploaded, *corrected, *refused, *filled}
-    ]
+
+    waiting = {*uploaded, *corrected, *refused, *filled}
+    files = [shown(name, uploaded.get(name) or inbox.get(name)) for name in waiting]
+    loaded = {
+        name: shown(name, None if source_of(name) or not path.is_file() else path)
+        for name, path in stored.items()
+        if name not in waiting
+    }
     files.sort(key=lambda each: (not each.errors, each.name))
-    return Preview(files, offer.settings_text, seen, checked.gaps)
+    return Preview(files, loaded, offer.settings_text, seen, checked.gaps)
 
 
 def preview_stamp(uploads: Uploads) -> str:

@@ -96,7 +96,7 @@ def write_reports(
 ) -> ReportFiles:
     """Writes a published run's reports in this language and the settings', unless they are there.
 
-    The languages and the sections' PDFs that the run's reports already have are kept.
+    A month keeps the languages whose folders are there, and a run keeps its sections' PDFs.
     """
     folder = report_folders.month_folder(workspace, run)
     settings = parse_settings(workspace.settings_text())
@@ -105,7 +105,12 @@ def write_reports(
         if present and present.revision > run.revision:
             return ReportFiles.of(folder, present, language)
         kept = present if present and present.run_id == run.run_id else None
-        main, *further = settings.report_languages(language, *(kept.languages if kept else ()))
+        had = [
+            each
+            for each in (present.languages if present else ())
+            if kept or (present and present.folder_in(folder, each).is_dir())
+        ]
+        main, *further = settings.report_languages(language, *had)
         manifest = Manifest(
             run.run_id,
             run.revision,

@@ -9,6 +9,7 @@ import polars as pl
 
 from railcap_core.common.errors import Problem
 from railcap_core.common.names import name_key
+from railcap_core.intake.documents.tonnage import WRONG_KIND
 from railcap_core.intake.feeds import is_feed
 from railcap_core.intake.grid import Grid, clean
 from railcap_core.intake.headers import vocabularies_of
@@ -92,7 +93,10 @@ class Sheet:
         """The problems by row and column. One with no column is about its whole row."""
         marks: dict[tuple[int, int | None], list[Problem]] = {}
         for each in self.problems:
-            if (row := each.place.row) in self.rows and row is not None:
+            row = each.place.row
+            if each.message == WRONG_KIND["unknown_header"]:
+                row = self.header.rows[-1][0]
+            if row is not None and row in self.rows:
                 marks.setdefault((row, self._column_of(each, self.rows[row])), []).append(each)
         return marks
 

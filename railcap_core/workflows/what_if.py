@@ -3,6 +3,7 @@
 import tempfile
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import count
 from pathlib import Path
 
 import xlsxwriter
@@ -12,7 +13,9 @@ from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key
 from railcap_core.common.parallel import map_serially
 from railcap_core.common.workspace import Workspace
+from railcap_core.intake.choices import choice_word
 from railcap_core.intake.inbox import InboxFile
+from railcap_core.intake.titles import column_header, column_title, table_title
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.line import Line
 from railcap_core.model.settings import parse_settings
@@ -22,7 +25,6 @@ from railcap_core.model.tables.rows import Provenance
 from railcap_core.model.tables.spec import CURRENT
 from railcap_core.model.tables.traffic import ForecastRow
 from railcap_core.model.tables.verdict import ForecastVerdictRow, VerdictRow
-from railcap_core.report.file_names import file_stems
 from railcap_core.studies.changes import Changes, Rows, scenario_rows
 from railcap_core.studies.section import calculate_verdicts, start_study
 from railcap_core.studies.verdict.standing import Standing
@@ -99,20 +101,21 @@ def checked_title(title: str, sections: dict[str, SectionInputs]) -> str:
     return title
 
 
-def keep_scenario(workspace: Workspace, title: str, rows: Rows) -> Loaded:
+def keep_scenario(workspace: Workspace, title: str, rows: Rows, language: str) -> Loaded:
     """As a workbook in the inbox, which is loaded, archived and withdrawn like any other."""
     with publishing(workspace, map_serially) as draft, tempfile.TemporaryDirectory() as folder:
         # Another request may have taken the name while this one waited.
         stored = read_section_rows(draft.con, latest_load(draft.con), None)
         checked_title(title, {each.section: each for each in stored})
-        stem = file_stems([title])[title].replace("section", "scenario", 1)
-        file = InboxFile(f"{stem}.xlsx", Path(folder) / "scenario.xlsx")
-        loaded_names = {
+        loaded_names = (
             name for (name,) in draft.con.sql("SELECT name FROM ledger.files").fetchall()
-        }
-        while file.name in {*inbox_paths(workspace), *loaded_names}:
-            file = replace(file, name=file.name.replace(".xlsx", "-new.xlsx"))
-        _write_workbook(file.path, rows)
+        )
+        taken = {name.casefold() for name in (*inbox_paths(workspace), *loaded_names)}
+        # Without the title, since words in a file's name can change how it is read.
+        names = (f"{column_title('scenarios', 'scenario', language)} {n}.xlsx" for n in count(1))
+        name = next(each for each in names if each.casefold() not in taken)
+        file = InboxFile(name, Path(folder) / "scenario.xlsx")
+        _write_workbook(file.path, rows, language)
         offer = Offer([file], workspace.settings_text())
         loaded = InboxLoad(draft, workspace, (), offer).take(skip_refused=True, restore=True)
         if file.name in loaded.skipped_files:
@@ -121,16 +124,19 @@ def keep_scenario(workspace: Workspace, title: str, rows: Rows) -> Loaded:
     return loaded
 
 
-def _write_workbook(path: Path, rows: Rows) -> None:
+def _write_workbook(path: Path, rows: Rows, language: str) -> None:
     with xlsxwriter.Workbook(path) as book:
         for table, own in rows.items():
-            sheet = book.add_worksheet(table)
+            sheet = book.add_worksheet(table_title(table, language))
             names = list(dict.fromkeys(name for cells in own for name in cells))
             sheet.set_column(0, len(names), 22)
-            sheet.write_row(0, 0, names)
+            columns = [INPUT_ROWS[table].TABLE.by_name[name] for name in names]
+            sheet.write_row(0, 0, [column_header(table, each, language) for each in columns])
             for number, cells in enumerate(own, 1):
                 for at, value in enumerate(map(cells.get, names)):
                     if isinstance(value, str | date):  # never as a formula or a link
-                        sheet.write_string(number, at, str(value))
+                        sheet.write_string(
+                            number, at, choice_word(columns[at], str(value), language)
+                        )
                     elif value is not None:
                         sheet.write_number(number, at, value)

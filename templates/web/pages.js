@@ -38,6 +38,16 @@ columns?.previousElementSibling.addEventListener("change", () => {
   columns.querySelector("button").setCustomValidity(columns.dataset.afterChange);
 });
 
+document.querySelector("#changes")?.addEventListener("input", () => {
+  document.querySelector("#retyped").hidden = false;
+});
+// Enter would press the form's first button, which only compares.
+document.querySelector("#title")?.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter") return;
+  event.preventDefault();
+  document.querySelector("#keep").click();
+});
+
 const job = document.querySelector("#job[data-goes-on]");
 const watch = async () => {
   const answer = await fetch(location.href).catch(() => null);

@@ -92,6 +92,14 @@ def test_from_an_empty_workspace_to_a_russian_pdf_by_clicks(browser, tmp_path):
         press("Сравнить")
         wait_for("С изменениями")
         assert page.locator(".compare .chip").all_inner_texts() == ["дефицит", "осваивается"]
+        page.get_by_label("«Окно», мин").fill("45")
+        assert page.get_by_text("поля изменены").is_visible()
+        page.get_by_label("Название сценария").fill("Current")  # in use, so nothing is run
+        with page.expect_request(lambda request: request.method == "POST") as kept:
+            page.keyboard.press("Enter")
+        assert kept.value.post_data_json["window_min"] == "45"
+        page.locator("#title-error").wait_for()
+        assert "422" in faults.pop()
 
         page.set_viewport_size({"width": 360, "height": 740})
         press("Станция", "link")

@@ -4,6 +4,7 @@ import html
 import io
 import re
 import threading
+from datetime import date
 
 import pytest
 
@@ -15,8 +16,8 @@ from railcap_core.scheduling.announcing import DAILY_LOAD
 from railcap_core.scheduling.mail import notices
 from railcap_core.workflows import uploads
 from railcap_core.workflows.run import load_inputs, publish_months
-from tests.support import DECEMBER, carried_mt, query, run, stored_bytes
-from tests.web.site import STATISTICS, office, owner, words, workbook
+from tests.support import DECEMBER, carried_mt, make_workspace, query, run, stored_bytes
+from tests.web.site import LINE, STATISTICS, office, owner, words, workbook
 
 pytestmark = pytest.mark.usefixtures("no_reports")
 
@@ -228,4 +229,45 @@ def test_a_withdrawn_file_can_be_taken_back(tmp_path):
         assert "november.csv withdrawn" in words(client.get("/files"))
         assert carried_mt(tmp_path) == 8.4
         client.finish(client.submit("/files/withdraw", sha256=sha256, undo="yes"))
+    assert carried_mt(tmp_path) == 10.8
+
+
+def withdrawn(client, folder, name, **more):
+    (file,) = query(folder, "FROM files WHERE name = ?", name)
+    return client.finish(client.submit("/files/withdraw", sha256=file["sha256"], **more))
+
+
+def test_a_withdrawal_calculates_the_months_that_the_file_touched(tmp_path):
+    earlier = "section,month,net_t\nNorth,2024-12,500000\n"
+    office(tmp_path, earlier=earlier, recent=STATISTICS.replace("2025-12", "2025-11"))
+    publish_months(Workspace(tmp_path), [date(2025, 10, 1), date(2025, 11, 1), DECEMBER])
+    with owner(tmp_path) as client:
+        told = withdrawn(client, tmp_path, "recent.csv")
+        home = words(client.get("/"))
+    assert re.findall(r"report for (\w+ \d+)", told) == ["December 2025", "November 2025"]
+    assert "the statistics of this month have not come" in told
+    assert "Results for December 2025" in home and "withdrawn" not in home
+    revisions = query(tmp_path, "SELECT max(revision) AS n FROM runs GROUP BY month ORDER BY month")
+    assert [row["n"] for row in revisions] == [1, 2, 2]
+
+
+def test_with_no_section_left_home_shows_no_verdict(tmp_path):
+    sheets = {name: [row.split(",") for row in text.split()] for name, text in LINE.items()}
+    (make_workspace(tmp_path) / "inbox" / "line.xlsx").write_bytes(workbook(**sheets))
+    publish_months(Workspace(tmp_path), [DECEMBER])
+    with owner(tmp_path) as client:
+        told = withdrawn(client, tmp_path, "line.xlsx")
+        home = words(client.get("/"))
+    assert "No section is left for 2025-12" in told and "- Running times" in told
+    assert "no longer hold" in home and "North" not in home
+
+
+def test_a_loaded_file_can_be_corrected_after_it_has_left_the_inbox(tmp_path):
+    load_inputs(Workspace(office(tmp_path, december="Участок,Месяц,Тонн\nNorth,2025-12,900\n")))
+    (tmp_path / "inbox" / "december.csv").unlink()
+    with owner(tmp_path) as client:
+        assert 'href="/files/sheet?file=december.csv"' in client.get("/files").text
+        page = client.get("/files/sheet?file=december.csv")
+        correct(client, page, unit="thousand t")
+        client.finish(client.submit("/runs", stamp=client.stamp()))
     assert carried_mt(tmp_path) == 10.8

@@ -6,6 +6,7 @@ import shutil
 import tarfile
 from dataclasses import asdict
 
+import openpyxl
 import pytest
 
 from railcap_core.common.errors import RailcapError
@@ -34,6 +35,7 @@ def example(*parts):
 CASES = {
     "with a timetable and haulage": (
         example("example"),
+        "ru",
         [
             Changes({**HEAVIER, "window_min": 90.5}, {"passenger": 7, "high_speed": 1.5}),
             Changes(
@@ -45,10 +47,12 @@ CASES = {
     ),
     "with a profile": (
         example("example", "traction"),
+        "en",
         [Changes({"weight_even_t": 2000.0}, loops=(0, 1))],
     ),
     "with a halt and routed flows": (
         lambda folder: office(folder, stations=WITH_HALT, od_flows=FLOWS),
+        "uz",
         [Changes(loops=(1,), second_tracks=(0,), demand=ExpectedTraffic(2030, 21, "total"))],
     ),
 }
@@ -56,15 +60,15 @@ CASES = {
 
 @pytest.mark.parametrize("case", CASES)
 def test_it_gives_the_figures_of_a_run_with_that_scenario(tmp_path, case):
-    make, tried = CASES[case]
+    make, language, tried = CASES[case]
     make(tmp_path)
     workspace = Workspace(tmp_path)
     load_inputs(workspace)
     inputs = next(iter(read_sections(workspace).values()))
     line = todays_line(inputs)
-    judged = {f"=Вариант {n}": try_changes(inputs, line, each) for n, each in enumerate(tried)}
+    judged = {f"=Между {n}": try_changes(inputs, line, each) for n, each in enumerate(tried)}
     for title, changes in zip(judged, tried, strict=True):
-        keep_scenario(workspace, title, scenario_rows(inputs, line, changes, title))
+        keep_scenario(workspace, title, scenario_rows(inputs, line, changes, title), language)
     assert railcap("run", "-w", tmp_path, "--no-report").code == 0
 
     def assert_published(row, view, scenario, where="true"):
@@ -120,14 +124,23 @@ def test_a_name_in_use_or_none_is_not_kept(client, title):
     assert (answer.status_code, 'id="title-error"' in answer.text) == (422, True)
 
 
-def test_a_loop_halves_its_stretch(tmp_path, no_reports):
+def test_the_fields_are_kept_in_the_users_words_and_a_loop_halves_its_stretch(tmp_path, no_reports):
     load_inputs(Workspace(office(tmp_path, freight_stats=STATISTICS)))
     with owner(tmp_path) as client:
-        kept = client.submit("/what-if?section=North&loop-1=on", title="<i>Loop</i>")
-        assert "ready" in client.finish(kept)
+        client.get("/yard?lang=ru")
+        typed = {"section": "North", "loop-1": "on", "passenger": "2", "title": "<i>Loop</i>"}
+        kept = client.submit("/what-if?section=North&passenger=8", **typed)
+        assert "Отчёт за декабрь 2025 года готов" in client.finish(kept)
+        assert re.search(r"Сценарий 1\.xlsx [^.]* <i>Loop</i>", words(client.get("/files")))
         assert "<i>" not in client.get("/").text + client.get("/files").text
+    assert query(tmp_path, "SELECT pairs FROM services WHERE scenario = '<i>Loop</i>'") == [
+        {"pairs": 2}
+    ]
+    book = openpyxl.load_workbook(tmp_path / "inbox" / "Сценарий 1.xlsx")
+    assert not re.search("[a-z]", "".join(book.sheetnames))
+    assert "разъезд" in [cell.value for cell in book["Раздельные пункты"][2]]
     with pytest.raises(RailcapError, match="has this name"):
-        keep_scenario(Workspace(tmp_path), "<i>loop</i>", {})
+        keep_scenario(Workspace(tmp_path), "<i>loop</i>", {}, "en")
     sql = "SELECT length_km, running_even_min, running_odd_min FROM resulting_stretches"
     rows = query(tmp_path, f"{sql} WHERE scenario = '<i>Loop</i>' ORDER BY position")
     assert [tuple(row.values()) for row in rows] == [(18, 21, 23), *[(11.5, 14.5, 13.5)] * 2]

@@ -7,8 +7,8 @@ from datetime import datetime
 import openpyxl
 import pytest
 
-from railcap_core.intake.choices import read_choice
-from railcap_core.intake.forms import choice_word, user_tables
+from railcap_core.intake.choices import choice_word, read_choice
+from railcap_core.intake.forms import user_tables
 from railcap_core.workflows.init import blank_workbook
 from tests.support import query, railcap, run
 

@@ -1,6 +1,7 @@
 """A month's reports in several languages, side by side."""
 
 import json
+import shutil
 import zipfile
 from pathlib import Path
 
@@ -83,12 +84,16 @@ def test_all_languages_go_stale_and_are_revised_together(tmp_path):
     report(tmp_path)
     assert pdfs(tmp_path) == {
         ".": "ru 2",
+        "en": "en 2",
         "uz": "uz 2",
         "revisions/1": "ru 1",
         "revisions/1/en": "en 1",
         "revisions/1/uz": "uz 1",
     }
-    assert (list(month.rglob("OUT-OF-DATE.txt")), (month / "en").exists()) == ([], False)
+    assert list(month.rglob("OUT-OF-DATE.txt")) == []
+    shutil.rmtree(month / "en")
+    edit(tmp_path, "freight_stats.csv", "320000", "330000")
+    assert list(report(tmp_path)["report_folders"]) == ["ru", "uz"]
 
 
 @pytest.mark.usefixtures("rendered")

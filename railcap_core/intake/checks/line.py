@@ -1,9 +1,10 @@
 """Checks that the rows of the line fit together, in every scenario and on every date."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 
-from railcap_core.common.errors import MissingInputError, Problem
+from railcap_core.common.errors import MissingInputError, Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.model.build_line import build_facility, build_stations
 from railcap_core.model.build_stretches import spans
@@ -117,8 +118,8 @@ def _stations(rows: list[StationRow], section: str) -> Iterator[Problem]:
         name = row.station
         if row.code and (other := seen.setdefault(("code", row.code), name)) != name:
             message = Message(
-                "{station} and {other} both have the code {code}. If they are one station, add an "
-                "alias in railcap.toml.",
+                "{station} and {other} both have the code {code}. Correct the code. If they are "
+                "one station, spell its name alike, or add an alias in railcap.toml.",
                 station=name,
                 other=other,
                 code=row.code,
@@ -143,7 +144,7 @@ def _running_times(
         km = length_km.get(frozenset((start, end)))
         if km is None:
             continue
-        place = row.place_of(RunningTimeRow.minutes)
+        place = _place_of_time(row)
         if (end, start, row.train_class) not in given:
             message = Message(
                 "There is a running time from {start} to {end}, but the opposite direction, from "
@@ -168,6 +169,12 @@ def _running_times(
             yield Problem(place, message, "warning", f"{minutes:g}", section)
 
 
+def _place_of_time(row: RunningTimeRow) -> Place:
+    """The input workbook has a column for each direction."""
+    place = row.place_of(RunningTimeRow.minutes)
+    return replace(place, column=f"{row.stated_direction}_min") if row.stated_direction else place
+
+
 def _stated_directions(
     rows: list[RunningTimeRow], even: Collection[tuple[str, str]], section: str
 ) -> Iterator[Problem]:
@@ -182,7 +189,7 @@ def _stated_directions(
                 start=start,
                 end=end,
             )
-            yield Problem(row.place_of(RunningTimeRow.minutes), message, "warning", section=section)
+            yield Problem(_place_of_time(row), message, "warning", section=section)
 
 
 def _not_neighbours(inputs: SectionInputs, neighbours: set[frozenset[str]]) -> Iterator[Problem]:

@@ -28,7 +28,7 @@ def take(sheet: Sheet, table: Table) -> None:
     ]
     net = [(entry, year) for entry, year in yearly if tonnage.kind_of(entry) == "net"]
     if yearly and not net:
-        raise sheet.unclear(yearly[0][0], tonnage.WRONG_KIND[str(tonnage.kind_of(yearly[0][0]))])
+        raise tonnage.wrong_kind(sheet, yearly[0][0])
     groups: dict[tuple[str, date, str, int, str], dict[bool, list[Tonnes]]] = defaultdict(
         lambda: defaultdict(list)
     )

@@ -1,5 +1,6 @@
 """What the readers of one sheet share: its numbers, and what they have taken and left."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -12,6 +13,10 @@ from railcap_core.intake.documents.places import has_dash, section_in
 from railcap_core.intake.documents.terms import MULTIPLES, Terms
 from railcap_core.intake.grid import EXACT
 from railcap_core.intake.numbers import read_number
+from railcap_core.intake.remedies import ambiguous_mark
+
+# 05.2025 is a month, and proves no decimal point.
+_MONTH = re.compile(r"(0?[1-9]|1[0-2])\.(19|20)\d\d")
 
 
 class UnclearError(Exception):
@@ -42,7 +47,8 @@ class Sheet:
         self.words: list[Message] = []
         self.warnings: list[Problem] = []
         self.taken: set[tuple[int, int]] = set()
-        readings = (read_number(text.strip())[0] for text in cells if EXACT not in text)
+        typed = (text.strip() for text in cells if EXACT not in text)
+        readings = (read_number(text)[0] for text in typed if not _MONTH.fullmatch(text))
         proven = {mark for each in readings if len(each) == 1 for mark in each}
         self._mark = proven.pop() if len(proven) == 1 else decimal
 
@@ -97,14 +103,7 @@ class Sheet:
         if not values or (unit and unit.multiple != 1):
             raise self.unclear(entry, Message('"{value}" is not a number.', value=entry.text[:100]))
         if len(values) > 1 and self._mark is None:
-            raise self.unclear(
-                entry,
-                Message(
-                    '"{value}" may have a decimal mark or a mark for thousands. Set decimal for '
-                    "this file in railcap.toml.",
-                    value=entry.text,
-                ),
-            )
+            raise self.unclear(entry, ambiguous_mark(entry.text))
         return values.pop() if len(values) == 1 else readings[str(self._mark)]
 
     def multiple(self, entry: Entry, *units: str) -> Decimal:

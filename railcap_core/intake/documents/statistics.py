@@ -49,10 +49,9 @@ def take(sheet: Sheet, table: Table) -> None:
         ]
     actual = [(entry, period) for entry, period in net if _is_actual(entry, net)]
     if monthly and not actual:
-        first = (net or monthly)[0][0]
-        raise sheet.unclear(
-            first, tonnage.WRONG_KIND["plan" if net else str(tonnage.kind_of(first))]
-        )
+        if net:
+            raise sheet.unclear(net[0][0], tonnage.WRONG_KIND["plan"])
+        raise tonnage.wrong_kind(sheet, monthly[0][0])
     if not actual:
         return
     if len(actual) < len(net):

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.intake.documents.entries import WAYS, Entry, Table
 from railcap_core.intake.documents.periods import months_in, numbered_month, years_in
 from railcap_core.intake.documents.places import has_dash, section_in
 from railcap_core.intake.documents.roles import OTHER
-from railcap_core.intake.documents.sheet import Sheet
+from railcap_core.intake.documents.sheet import Sheet, UnclearError
 from railcap_core.intake.documents.terms import QUANTITIES, Said
+from railcap_core.intake.remedies import or_setting
 
 _TONNES = ("carried", "tonnes", "density", "goods", "net")
 _NOT_TONNES = {*QUANTITIES, "pairs"} - {"carried", "density", "km", "tonne_km"}
@@ -32,6 +34,10 @@ WRONG_KIND = {
     "no_unit": Message(
         'Nothing says that these figures are tonnes. If they are, add a unit such as "t" to their '
         "header."
+    ),
+    "unknown_header": Message(
+        'This header is not known. If these are net tonnes, rename it to "Carried, t", or choose '
+        "its meaning on the Files page."
     ),
     "other_quantity": Message(
         "These figures are not tonnes. railcap needs the net tonnes that pass over the section."
@@ -81,6 +87,16 @@ def kind_of(entry: Entry) -> str | None:
     if not entry.says("tonnes", "kilograms", "density", "net", "gross"):
         return "no_unit"
     return "gross" if entry.says("gross", "net") == ["gross"] else "net"
+
+
+def wrong_kind(sheet: Sheet, entry: Entry) -> UnclearError:
+    """Where only a title or the file's name speaks of another quantity, the header is at fault."""
+    kind = str(kind_of(entry))
+    is_unknown = any(each.unknown for each in entry.headers) and not entry.has("other_quantity")
+    if kind == "other_quantity" and is_unknown:
+        place = Place(sheet.file, sheet.name, None, entry.header)
+        return UnclearError(Problem(place, WRONG_KIND["unknown_header"]))
+    return sheet.unclear(entry, WRONG_KIND[kind])
 
 
 def tonnes_of(sheet: Sheet, table: Table, entry: Entry) -> Tonnes:
@@ -149,14 +165,12 @@ def _parts_or_whole(sheet: Sheet, found: Sequence[Tonnes]) -> list[Tonnes]:
         )
     if not wholes:
         if unsure := next((each for each in outer if not _is_known_part(each)), None):
-            raise sheet.unclear(
-                unsure.entry,
-                Message(
-                    'It is not known what "{label}" is. If it is a kind of freight, add it under '
-                    '[aliases.words] as "part".',
-                    label=str(unsure.part),
-                ),
+            remedy = Message(
+                'It is not known what "{label}" is. Add the total of all freight to the table, or '
+                "choose the columns' meanings on the Files page.",
+                label=str(unsure.part),
             )
+            raise sheet.unclear(unsure.entry, or_setting(remedy, "[aliases.words]"))
         if not outer:
             raise sheet.unclear(
                 parts[0].entry,

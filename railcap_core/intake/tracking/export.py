@@ -19,9 +19,10 @@ from railcap_core.intake.layout import Field, Layout
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.plain import column_reading
 from railcap_core.intake.plan import Plan
+from railcap_core.intake.remedies import or_setting
 from railcap_core.intake.sheet import SheetReader
 from railcap_core.intake.split_moments import joined
-from railcap_core.intake.tracking.words import column_named
+from railcap_core.intake.tracking.words import NEEDED_HEADERS, column_named
 from railcap_core.intake.understanding import Outcome, Reading, Sink
 from railcap_core.intake.units import unit_of, words_of
 from railcap_core.model.settings import Settings
@@ -159,10 +160,10 @@ def _plan(name: str, grid: Grid, layout: Layout) -> Plan:
         if column not in plan.plain:
             message = Message(
                 'This is a wagon-tracking export, but its column "{column}" is not found. Add it, '
-                "or give its header an alias under [aliases.headers] in railcap.toml.",
-                column=column,
+                "or give it this header.",
+                column=NEEDED_HEADERS[column],
             )
-            plan.problems.append(Problem(place, message))
+            plan.problems.append(Problem(place, or_setting(message, "[aliases.headers]")))
     if not plan.plain.keys() & {_GROSS.name, "tare_t"}:
         message = Message(
             "The export gives no gross weights, so its wagons weigh {@yards.wagon_gross_t} of "

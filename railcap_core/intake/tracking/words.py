@@ -6,12 +6,26 @@ from collections.abc import Mapping
 from functools import cache, lru_cache
 from typing import Any
 
+from railcap_core.common.messages import by_language
 from railcap_core.common.names import name_key
 from railcap_core.common.resources import resource
 from railcap_core.intake.units import words_of
 
 MOVEMENTS = ("arrival", "departure", "passing")
 MEANINGS = (*MOVEMENTS, "handling", "other")
+# What a message offers to type: a word for each meaning, and a header for each needed column.
+MEANING_WORDS = by_language(
+    ", ".join(MEANINGS),
+    "прибытие, отправление, проследование, расформирование, осмотр",
+    "kelish, jo‘natish, o‘tish, saralash, ko‘rik",
+)
+NEEDED_HEADERS = {
+    "wagon": by_language("wagon", "Номер вагона", "Vagon raqami"),
+    "station": by_language("station", "Станция", "Stansiya"),
+    "operation": by_language("operation", "Операция", "Operatsiya"),
+    "operated_at": by_language("operated_at", "Дата и время", "Sana va vaqt"),
+    "destination": by_language("destination", "Станция назначения", "Manzil stansiyasi"),
+}
 
 
 @cache

@@ -6,7 +6,8 @@ from typing import Any
 
 import xlsxwriter
 
-from railcap_core.intake.forms import FIRST_TABLES, FormColumn, choice_word, form_columns
+from railcap_core.intake.choices import choice_word
+from railcap_core.intake.forms import FIRST_TABLES, FormColumn, form_columns
 from railcap_core.intake.titles import form_word
 from railcap_core.model.tables.spec import Column, InputTable, Kind
 from railcap_core.report.charts import palette
@@ -51,7 +52,8 @@ def _add_read_me(book: Any, tables: Sequence[InputTable], locale: Locale) -> Non
         page.line(
             locale.say(
                 "There are further sheets for scenarios, timetables, traction, yards and upgrades. "
-                "The command railcap init --all adds them."
+                "Download the workbook with every table on the Files page, or use the command "
+                "railcap init --all."
             )
         )
 
@@ -65,8 +67,8 @@ def _advice(locale: Locale, *, is_first: bool) -> Iterator[str]:
     )
     yield locale.say("Spell each section and station alike on all sheets. Blank sheets do no harm.")
     yield locale.say(
-        "Keep the file in the folder inbox. Each time you save it, it replaces its earlier "
-        "version as a whole."
+        "Add the saved file on the Files page, or keep it in the folder inbox if you use no "
+        "browser. A file of the same name replaces its earlier version as a whole."
     )
 
 

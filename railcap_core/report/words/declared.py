@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from railcap_core.intake.choices import choice_word
 from railcap_core.intake.forms import FIRST_TABLES, form_columns, user_tables
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.infrastructure import (
@@ -55,7 +56,9 @@ def input_value(row: InputUsedRow, locale: Locale) -> str:
         return f"{locale.number(row.number)}\xa0{locale.unit(unit)}".strip()
     if row.text in ("True", "False") and not column.choices:
         return locale.say("yes") if row.text == "True" else locale.say("no")
-    return locale.label(column.name, str(row.text)) if column.name in LABELS else str(row.text)
+    if column.name in LABELS:
+        return locale.label(column.name, str(row.text))
+    return choice_word(column, str(row.text), locale.language)
 
 
 def declared_order(row: InputUsedRow) -> tuple[str, str, int]:

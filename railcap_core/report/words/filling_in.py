@@ -49,11 +49,11 @@ def gaps_said(gaps: Gaps, language: str) -> Message | None:
     """
     if not gaps.lacking:
         return None
-    heading = Message("A first report still lacks these inputs:")
+    heading = Message("The report still lacks these inputs:")
     if gaps.is_empty:
         heading = Message(
-            "No section is described yet. Fill in these sheets of the input workbook, or put your "
-            "own files in the folder inbox:"
+            "No section is described yet. Fill in these sheets of the input workbook, or add your "
+            "own files on the Files page or in the folder inbox:"
         )
     return joined("\n", [heading, *(_line(*each, language) for each in gaps.lacking.items())])
 

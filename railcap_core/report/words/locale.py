@@ -18,7 +18,7 @@ from babel import dates, lists, numbers
 from babel.messages import mofile, pofile
 
 from railcap_core.common.errors import Place, Problem, RailcapError
-from railcap_core.common.messages import Message, with_ids
+from railcap_core.common.messages import BY_LANGUAGE, Message, with_ids
 from railcap_core.common.resources import resource
 from railcap_core.intake import titles as input_titles
 from railcap_core.model.tables.notes import ScenarioTitleRow
@@ -133,7 +133,11 @@ class Locale:
 
     def text(self, text: str | Message) -> str:
         """A Message translated; a str as it stands."""
-        return text if isinstance(text, str) else self.say(text.template, **text.values)
+        if isinstance(text, str):
+            return text
+        if text.template == BY_LANGUAGE:
+            return str(text.values[self.language])
+        return self.say(text.template, **text.values)
 
     def place(self, place: Place) -> str:
         return self.text(place.as_message())

@@ -37,6 +37,7 @@ from railcap_core.warehouse.loading.storing import (
     store_file,
 )
 from railcap_core.warehouse.problems import (
+    WITHDRAWN,
     in_order,
     read_load_warnings,
 )
@@ -194,8 +195,7 @@ class InboxLoad:
         if any(each.size_bytes == size_bytes for each in self.known):
             sha256 = self.hashes.sha256(found.path)
             if sha256 in self.withdrawn:
-                message = Message("This file was withdrawn, so it is not used.")
-                self.problems.append(Problem(Place(found.name), message, "warning"))
+                self.problems.append(Problem(Place(found.name), WITHDRAWN, "warning"))
                 return
             if files.is_loaded(self.known, found.name, sha256, self._read_with(found.name, sha256)):
                 return

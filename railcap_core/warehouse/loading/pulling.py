@@ -20,6 +20,7 @@ from railcap_core.model.settings import Settings
 from railcap_core.model.settings.sources import SourceSettings
 from railcap_core.warehouse.archive import Archive, sha256_of_text
 from railcap_core.warehouse.files import FileVersion, latest_versions
+from railcap_core.warehouse.problems import WITHDRAWN
 
 
 @dataclass
@@ -73,7 +74,7 @@ class Pulls:
             name = whole_name(source.name)
             is_old = before is not None and len(standing) == 1 and label.has_rows_of(before)
         if not is_old and self._was_withdrawn(label, versions):
-            self._warn(source.name, Message("This file was withdrawn, so it is not used."))
+            self._warn(source.name, WITHDRAWN)
             is_old = True
         if resumption or is_old:
             archive = Archive(self.workspace.archive)

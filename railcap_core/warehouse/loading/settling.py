@@ -14,6 +14,7 @@ from railcap_core.warehouse.connection import Connection, fetch
 from railcap_core.warehouse.files import FileVersion
 from railcap_core.warehouse.in_force import rows_in_force_sql
 from railcap_core.warehouse.loading.keys import check_keys
+from railcap_core.warehouse.loading.own_headers import with_own_headers
 from railcap_core.warehouse.loading.tracking import settle_tracking
 from railcap_core.warehouse.problems import in_order, store_problems
 from railcap_core.warehouse.rows import insert_rows
@@ -39,7 +40,8 @@ def settle_load(
     new_files = [file.file_id for file in files if load_id in (file.load_id, file.precedence)]
     problems = _settle_names(con, load_id, files, settings)
     problems += settle_tracking(con, load_id, settings.aliases)
-    problems = in_order([*problems, *_check_meaning(con, load_id, new_files)])
+    problems += _check_meaning(con, load_id, new_files)
+    problems = in_order(with_own_headers(con, problems, files, settings.language))
     store_problems(con, [each for each in problems if not each.is_error], load_id=load_id)
     return [each for each in problems if each.is_error]
 

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key, nearest
+from railcap_core.intake.remedies import or_setting
 from railcap_core.intake.tracking.routes import Routes
-from railcap_core.intake.tracking.words import MEANINGS, meaning_of
+from railcap_core.intake.tracking.words import MEANING_WORDS, meaning_of
 from railcap_core.model.settings.intake import Aliases
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.spec import Row
@@ -77,8 +78,8 @@ class _Tracking:
                 yard := nearest(key, routes.yard_names, _SLIP_LIKENESS)
             ):
                 message = Message(
-                    '"{name}" is no yard, so its rows are left out. If it is {yard}, add an alias '
-                    "under [aliases.stations] in railcap.toml.",
+                    '"{name}" is no yard, so its rows are left out. If it is {yard}, correct '
+                    "the cells, or add an alias under [aliases.stations] in railcap.toml.",
                     name=row["station"],
                     yard=yard,
                 )
@@ -93,11 +94,11 @@ class _Tracking:
                 meanings[written] = meaning
                 continue
             message = Message(
-                'The operation "{value}" is not known. Under [aliases.values] in railcap.toml, say '
-                'which of {choices} it is, as in "{value}" = "other".',
+                'The operation "{value}" is not known. Write one of {choices} in its place.',
                 value=written,
-                choices=", ".join(MEANINGS),
+                choices=MEANING_WORDS,
             )
+            message = or_setting(message, "[aliases.values]")
             yield Problem(Place.of(row["place"]), message, value=written)
         self._keep("operation", meanings)
 

@@ -9,7 +9,7 @@ from railcap_core.common.errors import RailcapError
 from railcap_core.common.messages import Message
 from railcap_core.report.words.filling_in import gaps_said
 from railcap_core.web.fields import Fields
-from railcap_core.web.jobs import Step
+from railcap_core.web.jobs import Job, Step
 from railcap_core.web.run_steps import run_steps
 from railcap_core.web.visit import Visit
 from railcap_core.web.words import LANGUAGES
@@ -17,7 +17,7 @@ from railcap_core.workflows.init import FURTHER_WORKBOOK, WORKBOOK, blank_workbo
 from railcap_core.workflows.overview import loaded_files
 from railcap_core.workflows.preview import Preview, preview, preview_stamp
 from railcap_core.workflows.uploads import MOST_FILES, MOST_MEGABYTES, set_aside, too_much
-from railcap_core.workflows.withdraw import withdraw
+from railcap_core.workflows.withdraw import months_touched, withdraw
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -75,8 +75,12 @@ def remove(visit: Visit) -> Response:
 def withdraw_file(visit: Visit) -> Response:
     workspace, sha256, undo = visit.workspace, visit.posted("sha256"), bool(visit.posted("undo"))
     title = Message("Taking the file back") if undo else Message("Withdrawing the file")
-    step = Step(title, lambda _: withdraw(workspace, sha256, undo=undo))
-    job = visit.site.jobs.start(workspace, [step, *run_steps(workspace, visit.locale.language)])
+
+    def work(job: Job) -> None:
+        job.months = months_touched(workspace, withdraw(workspace, sha256, undo=undo))
+
+    steps = [Step(title, work), *run_steps(workspace, visit.locale.language)]
+    job = visit.site.jobs.start(workspace, steps)
     return visit.go(f"/runs/{job.id}")
 
 

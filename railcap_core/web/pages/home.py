@@ -16,6 +16,7 @@ from railcap_core.report.formats import fonts
 from railcap_core.report.network import Member, Network
 from railcap_core.report.words.locale import Locale
 from railcap_core.scheduling.mail.notices import has_failed
+from railcap_core.warehouse.problems import WITHDRAWN
 from railcap_core.web import words
 from railcap_core.web.visit import Visit, not_found
 from railcap_core.workflows.overview import (
@@ -51,6 +52,8 @@ def show(visit: Visit) -> Response:
         return visit.page("start.html", 200, has_inputs=found.has_newer_inputs, **failures)
     locale = Locale(visit.locale.language, network.scenario_titles, in_report=True)
     months = [month_reports(visit.workspace, run) for run in found.runs]
+    if found.is_emptied:
+        return visit.page("emptied.html", 200, months=months, is_emptied=True, **failures)
     cards = network.members if len(network.members) <= _MOST_CARDS else []
     return visit.page(
         "home.html",
@@ -62,7 +65,9 @@ def show(visit: Visit) -> Response:
         cards=[_card(member, locale) for member in cards],
         chart=_map(visit),
         missing=_missing(network, locale),
+        warnings=[each for each in network.warnings if each.message != WITHDRAWN],
         months=months,
+        is_emptied=False,
         section_link=partial(_section_link, months[0], locale.language),
         **failures,
     )

@@ -1,4 +1,4 @@
-"""One sheet of a waiting file: its cells, its problems, and what its columns mean."""
+"""One sheet of a waiting or a loaded file: its cells, its problems, and what its columns mean."""
 
 import re
 
@@ -14,6 +14,7 @@ from railcap_core.web.visit import Refusal, Visit
 from railcap_core.workflows.correct import Columns
 from railcap_core.workflows.preview import WaitingFile
 from railcap_core.workflows.sheets import Sheet, sheets_of
+from railcap_core.workflows.uploads import inbox_paths
 
 _TABLES = [name for name, table in INPUT_TABLES.items() if not table.internal]
 
@@ -58,7 +59,12 @@ def correct(visit: Visit) -> Response:
     meanings = [choices.get(fields.text(f"column-{at}")) for at in range(columns.header.width)]
     fixed = {name: fields.text(f"fixed-{name}") for name in columns.fixable}
     try:
-        visit.uploads.correct(columns.correction(meanings, fixed, fields.text("unit")))
+        correction = columns.correction(meanings, fixed, fields.text("unit"))
+        # Only the inbox is read again, and a loaded file may have left it.
+        if file.path and not file.is_uploaded and file.name not in inbox_paths(visit.workspace):
+            with file.path.open("rb") as content:
+                visit.uploads.add(file.name, content)
+        visit.uploads.correct(correction)
     except RailcapError as error:
         fields.errors["recipe"] = visit.locale.error(error)
         return show(visit, fields)
@@ -68,9 +74,8 @@ def correct(visit: Visit) -> Response:
 def _find(visit: Visit) -> tuple[WaitingFile, list[Sheet], Sheet | None]:
     """With no sheet named, the first that has an error."""
     waiting = previewed(visit) if visit.may_write else None
-    named = [
-        each for each in (waiting.files if waiting else ()) if each.name == visit.query.get("file")
-    ]
+    shown = [*waiting.files, *waiting.loaded.values()] if waiting else []
+    named = [each for each in shown if each.name == visit.query.get("file")]
     if not (waiting and named):
         raise Refusal(404, Message("This file is no longer waiting."))
     sheets = sheets_of(named[0], parse_settings(waiting.settings_text))

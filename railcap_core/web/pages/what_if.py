@@ -2,6 +2,7 @@
 
 from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 
 from starlette.responses import Response
 
@@ -18,6 +19,7 @@ from railcap_core.web.fields import Fields
 from railcap_core.web.jobs import Step
 from railcap_core.web.run_steps import run_steps
 from railcap_core.web.visit import Visit, not_found
+from railcap_core.web.words import LANGUAGES
 from railcap_core.workflows.what_if import (
     checked_title,
     keep_scenario,
@@ -30,14 +32,15 @@ _NORMS = ("weight_even_t", "weight_odd_t", "window_min")
 
 
 def show(visit: Visit, title_error: str | None = None) -> Response:
-    sections = _sections(visit)
-    fields = Fields({**visit.query, "title": visit.posted("title")}, visit.locale)
+    sections, fields = _sections(visit), _typed(visit)
+    typed = dict(fields.texts)
     inputs = sections.get(fields.text("section")) or next(iter(sections.values()), None)
     shown: dict[str, Any] = {
         "sections": list(sections),
         "fields": fields,
         "line": None,
         "why": None,
+        "language_links": {each: "?" + urlencode(typed | {"lang": each}) for each in LANGUAGES},
     }
     if inputs:
         fields.texts["section"] = inputs.section
@@ -51,11 +54,8 @@ def show(visit: Visit, title_error: str | None = None) -> Response:
 
 
 def keep(visit: Visit) -> Response:
-    sections, fields, workspace = (
-        _sections(visit),
-        Fields(visit.query, visit.locale),
-        visit.workspace,
-    )
+    sections, fields = _sections(visit), _typed(visit)
+    workspace, language = visit.workspace, visit.locale.language
     if (inputs := sections.get(fields.text("section"))) is None:
         return not_found(visit)
     line = todays_line(inputs)
@@ -67,9 +67,18 @@ def keep(visit: Visit) -> Response:
     except RailcapError as error:
         return show(visit, visit.locale.error(error))
     rows = scenario_rows(inputs, line, changes, title)
-    step = Step(Message("Keeping the scenario"), lambda _: keep_scenario(workspace, title, rows))
-    job = visit.site.jobs.start(workspace, [step, *run_steps(workspace, visit.locale.language)])
+    step = Step(
+        Message("Keeping the scenario"), lambda _: keep_scenario(workspace, title, rows, language)
+    )
+    job = visit.site.jobs.start(workspace, [step, *run_steps(workspace, language)])
     return visit.go(f"/runs/{job.id}")
+
+
+def _typed(visit: Visit) -> Fields:
+    """Both buttons send the same fields: "Compare" in the address, and "Keep" in the body."""
+    typed = {**visit.query, **visit.form}
+    own = {name: text for name, text in typed.items() if name not in ("token", "form_token")}
+    return Fields(own, visit.locale)
 
 
 def _sections(visit: Visit) -> dict[str, SectionInputs]:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from datetime import date
 from typing import Any
 
-from railcap_core.common.errors import Problem, RailcapError
+from railcap_core.common.errors import NothingToCalculateError, Problem
 from railcap_core.common.messages import Message, joined
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.software import software
@@ -58,12 +58,12 @@ def run_month(
     if not sections:
         cause = Message(
             "There is nothing to calculate for {month}: no file names a section by then. "
-            "Put your files in the inbox.",
+            "Add your files on the Files page, or put them in the inbox.",
             month=f"{month:%Y-%m}",
         )
         refused = (each.as_message() for each in loaded.left_out)
         lacking = gaps_said(gaps_in(con, run.load_id), run.settings.language)
-        raise RailcapError(joined("\n", [cause, *refused, lacking]))
+        raise NothingToCalculateError(joined("\n", [cause, *refused, lacking]))
     if (
         comparable
         and sections == read_run_sections(con, comparable)
