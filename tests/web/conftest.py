@@ -1,6 +1,16 @@
 from types import SimpleNamespace
 
 import pytest
+from argon2 import PasswordHasher, profiles
+
+
+@pytest.fixture(scope="module", autouse=True)
+def cheap_hashes():
+    """Argon2 is slow on purpose, and these tests log in often."""
+    with pytest.MonkeyPatch.context() as patch:
+        hasher = PasswordHasher.from_parameters(profiles.CHEAPEST)
+        patch.setattr("railcap_core.web.accounts._HASHER", hasher)
+        yield
 
 
 @pytest.fixture

@@ -47,13 +47,17 @@ class Client(httpx.Client):
 
     def __init__(self, address):
         super().__init__(base_url=address, trust_env=False, timeout=120, verify=False)
+        self._token = None
 
     def form_token(self, page="/"):
         text = self.get(page, follow_redirects=True).text
         return re.search(r'name="form_token" value="([^"]+)"', text)[1]
 
     def submit(self, path, files=None, page="/files", **fields):
-        return self.post(path, data={"form_token": self.form_token(page), **fields}, files=files)
+        """The token lasts until a login, and the page that has it checks the whole inbox."""
+        token = self._token or self.form_token(page)
+        self._token = None if path in ("/login", "/logout") else token
+        return self.post(path, data={"form_token": token, **fields}, files=files)
 
     def upload(self, name, content):
         return self.submit("/files", files={"files": (name, content)})
@@ -67,11 +71,11 @@ class Client(httpx.Client):
     def finish(self, started):
         """The words of a job's last page."""
         assert started.status_code == 303, words(started)
-        for _ in range(1200):
+        for asked in range(400):
             page = self.get(started.headers["location"])
             if 'aria-live="polite" data-goes-on' not in page.text:
                 return words(page)
-            time.sleep(0.1)
+            time.sleep(0.1 * min(asked + 1, 10))  # on a busy machine, asking often slows the job
         raise AssertionError("the job did not end")
 
 

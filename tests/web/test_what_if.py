@@ -1,5 +1,6 @@
 """A what-if gives the figures of a run, and the yard's page those of the command."""
 
+import csv
 import json
 import re
 import shutil
@@ -14,7 +15,7 @@ from railcap_core.common.workspace import Workspace
 from railcap_core.studies.changes import Changes, ExpectedTraffic, scenario_rows
 from railcap_core.workflows.run import load_inputs
 from railcap_core.workflows.what_if import keep_scenario, read_sections, todays_line, try_changes
-from tests.support import ROOT, make_workspace, query, railcap, stored_bytes
+from tests.support import ROOT, make_workspace, query, railcap, read_csv, stored_bytes
 from tests.web.site import STATISTICS, office, owner, words
 
 HEAVIER = {"weight_even_t": 2900.0, "weight_odd_t": 2700.0}
@@ -26,8 +27,14 @@ FLOWS = "origin,destination,month,net_t\nAlpha,Gamma,2025-12,600000\n"
 
 def example(*parts):
     def make(folder):
-        unneeded = shutil.ignore_patterns("measures*", "wagon_flows*", "yards*")
+        unneeded = shutil.ignore_patterns("measures*", "wagon_flows*", "yards*", "scenarios*")
         shutil.copytree(ROOT.joinpath("data", *parts, "inbox"), folder / "inbox", ignore=unneeded)
+        for path in (folder / "inbox").glob("*.csv"):  # its own scenarios would be calculated too
+            rows = read_csv(path)
+            own = [row for row in rows if row.get("scenario") in (None, "", "current")]
+            if own != rows:
+                with path.open("w", encoding="utf-8", newline="") as file:
+                    csv.writer(file).writerows([rows[0].keys(), *(row.values() for row in own)])
 
     return make
 
@@ -159,11 +166,15 @@ def test_every_page_opens_a_workspace_of_the_first_release(tmp_path):
     assert stored_bytes(folder) == before
 
 
-def test_the_yard_gets_the_commands_advice(demo):
+def test_the_yard_gets_the_commands_advice(tmp_path):
+    shutil.copytree(ROOT / "data" / "example" / "inbox", tmp_path / "inbox")
+    load_inputs(Workspace(tmp_path))
     at, waiting = "15.12.2025 09:00", {"Kul": 9, "Orzu": 6, "Pop": 25}
     typed = ",".join(f"{name}={count}" for name, count in waiting.items())
-    told = json.loads(railcap("dispatch", "-w", demo, "--waiting", typed, "--at", at, "--json").out)
-    with owner(demo) as client:
+    told = json.loads(
+        railcap("dispatch", "-w", tmp_path, "--waiting", typed, "--at", at, "--json").out
+    )
+    with owner(tmp_path) as client:
         fields = {f"to-{name}": count for name, count in waiting.items()} | {"ask": "yes"}
         shown = words(client.get("/yard", params=fields | {"at": at}))
         wrong = client.get("/yard", params=fields | {"to-Kul": "2,5", "at": "31.02.2025"})
