@@ -61,7 +61,7 @@ def read_running_time_form(name: str, grid: Grid, settings: Settings, sink: Sink
     problems = [
         replace(each, place=replace(each.place, column=column))
         for each in read.problems
-        for column in (each.place.column == both and _at_fault(each, times)) or [each.place.column]
+        for column in _at_fault(each, times, both)
     ]
     readings = [
         replace(
@@ -78,12 +78,18 @@ def read_running_time_form(name: str, grid: Grid, settings: Settings, sink: Sink
     return Outcome(list(dict.fromkeys(problems)), readings)  # each row was read twice
 
 
-def _at_fault(problem: Problem, times: Mapping[int, Mapping[str, str]]) -> list[str]:
+def _at_fault(
+    problem: Problem, times: Mapping[int, Mapping[str, str]], both: str
+) -> list[str | None]:
     """The headers of the row's times that hold the problem's value, or else hold no figure."""
-    cells = times.get(problem.place.row or 0, {})
-    if problem.value:
-        return [header for header, cell in cells.items() if clean(cell)[:100] == problem.value]
-    return [header for header, cell in cells.items() if not any(map(str.isdigit, cell))]
+    place, value = problem.place, problem.value
+    cells = times.get(place.row or 0, {}) if place.column == both else {}
+    found: list[str | None] = [
+        header
+        for header, cell in cells.items()
+        if (clean(cell)[:100] == value if value else not any(map(str.isdigit, cell)))
+    ]
+    return found or [place.column]
 
 
 def _records(grid: Grid, width: int) -> list[Record]:
