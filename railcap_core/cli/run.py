@@ -108,7 +108,7 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
     from railcap_core.report.words.filling_in import gaps_said
     from railcap_core.warehouse.connection import open_published
     from railcap_core.warehouse.statistics import read_statistics
-    from railcap_core.workflows.gaps import gaps_in
+    from railcap_core.workflows.gaps import gaps_in, later_forecasts
     from railcap_core.workflows.run import publish_months, write_reports
     from railcap_core.workflows.stale_reports import stale_reports
     from railcap_core.workflows.summary import headline_figures, network_figures, network_notes
@@ -176,6 +176,8 @@ def _run(args: argparse.Namespace, months: Sequence[date], mapper: Mapper) -> in
     for notice in stale_reports(workspace):
         warn(notice)
     with open_published(workspace) as con:
+        for notice in later_forecasts(con):
+            warn(notice)
         if lacking := gaps_said(gaps_in(con, loaded.load_id), own_language):
             say(lacking)
     if args.json:

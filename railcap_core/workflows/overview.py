@@ -1,11 +1,13 @@
 """What a workspace holds: the latest results, each month's reports, and the loaded files."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
+from railcap_core.common.messages import Message
 from railcap_core.common.workspace import Workspace
 from railcap_core.model.first_report import TABLES_LOOKED_AT, Gaps
 from railcap_core.model.settings import parse_settings
@@ -18,7 +20,8 @@ from railcap_core.warehouse.runs import Run, find_run, read_runs
 from railcap_core.warehouse.section_rows import read_section_rows
 from railcap_core.warehouse.statistics import Statistics, read_statistics
 from railcap_core.workflows.corrections import corrected_runs
-from railcap_core.workflows.gaps import gaps_in
+from railcap_core.workflows.current import open_current
+from railcap_core.workflows.gaps import gaps_in, later_forecasts
 
 _TITLES = """
 SELECT files.file_id, list(DISTINCT title ORDER BY title)
@@ -42,6 +45,7 @@ class Overview:
     network: Network | None
     has_newer_inputs: bool
     is_emptied: bool = False
+    left_out: Sequence[Message] = ()
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,7 @@ class LoadedFile:
 def overview(workspace: Workspace) -> Overview:
     if not workspace.warehouse.exists():
         return Overview([], None, False)
-    with open_published(workspace) as con:
+    with open_current(workspace) as con:
         runs = {run.month: run for run in read_runs(con)}
         if not runs:
             return Overview([], None, True)
@@ -84,11 +88,12 @@ def overview(workspace: Workspace) -> Overview:
         is_emptied = is_old and not read_section_rows(
             con, load_id, latest[0].month, TABLES_LOOKED_AT
         )
-        return Overview(latest, gather(con, find_run(con)), is_old, is_emptied)
+        network = gather(con, find_run(con))
+        return Overview(latest, network, is_old, is_emptied, later_forecasts(con))
 
 
 def read_lacking(workspace: Workspace) -> Lacking:
-    with open_published(workspace) as con:
+    with open_current(workspace) as con:
         load_id = latest_load(con)
         return Lacking(gaps_in(con, load_id), read_statistics(con, load_id))
 

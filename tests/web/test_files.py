@@ -50,6 +50,18 @@ def test_nothing_is_stored_until_it_is_accepted(tmp_path):
     assert carried_mt(tmp_path) == 10.8  # 12 × 0.9
 
 
+def test_a_forecast_issued_after_the_latest_report_is_named(tmp_path):
+    issues = "North,Late,2026-01-01,2030,30000000\nNorth,Timely,2025-12-31,2030,1000000\n"
+    forecasts = f"section,forecast,issued_on,year,net_t\n{issues}"
+    make_workspace(office(tmp_path), december=STATISTICS, forecasts=forecasts)
+    told = run(tmp_path).err
+    with owner(tmp_path) as client:
+        for text in (told, words(client.get("/"))):
+            assert text.count("is not judged yet") == 1
+            assert 'The forecast "Late"' in text
+    assert "is not judged yet" not in run(tmp_path, month="2026-01").err
+
+
 def test_a_problem_is_marked_on_its_cell_and_the_file_is_not_accepted(tmp_path):
     rows = "".join(f"North,{2015 + n // 12}-{n % 12 + 1:02},900000\n" for n in range(100))
     text = f"section,month,net_t\n{rows}North,2025-12,<b>lots</b>\n"

@@ -64,7 +64,7 @@ def show(visit: Visit) -> Response:
         has_newer_inputs=found.has_newer_inputs,
         cards=[_card(member, locale) for member in cards],
         chart=_map(visit),
-        missing=_missing(network, locale),
+        missing={locale.text(each): [] for each in found.left_out} | _missing(network, locale),
         warnings=[each for each in network.warnings if each.message != WITHDRAWN],
         months=months,
         is_emptied=False,
