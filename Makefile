@@ -10,7 +10,7 @@ demo: .venv/.installed
 
 # A third worker fills the time that tests spend waiting for servers.
 test: .venv/.installed-dev
-	$(BIN)/pytest -n 3 --dist loadfile
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

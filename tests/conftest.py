@@ -17,6 +17,19 @@ FLAGS = [
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 
+# The slowest files start first, so that no worker is left alone with one at the end.
+SLOWEST = ("test_year", "test_schedule", "test_crashes", "test_audit", "test_examples")
+    "test_year.py",
+    "test_schedule.py",
+    "test_crashes.py",
+    "test_audit.py",
+    "test_examples.py",
+)
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.stem not in SLOWEST)
+
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):

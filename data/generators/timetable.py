@@ -28,10 +28,11 @@ def files() -> dict[str, str]:
         stations = [
             {"station": row["station"], "km": float(row["km"])} for row in csv.DictReader(file)
         ]
-    norms = {"section": "Angren-Pop", "tracks": 1, "weight_even_t": 2400, "weight_odd_t": 2200}
+    today = {"section": "Angren-Pop", "scenario": "current"}
+    norms = {"tracks": 1, "weight_even_t": 2400, "weight_odd_t": 2200}
     tables = {
-        "sections": [norms],
-        "stations": [{"section": "Angren-Pop", **each} for each in stations],
+        "sections": [norms | today],
+        "stations": [each | today for each in stations],
     }
     line = build_line(SectionInputs("Angren-Pop", None, tables))
     draw, rows = random.Random(SEED), []

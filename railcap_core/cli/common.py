@@ -1,5 +1,7 @@
 """Arguments and output that several commands share."""
 
+from __future__ import annotations
+
 import argparse
 import json
 from collections.abc import Callable
@@ -43,7 +45,7 @@ def print_json(value: object) -> None:
     print(json.dumps(value, ensure_ascii=False, indent=2, default=str, allow_nan=False))
 
 
-def json_cells(row: "ResultRow") -> dict[str, object]:
+def json_cells(row: ResultRow) -> dict[str, object]:
     """A result's cells, with each sentence as its English text alone."""
     return {name: cell for name, cell in row.stored().items() if not name.endswith("_parts")}
 

@@ -115,6 +115,8 @@ def render_reports(
     # Polars and zlib leave the interpreter free, so the workbook is written meanwhile.
     with ThreadPoolExecutor(1) as beside:
         book = beside.submit(workbook, frames, run.month, network.run, locale)
+        # One report is not worth sending to a worker.
+        mapper = mapper if len(changed) > 1 else map_serially
         outputs = mapper(SectionReport.drawn, changed, Message("Rendering reports"))
         # These need every section's results, which would take longer to send than to use.
         if len(views) == 1:

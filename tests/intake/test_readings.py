@@ -41,5 +41,6 @@ def test_minutes_are_summed_each_way_whatever_the_order_of_the_rows(tmp_path):
 
 def test_the_last_chapter_has_the_short_form(tmp_path):
     read = {"stats.csv": readings(tmp_path / "stats.csv", STATS)}
-    chapter = basis.build(SectionView("A-B", DECEMBER, Results(), readings=read), Locale("ru"))
+    view = SectionView("A-B", DECEMBER, Results(), readings=read)
+    chapter = basis.build(view, [], Locale("ru"))
     assert "3 750 т за период 01.2025 – 02.2025" in " ".join(chapter.blocks[0].items[0].split())

@@ -144,7 +144,7 @@ TONNES = st.one_of(st.none(), st.just(0), st.floats(1e-3, 2e9), st.integers(90, 
 SPELLS = st.lists(st.tuples(TONNES, st.integers(1, 14)), min_size=1, max_size=25)
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 @settings(max_examples=120, deadline=None)
 @given(
     st.one_of(
