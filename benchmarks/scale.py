@@ -34,6 +34,7 @@ BARE_QUERY = (
 LOAD = (
     "import sys; from railcap_core.common.workspace import Workspace; "
     "from railcap_core.workflows.run import load_inputs; "
+    "from railcap_core.common.memory import collect_garbage_seldom; collect_garbage_seldom(); "
     "load_inputs(Workspace(sys.argv[1]))"
 )
 PARTS = ("load", "xlsx", "sections", "rerun", "yards", "reports", "correction", "timetables", "sql")

@@ -19,12 +19,6 @@ settings.load_profile("seeded")
 
 # The slowest files start first, so that no worker is left alone with one at the end.
 SLOWEST = ("test_year", "test_schedule", "test_crashes", "test_audit", "test_examples")
-    "test_year.py",
-    "test_schedule.py",
-    "test_crashes.py",
-    "test_audit.py",
-    "test_examples.py",
-)
 
 
 def pytest_collection_modifyitems(items):

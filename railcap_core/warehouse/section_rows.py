@@ -7,6 +7,7 @@ from datetime import date
 from railcap_core.common.months import add_months
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.tables import INPUT_TABLES
+from railcap_core.model.tables.dispatch import CostRateRow, YardRow
 from railcap_core.model.tables.od_flows import OdFlowRow
 from railcap_core.model.tables.spec import InputTable, Row
 from railcap_core.warehouse.connection import Connection, fetch
@@ -36,8 +37,14 @@ def read_section_rows(
             continue
         for row in rows:
             own[row["section"]][table.name].append(row)
+    # Only yards are priced, so new rates leave every other section as it was calculated.
+    unpriced = {name: rows for name, rows in shared.items() if name != CostRateRow.TABLE.name}
     return [
-        SectionInputs(section, month or date.max, {**shared, **own[section]})
+        SectionInputs(
+            section,
+            month or date.max,
+            {**(shared if YardRow.TABLE.name in own[section] else unpriced), **own[section]},
+        )
         for section in sorted(own)
     ]
 

@@ -8,7 +8,8 @@ from pypdf import PdfReader
 
 from railcap_core.report import section_files
 from tests.report.preview import words
-from tests.support import edit, lacking, make_workspace, railcap
+from tests.scheduling.mailbox import LINE
+from tests.support import edit, lacking, make_workspace, query, railcap, run
 
 TONNES = {"Fuller": 3_000_000, "Full": 2_000_000, "Quiet": 1000}
 
@@ -71,3 +72,10 @@ def test_unchanged_sections_are_stamped_anew_and_pass_the_audit(tmp_path, drawn)
     settings.write_text(settings.read_text() + 'organisation = "Planning office"\n')
     report()
     assert sorted(drawn) == sorted(TONNES)
+
+
+def test_new_cost_rates_leave_a_section_without_a_yard_as_it_was_calculated(tmp_path):
+    run(make_workspace(tmp_path, **LINE))
+    rates = "currency,wagon_hour,train_hour,shunting_hour\nUZS,973,157585,218913\n"
+    run(make_workspace(tmp_path, cost_rates=rates))
+    assert len(query(tmp_path, "SELECT DISTINCT calculation_id FROM ledger.run_sections")) == 1
