@@ -106,6 +106,20 @@ def make_workspace(folder, case=None, **files):
     return Path(folder)
 
 
+def make_like_sections(folder, tonnes):
+    """A workspace of sections that differ only in their names and their tonnes of December."""
+    return make_workspace(
+        folder,
+        sections="section,tracks,weight_even_t,weight_odd_t\n"
+        + "".join(f"{name},1,2000,2000\n" for name in tonnes),
+        stations="section,station,km\n" + "".join(f"{n},A,0\n{n},B,20\n" for n in tonnes),
+        running_times="section,from_station,to_station,minutes\n"
+        + "".join(f"{n},A,B,30\n{n},B,A,31\n" for n in tonnes),
+        freight_stats="section,month,net_t\n"
+        + "".join(f"{name},2025-12,{net_t}\n" for name, net_t in tonnes.items()),
+    )
+
+
 @dataclass
 class Outcome:
     code: int

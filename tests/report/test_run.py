@@ -13,7 +13,7 @@ from railcap_core.report.render import render_reports
 from railcap_core.warehouse.connection import open_published
 from railcap_core.warehouse.runs import find_run
 from tests.report.preview import words
-from tests.support import lacking, make_workspace, query, railcap_process, run
+from tests.support import lacking, make_like_sections, make_workspace, query, railcap_process, run
 
 
 def render(workspace, folder, **options):
@@ -76,16 +76,7 @@ def test_another_process_zone_and_hash_seed_give_the_same_bytes(angren_pop):
 
 def test_a_large_network_gets_pdfs_for_flagged_and_asked_sections_only(tmp_path):
     names = {"Full": 2_000_000, "Quiet": 1000, "../Ташкент": 1000}
-    workspace = make_workspace(
-        tmp_path,
-        sections="section,tracks,weight_even_t,weight_odd_t\n"
-        + "".join(f"{name},1,2000,2000\n" for name in names),
-        stations="section,station,km\n" + "".join(f"{n},A,0\n{n},B,20\n" for n in names),
-        running_times="section,from_station,to_station,minutes\n"
-        + "".join(f"{n},A,B,30\n{n},B,A,31\n" for n in names),
-        freight_stats="section,month,net_t\n"
-        + "".join(f"{name},2025-12,{tonnes}\n" for name, tonnes in names.items()),
-    )
+    workspace = make_like_sections(tmp_path, names)
     (workspace / "railcap.toml").write_text("[report]\nall_pdfs_up_to = 2\n")
     run(workspace)
     folder = tmp_path / "rendered"

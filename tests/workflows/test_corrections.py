@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from railcap_core.report import section_files
 from tests.report.preview import words
 from tests.scheduling.mailbox import LINE
-from tests.support import edit, lacking, make_workspace, query, railcap, run
+from tests.support import edit, lacking, make_like_sections, make_workspace, query, railcap, run
 
 TONNES = {"Fuller": 3_000_000, "Full": 2_000_000, "Quiet": 1000}
 
@@ -28,16 +28,7 @@ def drawn(monkeypatch):
 
 
 def test_unchanged_sections_are_stamped_anew_and_pass_the_audit(tmp_path, drawn):
-    workspace = make_workspace(
-        tmp_path,
-        sections="section,tracks,weight_even_t,weight_odd_t\n"
-        + "".join(f"{name},1,2000,2000\n" for name in TONNES),
-        stations="section,station,km\n" + "".join(f"{n},A,0\n{n},B,20\n" for n in TONNES),
-        running_times="section,from_station,to_station,minutes\n"
-        + "".join(f"{n},A,B,30\n{n},B,A,31\n" for n in TONNES),
-        freight_stats="section,month,net_t\n"
-        + "".join(f"{name},2025-12,{tonnes}\n" for name, tonnes in TONNES.items()),
-    )
+    workspace = make_like_sections(tmp_path, TONNES)
     settings, folder = workspace / "railcap.toml", workspace / "reports" / "2025-12"
     settings.write_text("[report]\nall_pdfs_up_to = 0\nworst_pdfs_up_to = 1\n")
 
