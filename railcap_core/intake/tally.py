@@ -94,7 +94,10 @@ def _tonnes(rows: pl.DataFrame) -> Iterator[Message]:
 def _forecast(rows: pl.DataFrame) -> Iterator[Message]:
     years = sorted(set(_filled(rows, "year")))
     for year in dict.fromkeys(years[:1] + years[-1:]):
-        tonnes = sum(_filled(rows.filter(pl.col("year") == year), "net_t"))
+        stated = rows.filter(pl.col("year") == year)
+        if issues := _filled(stated, "issued_on"):  # they replace one another, and do not add up
+            stated = stated.filter(pl.col("issued_on") == max(issues))
+        tonnes = sum(_filled(stated, "net_t"))
         yield Message("{tonnes:,.0f} t in {year}.", tonnes=tonnes, year=str(year))
 
 

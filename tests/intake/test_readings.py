@@ -44,3 +44,12 @@ def test_the_last_chapter_has_the_short_form(tmp_path):
     view = SectionView("A-B", DECEMBER, Results(), readings=read)
     chapter = basis.build(view, [], Locale("ru"))
     assert "3 750 т за период 01.2025 – 02.2025" in " ".join(chapter.blocks[0].items[0].split())
+
+
+def test_the_issues_of_a_forecast_are_not_added_up(tmp_path):
+    text = (
+        "section,forecast,issued_on,year,direction,net_t\nA-B,Plan,2020-01-01,2025,even,9000\n"
+        "A-B,Plan,2024-01-01,2025,even,5000\nA-B,Plan,2024-01-01,2025,odd,2000\n"
+    )
+    (reading,) = readings(tmp_path / "forecasts.csv", text)
+    assert str(reading.totals[-1]).endswith(": 7,000 t in 2025.")
