@@ -2,14 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from railcap_core.model.network import Link, Network
-from railcap_core.studies.network.paths import ranges
-from railcap_core.studies.network.shortest import CLOSED, Floats, Integers, find_paths
+from railcap_core.studies.network.paths import Floats, Integers, ranges, sums
+from railcap_core.studies.network.shortest import CLOSED, ArcsOf, ShortestPaths
 
 
 class Graph:
@@ -20,13 +20,8 @@ class Graph:
         stops = {station for journey in journeys for station in journey}
         onward = _onward_links(links)
         joined = {at: then for at, then in onward.items() if links[at].end not in stops}
-        first = sorted(
-            set(range(len(links))) - set(joined.values()), key=lambda at: (links[at].start, at)
-        )
-        self.arcs = [[at] for at in first]
-        for arc in self.arcs:
-            while arc[-1] in joined:
-                arc.append(joined[arc[-1]])
+        self.arcs = _chains(sorted(range(len(links)), key=lambda at: links[at].start), joined)
+        first = [arc[0] for arc in self.arcs]
         ends = [(links[arc[0]].start, links[arc[-1]].end) for arc in self.arcs]
         self.node = {at: n for n, at in enumerate(sorted(stops.union(*ends)))}
         self.tails = _integers([self.node[start] for start, _ in ends])
@@ -35,57 +30,41 @@ class Graph:
         self.empty_share = np.array([max(links[at].empty_share for at in arc) for arc in self.arcs])
         self.sections = [links[at].section for at in first]
         arc_of = {at: arc for arc, at in enumerate(first)}
-        self._onward = _integers([arc_of.get(onward.get(arc[-1], -1), -1) for arc in self.arcs])
-        self._first_arc = _integers(np.searchsorted(self.tails, np.arange(len(self.node) + 1)))
+        self._onward = [arc_of.get(onward.get(arc[-1], -1)) for arc in self.arcs]
         self.set_journeys(journeys)
 
     def set_journeys(self, journeys: Sequence[Sequence[int]]) -> None:
         """Their stations must be among those that the graph was made for."""
         nodes = [[self.node[station] for station in journey] for journey in journeys]
-        legs = sorted({leg for journey in nodes for leg in pairwise(journey)})
-        number = {leg: at for at, leg in enumerate(legs)}
+        legs = [leg for journey in nodes for leg in pairwise(journey)]
         self._leg_counts = _integers([len(journey) - 1 for journey in nodes])
         self._first_leg = np.cumsum(self._leg_counts) - self._leg_counts
-        self._leg_origins = _integers([start for start, _ in legs])
-        self._leg_destinations = _integers([end for _, end in legs])
-        self._all_legs = _integers([number[leg] for journey in nodes for leg in pairwise(journey)])
         self._leg_owners = np.repeat(np.arange(len(nodes)), self._leg_counts)
+        ends = list(zip(self.tails.tolist(), self.heads.tolist(), strict=True))
+        self._shortest = ShortestPaths(self._lines(), ends, legs)
 
-    def shortest(
-        self, lengths: Floats
-    ) -> tuple[Floats, Callable[[Integers], tuple[Integers, Integers]]]:
-        """Each journey's length; and what gives some journeys' numbers of arcs, and those arcs in
-        the order of travel.
-        """
-        nodes, legs, heap = len(self.node), len(self._leg_origins), 2 * len(self.arcs) + 2
-        leg_lengths, ends = np.empty(legs), np.zeros(legs + 1, np.int64)
-        path_arcs = np.empty(legs * nodes, np.int64)
-        find_paths(
-            self._first_arc,
-            self.tails,
-            self.heads,
-            self._onward,
-            lengths,
-            self._leg_origins,
-            self._leg_destinations,
-            np.empty(nodes),
-            np.empty(nodes, np.int64),
-            np.empty(heap),
-            np.empty(heap, np.int64),
-            leg_lengths,
-            ends,
-            path_arcs,
-        )
+    def shortest(self, lengths: Floats) -> tuple[Floats, ArcsOf]:
+        """Each journey's length."""
+        leg_lengths, arcs_of_legs = self._shortest.find(lengths)
 
         def arcs_of(journeys: Integers) -> tuple[Integers, Integers]:
-            own = self._all_legs[ranges(self._first_leg[journeys], self._leg_counts[journeys])]
-            sizes = np.diff(ends)
-            backwards = ranges(1 - ends[own + 1], sizes[own])
-            by_journey = np.bincount(self._leg_owners, sizes[self._all_legs], len(self._first_leg))
-            return by_journey[journeys].astype(np.int64), path_arcs[-backwards]
+            counts = self._leg_counts[journeys]
+            sizes, arcs = arcs_of_legs(ranges(self._first_leg[journeys], counts))
+            owners = np.repeat(np.arange(len(journeys)), counts)
+            return np.bincount(owners, sizes, len(journeys)).astype(np.int64), arcs
 
-        total = np.bincount(self._leg_owners, leg_lengths[self._all_legs], len(self._first_leg))
+        total = sums(self._leg_owners, leg_lengths, len(self._first_leg))
         return np.minimum(total, CLOSED), arcs_of
+
+    def _lines(self) -> list[tuple[int, ...]]:
+        """An arc without length ends its line, or a path might run along it and back for free."""
+        lengthless = {*self.tails[self.km == 0].tolist(), *self.heads[self.km == 0].tolist()}
+        onward = {
+            arc: then
+            for arc, then in enumerate(self._onward)
+            if then is not None and self.heads[arc] not in lengthless
+        }
+        return list(map(tuple, _chains(range(len(self.arcs)), onward)))
 
     def least(self, by_link: Sequence[float]) -> Floats:
         return np.array([min(by_link[at] for at in arc) for arc in self.arcs], np.float64)
@@ -93,6 +72,15 @@ class Graph:
 
 def _integers(values: Sequence[int] | Integers) -> Integers:
     return np.array(values, np.int64)
+
+
+def _chains(members: Iterable[int], following: Mapping[int, int]) -> list[list[int]]:
+    followers = set(following.values())
+    chains = [[each] for each in members if each not in followers]
+    for chain in chains:
+        while chain[-1] in following:
+            chain.append(following[chain[-1]])
+    return chains
 
 
 def _onward_links(links: Sequence[Link]) -> dict[int, int]:

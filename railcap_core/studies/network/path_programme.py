@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from railcap_core.studies.network.graph import Graph
-from railcap_core.studies.network.paths import EMPTIES, Paths, sums
+from railcap_core.studies.network.paths import EMPTIES, Floats, Integers, Paths, sums
 from railcap_core.studies.network.shifts import FACTOR_COST, SLACK_MT, Shifts
-from railcap_core.studies.network.shortest import CLOSED, Floats, Integers
+from railcap_core.studies.network.shortest import CLOSED
 
 # A tonne carried outweighs a run of a hundred times the whole network, so tonnes come first.
 _TONNE = 1e5
@@ -47,7 +47,7 @@ class Optimum:
     paths: Paths
     values_mt: Floats
     tolls: Floats
-    limited: Integers
+    busy: Integers
     prices: Floats
     growth: float | None = None
 
@@ -85,7 +85,7 @@ class PathProgramme:
         while True:
             shifts = self._solve(self._demand_mt, room_mt, lengths, like, overflow)
             prices = shifts.tolls[: self._arcs] / _TONNE
-            like = Optimum(shifts.paths, shifts.values_mt, shifts.tolls, shifts.limited, prices)
+            like = Optimum(shifts.paths, shifts.values_mt, shifts.tolls, shifts.busy, prices)
             if shifts.excess < SLACK_MT:
                 return like
             overflow *= 10
@@ -107,7 +107,7 @@ class PathProgramme:
         prices = (
             shifts.tolls[: self._arcs] / (factor * FACTOR_COST) if growth else np.zeros(self._arcs)
         )
-        return Optimum(shifts.paths, shifts.values_mt, shifts.tolls, shifts.limited, prices, growth)
+        return Optimum(shifts.paths, shifts.values_mt, shifts.tolls, shifts.busy, prices, growth)
 
     def _solve(
         self,
@@ -125,10 +125,10 @@ class PathProgramme:
         always = self._empty_runs(lengths, may_lose)
         if may_lose:
             always += self._left_behind(np.flatnonzero(self._ends[:, 0] >= 0))
-        tolls, limited = np.zeros(self._places), np.arange(0)
-        paths, values_mt, known = always[limited], np.empty(0), np.full(len(demand_mt), np.inf)
+        tolls, busy = np.zeros(self._places), np.arange(0)
+        paths, values_mt, known = always[busy], np.empty(0), np.full(len(demand_mt), np.inf)
         if like:
-            (paths, values_mt), tolls, limited = like.start, like.tolls, like.limited
+            (paths, values_mt), tolls, busy = like.start, like.tolls, like.busy
             is_open = paths.totals(np.append(lengths >= CLOSED, blank)) == 0
             known[:] = -np.inf
             known[paths.owners[~is_open]] = np.inf
@@ -140,37 +140,33 @@ class PathProgramme:
             values_mt = np.append(values_mt, np.zeros(len(better)))
             paths = _mains_first(paths + better, values_mt, tolls) + always
             shifts = Shifts(paths, demand_mt, np.append(room_mt, blank), self._arcs, overflow)
-            shifts.limit(limited)
-            most = shifts.size + _MOST_GROWTH_IN_SIZE
+            shifts.limit(busy)
+            most = shifts.size + _MOST_GROWTH_IN_SIZE if starts < _MOST_FRESH_STARTS else np.inf
             starts += 1
             while True:
-                used = self._solve_within_room(shifts, room_mt, may_lose)
-                tolls, limited, busy = shifts.tolls, shifts.limited, steering * (1 + 20 * used**6)
-                better = self._better_paths(lengths, busy, tolls, shifts.cheapest(), may_lose)
-                if not len(better):
+                is_within_demand = shifts.solve()
+                tolls, used = shifts.tolls, shifts.used
+                over = np.setdiff1d(np.flatnonzero(used > 1), shifts.limited)
+                shifts.limit(self._worst(over[np.argsort(-used[over], kind="stable")]))
+                steered = steering * (1 + 20 * used.clip(0, 1) ** 6)
+                better = self._better_paths(lengths, steered, tolls, shifts.cheapest(), may_lose)
+                if is_within_demand and not len(over) and not len(better):
                     return shifts
-                if shifts.size + len(better) > most and starts < _MOST_FRESH_STARTS:
+                if shifts.size + len(better) > most:
                     break
                 shifts.add_paths(better)
-            paths, values_mt = _worth_keeping(shifts.paths, shifts.values_mt, tolls)
+            (paths, values_mt), busy = (
+                _worth_keeping(shifts.paths, shifts.values_mt, tolls),
+                shifts.busy,
+            )
 
-    def _solve_within_room(self, shifts: Shifts, room_mt: Floats, may_lose: bool) -> Floats:
-        """Gives the share of each arc's room that is used."""
-        while True:
-            shifts.solve()
-            used_mt, is_known = shifts.loads_mt[: self._arcs], np.isfinite(room_mt)
-            most_mt = room_mt.copy()
-            most_mt[is_known] *= 1.0 if may_lose else shifts.excess
-            used = used_mt / (most_mt + SLACK_MT)
-            over = np.setdiff1d(np.flatnonzero(used > 1), shifts.limited)
-            if not len(over):
-                return used.clip(0, 1)
-            # Of each section and direction, only the arc that is overfilled most gets a row.
-            worst: dict[tuple[str, str], int] = {}
-            for arc in over[np.argsort(-used[over], kind="stable")].tolist():
-                link = self.graph.links[self.graph.arcs[arc][0]]
-                worst.setdefault((link.section, link.direction), arc)
-            shifts.limit(np.array(list(worst.values())[:_ROWS_AT_ONCE]))
+    def _worst(self, overfilled: Integers) -> Integers:
+        """Of each section and direction, only the arc that is overfilled most gets a row."""
+        worst: dict[tuple[str, str], int] = {}
+        for arc in overfilled.tolist():
+            link = self.graph.links[self.graph.arcs[arc][0]]
+            worst.setdefault((link.section, link.direction), arc)
+        return np.array(list(worst.values())[:_ROWS_AT_ONCE], np.int64)
 
     def _better_paths(
         self, lengths: Floats, steering: Floats, tolls: Floats, known: Floats, may_lose: bool

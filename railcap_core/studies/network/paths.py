@@ -6,7 +6,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from railcap_core.studies.network.shortest import Floats, Integers
+from railcap_core.studies.timetable.search.compiled import compiled
+
+Integers = NDArray[np.int64]
+Floats = NDArray[np.float64]
 
 EMPTIES = -1  # the owner of an empty run
 
@@ -47,10 +50,22 @@ class Paths:
         return np.repeat(np.arange(len(self)), self.sizes)
 
     def totals(self, by_place: Floats) -> Floats:
-        return sums(self.numbers, by_place[self.places] * self.shares, len(self))
+        totals = np.zeros(len(self))
+        _add_products(self.numbers, self.places, self.shares, by_place, totals)
+        return totals
 
     def loads_mt(self, values_mt: Floats, places: int) -> Floats:
-        return sums(self.places, values_mt[self.numbers] * self.shares, places)
+        loads_mt = np.zeros(places)
+        _add_products(self.places, self.numbers, self.shares, values_mt, loads_mt)
+        return loads_mt
+
+
+@compiled
+def _add_products(
+    rows: Integers, columns: Integers, shares: Floats, by_column: Floats, by_row: Floats
+) -> None:
+    for at in range(len(rows)):
+        by_row[rows[at]] += shares[at] * by_column[columns[at]]
 
 
 def ranges(starts: Integers, sizes: Integers) -> Integers:

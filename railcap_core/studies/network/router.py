@@ -12,9 +12,9 @@ import numpy as np
 from railcap_core.model.network import Link, Network, OdFlow, Route, Routing
 from railcap_core.studies.network.graph import Graph
 from railcap_core.studies.network.path_programme import Consignment, Optimum, PathProgramme
-from railcap_core.studies.network.paths import EMPTIES, sums
+from railcap_core.studies.network.paths import EMPTIES, Floats, Integers, sums
 from railcap_core.studies.network.shifts import SLACK_MT
-from railcap_core.studies.network.shortest import CLOSED, Floats, Integers
+from railcap_core.studies.network.shortest import CLOSED
 
 # Below this a shadow price is only the saving of a short detour, or rounding.
 _LEAST_PRICE = 1e-4

@@ -9,11 +9,11 @@ from typing import Any
 import highspy
 import numpy as np
 
-from railcap_core.studies.network.paths import EMPTIES, Paths, sums
-from railcap_core.studies.network.shortest import Floats, Integers
+from railcap_core.studies.network.paths import EMPTIES, Floats, Integers, Paths, sums
 
 SLACK_MT = 1e-7
 FACTOR_COST = 1e3  # of the factor on the room, for each Mt of demand
+_BUSY_SHARE = 0.9  # sets only the speed
 _OPTIONS: dict[str, bool | float | str] = {
     "output_flag": False,
     "solver": "simplex",
@@ -21,6 +21,7 @@ _OPTIONS: dict[str, bool | float | str] = {
     "simplex_scale_strategy": 0,
     # A perturbation in proportion to the worth of a tonne would drown the km.
     "dual_simplex_cost_perturbation_multiplier": 0.0,
+    "simplex_dual_edge_weight_strategy": 2,  # steepest edge throughout
     "threads": 1,  # HiGHS keeps one number of threads in a process, and the planners ask for one
 }
 
@@ -60,27 +61,43 @@ class Shifts:
         return np.flatnonzero(self._place_rows[: self._arcs] >= 0)
 
     @property
+    def used(self) -> Floats:
+        """The share of each arc's room that the last solution takes."""
+        room_mt = self._room_mt[: self._arcs].copy()
+        if self._overflow is None:
+            room_mt[np.isfinite(room_mt)] *= self.excess
+        return self.loads_mt[: self._arcs] / (room_mt + SLACK_MT)
+
+    @property
+    def busy(self) -> Integers:
+        """The arcs whose rows are worth keeping in a fresh start."""
+        limited = self.limited
+        return limited[(self.used[limited] > _BUSY_SHARE) | (self.tolls[limited] > 0)]
+
+    @property
     def size(self) -> int:
         return len(self._others) + 3 * int((self._owner_rows >= 0).sum())
 
-    def solve(self) -> None:
-        """Sets values_mt by path, tolls and loads_mt by place, and the excess over the room."""
-        while True:
-            values, duals = self._run()
-            shifted_mt, owners = values[self._columns], self._others.owners
-            left_mt = self._demand_mt - sums(owners + 1, shifted_mt, len(self._demand_mt) + 1)[1:]
-            over = np.flatnonzero((left_mt < -SLACK_MT / 100) & (self._owner_rows[:-1] < 0))
-            if not len(over):
-                break
-            self._owner_rows[over] = self._solver.getNumRow() + np.arange(len(over))
-            rows = _numbered(over, len(self._owner_rows))[owners]
-            self._add_rows(-np.inf, self._demand_mt[over], rows, self._columns, np.ones(len(rows)))
+    def solve(self) -> bool:
+        """Sets values_mt by path, tolls and loads_mt by place, and the excess over the room.
+
+        A consignment that shifted more than it has gets a row, and the answer is then False.
+        """
+        values, duals = self._run()
+        shifted_mt, owners = values[self._columns], self._others.owners
+        left_mt = self._demand_mt - sums(owners + 1, shifted_mt, len(self._demand_mt) + 1)[1:]
         self.values_mt = np.concatenate([left_mt, shifted_mt])
         self.tolls = -np.append(duals, 0.0)[self._place_rows]
         self.tolls[: self._arcs] = self.tolls[: self._arcs].clip(min=0)
         self.excess = float(values[self._excesses].sum())
         self.loads_mt = self._mains.loads_mt(left_mt, len(self.tolls))
         self.loads_mt += self._others.loads_mt(shifted_mt, len(self.tolls))
+        over = np.flatnonzero((left_mt < -SLACK_MT / 100) & (self._owner_rows[:-1] < 0))
+        if len(over):
+            self._owner_rows[over] = self._solver.getNumRow() + np.arange(len(over))
+            rows = _numbered(over, len(self._owner_rows))[owners]
+            self._add_rows(-np.inf, self._demand_mt[over], rows, self._columns, np.ones(len(rows)))
+        return not len(over)
 
     def cheapest(self) -> Floats:
         """Each consignment's least cost with the tolls, on the paths that it has."""
