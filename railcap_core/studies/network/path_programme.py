@@ -23,10 +23,11 @@ _EMPTY_RUN = 1e-2  # of a loaded run: freight has the first call on a short rout
 _LEAST_GAIN = 1e-6
 _STEERING = 1e-10  # of a run's cost: growth prefers short and quiet paths among equal ones
 # These set only the speed.
+_BUSY_SHARE = 0.7
 _ROWS_AT_ONCE = 60
 _PATHS_AT_ONCE = 200
 _SPARE_PATHS = 100
-_MOST_GROWTH_IN_SIZE = 1200
+_MOST_GROWTH_IN_SIZE = 1800
 _MOST_FRESH_STARTS = 100
 
 
@@ -64,6 +65,9 @@ class PathProgramme:
         self.graph, self._arcs = graph, len(graph.arcs)
         self._demand_mt = np.array([each.net_mt for each in consignments])
         self._costs = graph.km * _WHOLE_RUN / max(graph.km.sum(), 1.0)
+        firsts = [graph.links[arc[0]] for arc in graph.arcs]
+        ways = [f"{link.direction} {link.section}" for link in firsts]
+        self._ways = np.unique(ways, return_inverse=True)[1]
         # At every node, as many wagons of each type leave as arrive, loaded or empty.
         types = sorted({each.wagon_type for each in consignments} - {""})
         self._balances = {name: self._arcs + n * len(graph.node) for n, name in enumerate(types)}
@@ -85,7 +89,7 @@ class PathProgramme:
         while True:
             shifts = self._solve(self._demand_mt, room_mt, lengths, like, overflow)
             prices = shifts.tolls[: self._arcs] / _TONNE
-            like = Optimum(shifts.paths, shifts.values_mt, shifts.tolls, shifts.busy, prices)
+            like = Optimum(shifts.paths, shifts.values_mt, shifts.tolls, self._busy(shifts), prices)
             if shifts.excess < SLACK_MT:
                 return like
             overflow *= 10
@@ -107,7 +111,9 @@ class PathProgramme:
         prices = (
             shifts.tolls[: self._arcs] / (factor * FACTOR_COST) if growth else np.zeros(self._arcs)
         )
-        return Optimum(shifts.paths, shifts.values_mt, shifts.tolls, shifts.busy, prices, growth)
+        return Optimum(
+            shifts.paths, shifts.values_mt, shifts.tolls, self._busy(shifts), prices, growth
+        )
 
     def _solve(
         self,
@@ -147,7 +153,7 @@ class PathProgramme:
                 is_within_demand = shifts.solve()
                 tolls, used = shifts.tolls, shifts.used
                 over = np.setdiff1d(np.flatnonzero(used > 1), shifts.limited)
-                shifts.limit(self._worst(over[np.argsort(-used[over], kind="stable")]))
+                shifts.limit(self._fullest(over, used)[:_ROWS_AT_ONCE])
                 steered = steering * (1 + 20 * used.clip(0, 1) ** 6)
                 better = self._better_paths(lengths, steered, tolls, shifts.cheapest(), may_lose)
                 if is_within_demand and not len(over) and not len(better):
@@ -155,18 +161,19 @@ class PathProgramme:
                 if shifts.size + len(better) > most:
                     break
                 shifts.add_paths(better)
-            (paths, values_mt), busy = (
-                _worth_keeping(shifts.paths, shifts.values_mt, tolls),
-                shifts.busy,
-            )
+            paths, values_mt = _worth_keeping(shifts.paths, shifts.values_mt, tolls)
+            busy = self._busy(shifts)
 
-    def _worst(self, overfilled: Integers) -> Integers:
-        """Of each section and direction, only the arc that is overfilled most gets a row."""
-        worst: dict[tuple[str, str], int] = {}
-        for arc in overfilled.tolist():
-            link = self.graph.links[self.graph.arcs[arc][0]]
-            worst.setdefault((link.section, link.direction), arc)
-        return np.array(list(worst.values())[:_ROWS_AT_ONCE], np.int64)
+    def _busy(self, shifts: Shifts) -> Integers:
+        """The arcs that get a row in a fresh start."""
+        used = shifts.used
+        fullest = self._fullest(np.flatnonzero(used > _BUSY_SHARE), used)
+        return np.union1d(np.flatnonzero(shifts.tolls[: self._arcs] > 0), fullest)
+
+    def _fullest(self, arcs: Integers, used: Floats) -> Integers:
+        """The fullest of these in each section and direction, fullest first."""
+        arcs = arcs[np.argsort(-used[arcs], kind="stable")]
+        return arcs[np.sort(np.unique(self._ways[arcs], return_index=True)[1])]
 
     def _better_paths(
         self, lengths: Floats, steering: Floats, tolls: Floats, known: Floats, may_lose: bool

@@ -13,7 +13,6 @@ from railcap_core.studies.network.paths import EMPTIES, Floats, Integers, Paths,
 
 SLACK_MT = 1e-7
 FACTOR_COST = 1e3  # of the factor on the room, for each Mt of demand
-_BUSY_SHARE = 0.9  # sets only the speed
 _OPTIONS: dict[str, bool | float | str] = {
     "output_flag": False,
     "solver": "simplex",
@@ -67,12 +66,6 @@ class Shifts:
         if self._overflow is None:
             room_mt[np.isfinite(room_mt)] *= self.excess
         return self.loads_mt[: self._arcs] / (room_mt + SLACK_MT)
-
-    @property
-    def busy(self) -> Integers:
-        """The arcs whose rows are worth keeping in a fresh start."""
-        limited = self.limited
-        return limited[(self.used[limited] > _BUSY_SHARE) | (self.tolls[limited] > 0)]
 
     @property
     def size(self) -> int:

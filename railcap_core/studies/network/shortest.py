@@ -1,4 +1,4 @@
-"""Dijkstra's shortest paths for many pairs of nodes.
+"""Shortest paths for many pairs of nodes, by Bellman and Ford's method from all sources at once.
 
 Only the junctions are searched. A path runs along its origin's line to a junction, from there to
 another, and along its destination's line; or it stays on one line.
@@ -59,7 +59,7 @@ class ShortestPaths:
                 numbers = [parts.setdefault(part, len(parts)) for part in (first, last)]
                 ways.append((*numbers, start, end))
         self._tails, self._heads = np.array(tails, np.int64), np.array(heads, np.int64)
-        self._first_line = np.searchsorted(self._tails, np.arange(len(nodes) + 1))
+        self._junctions = len(nodes)
         self._first_way = np.cumsum([0, *counts])
         self._ways = np.array(ways, np.int64).reshape(-1, 4)
         self._sources, self._ways[:, 2] = np.unique(self._ways[:, 2], return_inverse=True)
@@ -70,18 +70,18 @@ class ShortestPaths:
 
     def find(self, lengths: Floats) -> tuple[Floats, ArcsOf]:
         """Each pair's length. Arcs may be asked only for the pairs that have a path."""
-        shape, pairs = (len(self._sources), len(self._first_line) - 1), len(self._first_way) - 1
+        by_part = sums(self._parts, lengths[self._arcs], len(self._sizes))
+        shape, pairs = (self._junctions, len(self._sources)), len(self._first_way) - 1
         reached, came_by = np.full(shape, CLOSED), np.full(shape, -1)
+        reached[self._sources, np.arange(len(self._sources))] = 0
+        _search(self._tails, self._heads, by_part, reached, came_by)
         found, best = np.full(pairs, CLOSED), np.zeros(pairs, np.int64)
-        by_part, heap = sums(self._parts, lengths[self._arcs], len(self._sizes)), len(self._heads)
-        network = self._first_line, self._heads, by_part, self._sources, self._first_way, self._ways
-        heaps = np.empty(heap + 1), np.empty(heap + 1, np.int64)
-        _search(*network, *heaps, reached, came_by, found, best)
+        _choose(self._first_way, self._ways, by_part, reached, found, best)
 
         def arcs_of(chosen: Integers) -> tuple[Integers, Integers]:
             first, last, source, junction = self._ways[best[chosen]].T
             backwards = [last]
-            while ((lines := came_by[source, junction]) >= 0).any():
+            while ((lines := came_by[junction, source]) >= 0).any():
                 backwards.append(lines)
                 junction = np.where(lines >= 0, self._tails[lines], junction)
             parts = np.column_stack([first, *reversed(backwards)])
@@ -93,50 +93,37 @@ class ShortestPaths:
 
 @compiled
 def _search(
-    first_line: Integers,
-    heads: Integers,
-    lengths: Floats,
-    sources: Integers,
+    tails: Integers, heads: Integers, lengths: Floats, reached: Floats, came_by: Integers
+) -> None:
+    """Fills the last two arrays, by junction and source. Sweeps run to and fro (Yen, 1970)."""
+    step, changes = 1, 1
+    while changes:
+        changes = 0
+        for at in range(len(tails)):
+            line = at if step > 0 else len(tails) - 1 - at
+            start, end, by = reached[tails[line]], reached[heads[line]], came_by[heads[line]]
+            length = lengths[line]
+            for source in range(len(start)):
+                further = start[source] + length
+                if further < end[source]:
+                    end[source], by[source] = further, line
+                    changes += 1
+        step = -step
+
+
+@compiled
+def _choose(
     first_way: Integers,
     ways: Integers,
-    heap_length: Floats,
-    heap_node: Integers,
+    lengths: Floats,
     reached: Floats,
-    came_by: Integers,
     found: Floats,
     best: Integers,
 ) -> None:
-    """Fills the last four arrays: two by source and junction, and two by pair."""
-    for source in range(len(sources)):
-        origin = sources[source]
-        reached[source, origin], heap_length[0], heap_node[0], size = 0.0, 0.0, origin, 1
-        while size:
-            length, node = heap_length[0], heap_node[0]
-            size -= 1
-            at = 0
-            while 2 * at + 1 < size:
-                child = 2 * at + 1
-                child += heap_length[child + 1] < heap_length[child]
-                if heap_length[child] >= heap_length[size]:
-                    break
-                heap_length[at], heap_node[at], at = heap_length[child], heap_node[child], child
-            heap_length[at], heap_node[at] = heap_length[size], heap_node[size]
-            if length > reached[source, node]:
-                continue
-            for line in range(first_line[node], first_line[node + 1]):
-                head, further = heads[line], length + lengths[line]
-                if further < reached[source, head]:
-                    reached[source, head], came_by[source, head] = further, line
-                    at = size
-                    size += 1
-                    while at and heap_length[(at - 1) // 2] > further:
-                        above = (at - 1) // 2
-                        heap_length[at], heap_node[at] = heap_length[above], heap_node[above]
-                        at = above
-                    heap_length[at], heap_node[at] = further, head
+    """Fills the last two arrays, by pair. Of equal ways, the first is taken."""
     for pair in range(len(found)):
         for way in range(first_way[pair], first_way[pair + 1]):
-            between = reached[ways[way, 2], ways[way, 3]]
+            between = reached[ways[way, 3], ways[way, 2]]
             length = lengths[ways[way, 0]] + between + lengths[ways[way, 1]]
             if length < found[pair]:
                 found[pair], best[pair] = length, way

@@ -1,7 +1,8 @@
+import math
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, permutations, product
 
 import pytest
 from pytest import approx
@@ -116,6 +117,29 @@ def test_a_closure_loses_what_a_network_without_the_section_does(seed):
     for section, (lost_mt, _) in Router(network, flows).closures().items():
         rest = network_of(15, [each for each in network.links if each.section != section])
         assert lost_mt == approx(carried_mt - route(rest, flows).carried_mt, abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_unlimited_routes_are_floyds_shortest_and_pass_no_station_twice(seed):
+    chance, links = random.Random(seed), []
+    for at in range(6):
+        ends = chance.choices(range(4), k=2)
+        own = line(f"L{at}", [ends[0], *range(4 + 3 * at, 7 + 3 * at), ends[1]], 0, None)
+        one_way = chance.random() < 0.3
+        kept = (each for each in own if each.direction == "even" or not one_way)
+        links += [replace(each, km=chance.choice([0, 1, 2, 5, 9])) for each in kept]
+    km = defaultdict(lambda: math.inf, {(each.start, each.end): each.km for each in links})
+    for via, start, end in product(range(22), repeat=3):
+        km[start, end] = min(km[start, end], km[start, via] + km[via, end])
+    pairs = list(permutations(chance.sample(range(22), 14), 2))
+    routes = route(network_of(22, links), [OdFlow(*pair, 1.0) for pair in pairs]).routes
+    assert {(each.flow.origin, each.flow.destination): each.km for each in routes} == {
+        pair: km[pair] for pair in pairs if km[pair] < math.inf
+    }
+    for each in routes:
+        passed = [each.flow.origin, *(links[at].end for at in each.links)]
+        assert passed == [*(links[at].start for at in each.links), each.flow.destination]
+        assert len(set(passed)) == len(passed)
 
 
 TRIANGLE = network_of(3, [*line("direct", [0, 1], 100, 4.0), *line("round", [0, 2, 1], 80, 5.0)])
