@@ -54,6 +54,10 @@ class Link:
         """The link as each section has it, with that section's own capacity."""
         return self.doubled or (self,)
 
+    def room_mt(self, own: Link) -> float | None:
+        """One description's capacity, unless another knows this part of it to be roomier."""
+        return own.capacity_mt and max(own.capacity_mt, self.capacity_mt or 0)
+
 
 @dataclass(frozen=True)
 class Network:
@@ -86,7 +90,7 @@ class Network:
                     codes=codes,
                 )
             )
-        if close := nearest(written, (each.name for each in self.stations), cutoff=0.8):
+        if close := nearest(written, (each.name for each in self.stations), cutoff=0.75):
             raise MissingInputError(
                 Message(
                     'The station "{station}" is on no section. Is it "{close}"?',
@@ -169,6 +173,7 @@ class Routing:
     carried_mt: float
     net_mtkm: float
     shortest_km: Mapping[OdFlow, float] = field(default_factory=dict)  # of flows that have a route
+    no_way_back: frozenset[OdFlow] = frozenset()  # for their empty wagons, so they have no route
 
     def detour_km(self, route: Route) -> float:
         return max(0.0, round(route.km - self.shortest_km[route.flow], 6))

@@ -24,7 +24,7 @@ class RoutedWay:
 
 @dataclass(frozen=True)
 class RoutedStretch:
-    """All that is asked of the line between two km posts, today's traffic and empties included."""
+    """What the flows and their empties ask of the line between two km posts."""
 
     low_km: float
     high_km: float
@@ -34,7 +34,7 @@ class RoutedStretch:
 
 @dataclass(frozen=True)
 class RoutedLoad:
-    """Where on a section the flows are.
+    """Where on a section the flows are, without today's traffic.
 
     ``full`` names a stretch that they fill. ``held_by`` is another section that describes that
     track, and whose lower capacity leaves some of them behind.

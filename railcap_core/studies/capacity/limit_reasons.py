@@ -16,6 +16,7 @@ from railcap_core.model.tables.resulting import (
 )
 from railcap_core.model.train import USUAL_LOAD_T_PER_M, Train
 from railcap_core.studies.capacity import crossing
+from railcap_core.studies.capacity.by_stretch import StretchLoad
 from railcap_core.studies.capacity.facilities import FacilityCapacity
 from railcap_core.studies.capacity.resulting import Limit, ResultingCapacity, WorkedLine
 
@@ -318,3 +319,14 @@ def _same_train(line: Line, train: Train) -> Train:
 
 def some_names(names: Sequence[str]) -> str:
     return ", ".join([*names[:_MOST_NAMED], *["…"] * (len(names) > _MOST_NAMED)])
+
+
+def fullest_stretch(line: Line, load: StretchLoad) -> Message:
+    return Message(
+        "The fullest stretch is {stretch}, with {demand:.2f} Mt a year in the {direction} "
+        "direction against its own capacity of {capacity:.2f} Mt.",
+        stretch=line.stretches[load.at].name,
+        direction=load.direction,
+        demand=load.net_mt,
+        capacity=load.capacity_mt,
+    )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.line import Line
 from railcap_core.studies.capacity import formulas
+from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.capacity.throughput import StretchCapacity, carrying_mt
 from railcap_core.studies.capacity.traffic import Flow
 
@@ -32,6 +33,10 @@ def reserve(capacity: StretchCapacity, flow: Flow) -> Reserve:
         None if flow.even_mt is None else capacity.carrying_even_mt - flow.even_mt,
         None if flow.odd_mt is None else capacity.carrying_odd_mt - flow.odd_mt,
     )
+
+
+def fits(resulting: ResultingCapacity, flow: Flow) -> bool:
+    return reserve(resulting.capacity, resulting.counted(flow)).fits
 
 
 def required_freight_pairs(line: Line, flow: Flow) -> int | None:

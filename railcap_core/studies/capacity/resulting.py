@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 
+from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.line import Line
 from railcap_core.model.tables.resulting import (
     CROSSING,
@@ -16,6 +17,12 @@ from railcap_core.model.tables.resulting import (
     TRAIN_LENGTH,
 )
 from railcap_core.studies.capacity import crossing, cutting
+from railcap_core.studies.capacity.by_stretch import (
+    Capacity,
+    StretchLoad,
+    own_capacities,
+    stretch_loads,
+)
 from railcap_core.studies.capacity.facilities import FacilityCapacity, facility_capacities
 from railcap_core.studies.capacity.formulas import ROUNDING_SLACK
 from railcap_core.studies.capacity.throughput import (
@@ -25,6 +32,7 @@ from railcap_core.studies.capacity.throughput import (
     line_capacity,
     with_freight_pairs,
 )
+from railcap_core.studies.capacity.traffic import Flow
 
 
 @dataclass(frozen=True)
@@ -80,6 +88,42 @@ class ResultingCapacity:
     @property
     def capacity(self) -> StretchCapacity:
         return self.worked.capacity
+
+    @cached_property
+    def by_stretch(self) -> list[Capacity]:
+        """That of each stated stretch, for freight that does not pass the others."""
+        return own_capacities(
+            [station.name for station in self.stated.stations],
+            Capacity.of(self.capacity),
+            {each.stretch.ends("even"): Capacity.of(each) for each in self.worked.stretches},
+            [each.freight_pairs for each in self.facilities],
+        )
+
+    def counted(self, flow: Flow) -> Flow:
+        """The flow as it is held against ``capacity``: each way, by its fullest stretch."""
+        if not flow.parts:
+            return flow
+        loads = stretch_loads(self.stated, self.by_stretch, flow)
+        even_mt, odd_mt = (
+            max(each.counted_mt for each in loads if each.direction == way) for way in DIRECTIONS
+        )
+        return Flow(even_mt + odd_mt, even_mt, odd_mt, flow.parts)
+
+    def fullest(self, flow: Flow) -> StretchLoad:
+        """Of a flow that differs along the line. Of equally full stretches, the weakest."""
+        weakest_mt = Capacity.of(self.capacity).mt
+
+        def fill(load: StretchLoad) -> tuple[float, float]:
+            share = load.counted_mt / (weakest_mt[load.direction] or ROUNDING_SLACK)
+            return round(share, 9), -load.capacity_mt
+
+        return max(stretch_loads(self.stated, self.by_stretch, flow), key=fill)
+
+    def fullest_elsewhere(self, flow: Flow) -> StretchLoad | None:
+        """The stretch that a flow fills most, unless it has the section's own capacity."""
+        load = self.fullest(flow) if flow.parts else None
+        is_roomier = load and self.by_stretch[load.at].pairs > self.capacity.freight_pairs
+        return load if is_roomier else None
 
     @cached_property
     def limits(self) -> list[Limit]:

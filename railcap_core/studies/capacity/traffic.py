@@ -2,9 +2,11 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import pairwise
+from typing import NamedTuple
 
 from railcap_core.common.months import add_months
 from railcap_core.model.directions import DIRECTIONS, Direction
@@ -24,13 +26,24 @@ class MonthTraffic:
     illustrative: bool
 
 
+class FlowPart(NamedTuple):
+    low_km: float
+    high_km: float
+    flow: "Flow"
+
+
 @dataclass(frozen=True)
 class Flow:
-    """Million net tonnes a year. A direction is None where nothing tells it apart."""
+    """Million net tonnes a year. A direction is None where nothing tells it apart.
+
+    Routed tonnes may differ along a line. ``parts`` then has them, and the rest is how they count
+    on some one line: ``ResultingCapacity.counted`` counts them on its own.
+    """
 
     total_mt: float
     even_mt: float | None = None
     odd_mt: float | None = None
+    parts: tuple[FlowPart, ...] = field(default=(), repr=False)
 
     @property
     def is_divided(self) -> bool:
@@ -40,7 +53,28 @@ class Flow:
         even_mt, odd_mt = (
             None if mt is None else mt * factor for mt in (self.even_mt, self.odd_mt)
         )
-        return Flow(self.total_mt * factor, even_mt, odd_mt)
+        parts = tuple(each._replace(flow=each.flow.times(factor)) for each in self.parts)
+        return Flow(self.total_mt * factor, even_mt, odd_mt, parts)
+
+    def between(self, low_km: float, high_km: float) -> "Flow":
+        """The most that passes anywhere between two km posts."""
+        if not self.parts:
+            return self
+        met = [each for each in self.parts if each.low_km < high_km and low_km < each.high_km]
+        flows = [each.flow for each in met or self.parts]
+        even_mt = max(each.even_mt or 0.0 for each in flows)
+        odd_mt = max(each.odd_mt or 0.0 for each in flows)
+        return Flow(max(even_mt + odd_mt, *(each.total_mt for each in flows)), even_mt, odd_mt)
+
+
+def part_by_part(combine: Callable[..., Flow], *flows: Flow) -> Flow:
+    """Combines flows that may differ along the line."""
+    posts_km = sorted({km for flow in flows for each in flow.parts for km in each[:2]})
+    parts = (
+        FlowPart(*ends, combine(*(flow.between(*ends) for flow in flows)))
+        for ends in pairwise(posts_km)
+    )
+    return replace(combine(*flows), parts=tuple(parts))
 
 
 @dataclass(frozen=True)
@@ -182,12 +216,15 @@ def _whole(today: Flow | None, total: Flow) -> Flow:
     both_mt = today.even_mt + today.odd_mt
     if not both_mt:
         return total
-    return Flow(
-        total.total_mt, *(total.total_mt * mt / both_mt for mt in (today.even_mt, today.odd_mt))
-    )
+    even_mt, odd_mt = (total.total_mt * mt / both_mt for mt in (today.even_mt, today.odd_mt))
+    return Flow(total.total_mt, even_mt, odd_mt)
 
 
 def on_top(today: Flow, addition: Flow) -> Flow:
+    return part_by_part(_added, today, addition)
+
+
+def _added(today: Flow, addition: Flow) -> Flow:
     """Where only one of the two names directions, the other counts as balanced."""
     total_mt = today.total_mt + addition.total_mt
     if not (today.is_divided or addition.is_divided):

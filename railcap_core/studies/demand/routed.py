@@ -1,6 +1,7 @@
 """The network's routed flows as a section's traffic, with nothing counted twice."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 
 from railcap_core.common.messages import Message
@@ -9,7 +10,7 @@ from railcap_core.common.names import name_key
 from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.inputs import SectionInputs
 from railcap_core.model.routed import ROUTED, RoutedTraffic, RoutedWay
-from railcap_core.studies.capacity.traffic import Demand, Flow, on_top
+from railcap_core.studies.capacity.traffic import Demand, Flow, FlowPart, on_top
 from railcap_core.studies.demand.present import USUAL_DELAY_MONTHS, PresentTraffic
 
 # A difference is large where it is above both.
@@ -117,7 +118,15 @@ def _is_large(stated_mt: float, routed_mt: float) -> bool:
 
 
 def _flow(routed: RoutedTraffic) -> Flow:
-    return Flow(routed.counted_mt, routed.even.counted_mt, routed.odd.counted_mt)
+    stretches = routed.load.stretches
+    flow = Flow(routed.counted_mt, routed.even.counted_mt, routed.odd.counted_mt)
+    if len({(round(each.even_mt, 6), round(each.odd_mt, 6)) for each in stretches}) < 2:
+        return flow
+    parts = (
+        FlowPart(o.low_km, o.high_km, Flow(o.even_mt + o.odd_mt, o.even_mt, o.odd_mt))
+        for o in stretches
+    )
+    return replace(flow, parts=tuple(parts))
 
 
 def _as_routed(today: Flow, routed: RoutedTraffic) -> Flow:

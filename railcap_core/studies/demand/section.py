@@ -7,7 +7,6 @@ from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.common.months import add_months, days_in, last_day
 from railcap_core.model.directions import DIRECTIONS
-from railcap_core.model.line import Line
 from railcap_core.model.tables.capacity import (
     ForecastReserveRow,
     MonthlyUtilisationRow,
@@ -45,7 +44,7 @@ def calculate(study: Study) -> None:
     for demand in study.demands:
         with study.noting_missing("reserve"):
             for resulting in study.resulting.values():
-                _add_reserve(study, resulting.line, resulting.capacity, demand)
+                _add_reserve(study, resulting, demand)
 
 
 def _record_traffic(study: Study) -> None:
@@ -72,6 +71,14 @@ def _add_routed(study: Study) -> None:
                 )
             )
     for message in doubts(study.own_demands, study.inputs, study.present):
+        study.warn("reserve", message)
+    today = study.resulting.get(CURRENT)
+    flows = [study.present and study.present.flow, *(each.flow for each in study.demands)]
+    if today and any(flow and today.fullest_elsewhere(flow) for flow in flows):
+        message = Message(
+            "The routed flows differ along the section. Its traffic is given as the tonnes that "
+            "would make the weakest stretch as full as the fullest one is."
+        )
         study.warn("reserve", message)
 
 
@@ -162,8 +169,9 @@ def _daily_capacity_t(study: Study, day: date) -> tuple[float, float] | None:
     return even_t, odd_t
 
 
-def _add_reserve(study: Study, line: Line, limit: StretchCapacity, demand: Demand) -> None:
-    flow = demand.flow
+def _add_reserve(study: Study, resulting: ResultingCapacity, demand: Demand) -> None:
+    line, limit = resulting.line, resulting.capacity
+    flow = demand.flow and resulting.counted(demand.flow)
     if flow is None:
         raise MissingInputError(
             Message(

@@ -105,6 +105,14 @@ def _forecast_reserve(published: Published, row: ForecastReserveRow) -> Step:
         ]
     )
     text = Message("Forecast traffic = {value:.2f} Mt a year", value=demand_mt)
+    if routed and published.scenario != CURRENT:
+        parts.append(
+            step(
+                Message(
+                    "That is on today's line. A scenario's stretches count by their own capacity"
+                )
+            )
+        )
     if row.basis != "total":
         carried = _carried(published, way)
         text = Message(

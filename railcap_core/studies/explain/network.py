@@ -69,7 +69,8 @@ def _headroom(routing: PublishedRouting) -> Step:
     if routing.summary.headroom is None:
         return step(Message("No known capacity limits these flows."))
     text = Message(
-        "Headroom {value:.3f}: at this factor on all flows, these stretches are full",
+        "Headroom {value:.3f} is the factor on all flows that the network can carry. "
+        "These are the bottlenecks, with the flows as they are",
         value=routing.summary.headroom,
     )
     return step(text, *(_load(routing, load) for _, load in routing.bottlenecks))

@@ -3,7 +3,6 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 from railcap_core.common.errors import MissingInputError
@@ -11,31 +10,20 @@ from railcap_core.common.messages import Message
 from railcap_core.common.names import name_key
 from railcap_core.common.station_names import station_name
 from railcap_core.model.build_line import build_stations
-from railcap_core.model.directions import DIRECTIONS, Direction, by_direction
+from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.network import Link, Network, NetworkStation, code_key
 from railcap_core.model.results import Results
 from railcap_core.model.tables.facilities import FacilityCapacityRow
 from railcap_core.model.tables.infrastructure import SectionRow, StationRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow, ResultingStretchRow
 from railcap_core.model.tables.spec import CURRENT
-from railcap_core.studies.capacity.throughput import StretchCapacity
+from railcap_core.studies.capacity.by_stretch import Capacity, own_capacities
 from railcap_core.studies.network.doubled import without_doubles
 from railcap_core.studies.network.inputs import NetworkInputs
 
 _NAMED_STATIONS = 6
 # The guide says so in a section's title, which is kept as the source of its stations.
 _PASSENGER_ONLY = re.compile(r"Tariff Guide No\. 4: .*\(для пассажирского движения\)", re.I)
-
-
-@dataclass(frozen=True)
-class Capacity:
-    pairs: int
-    mt: Mapping[Direction, float]
-
-    @staticmethod
-    def of(given: ResultingCapacityRow | ResultingStretchRow | StretchCapacity) -> "Capacity":
-        each_way = by_direction(given.carrying_even_mt, given.carrying_odd_mt)
-        return Capacity(given.freight_pairs, each_way)
 
 
 def network_scenarios(inputs: NetworkInputs) -> list[str]:
@@ -193,32 +181,12 @@ def _capacities(
     if whole is None:
         return [None] * (len(rows) - 1)
     stretches = results.rows(ResultingStretchRow, scenario)
-    return link_capacities(
+    return own_capacities(
         [row.station for row in rows],
         Capacity.of(whole),
         {(each.from_station, each.to_station): Capacity.of(each) for each in stretches},
         [each.freight_pairs for each in results.rows(FacilityCapacityRow, scenario)],
     )
-
-
-def link_capacities(
-    stations: Sequence[str],
-    whole: Capacity,
-    stretches: Mapping[tuple[str, str], Capacity],
-    facility_pairs: Sequence[int],
-) -> list[Capacity]:
-    """Each stretch has its own capacity, within the limits that hold for the whole section."""
-    found = [whole] * (len(stations) - 1)
-    if all(each.pairs > whole.pairs for each in stretches.values()):
-        return found
-    place = {name: at for at, name in enumerate(stations)}
-    for (start, end), each in stretches.items():
-        pairs = min([each.pairs, *facility_pairs])
-        if pairs > whole.pairs and {start, end} <= place.keys():
-            mt = {way: own_mt * (pairs / each.pairs) for way, own_mt in each.mt.items()}
-            for at in range(place[start], place[end]):
-                found[at] = Capacity(pairs, mt)
-    return found
 
 
 def _islands(

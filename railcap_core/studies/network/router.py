@@ -45,9 +45,16 @@ class Router:
         for flow in sorted(flows, key=repr):
             grouped[(flow.origin, *flow.via, flow.destination), flow.wagon_type or ""].append(flow)
         keys = sorted(grouped)
-        graph = self._graph = Graph(network, [journey for journey, _ in keys])
-        lengths_km = dict(zip(keys, graph.shortest(graph.km)[0].tolist(), strict=True))
+        back = {key: (key[0][-1], key[0][0]) for key in keys if key[1]}
+        graph = self._graph = Graph(network, [*(journey for journey, _ in keys), *back.values()])
+        found_km = graph.shortest(graph.km)[0].tolist()
+        lengths_km = dict(zip(keys, found_km, strict=False))
+        stuck = {key for key, km in zip(back, found_km[len(keys) :], strict=True) if km >= CLOSED}
         keys = [key for key in keys if lengths_km[key] < CLOSED]
+        self._no_way_back = frozenset(
+            flow for key in stuck.intersection(keys) for flow in grouped[key]
+        )
+        keys = [key for key in keys if key not in stuck]
         self._shortest_km = {flow: lengths_km[key] for key in keys for flow in grouped[key]}
         keys = [key for key in keys if any(flow.net_mt for flow in grouped[key])]
         graph.set_journeys([journey for journey, _ in keys])
@@ -90,6 +97,7 @@ class Router:
             math.fsum(each.net_mt for each in routes),
             math.fsum(each.net_mt * each.km for each in routes),
             self._shortest_km,
+            self._no_way_back,
         )
 
     @cached_property

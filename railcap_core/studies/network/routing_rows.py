@@ -168,10 +168,12 @@ def _flow_rows(routed: RoutedDemand) -> Iterator[NetworkFlowRow]:
         shortest_km = routed.routing.shortest_km.get(flow)
         carried_mt = math.fsum(each.net_mt for each in routes)
         is_whole = shortest_km is not None and round(flow.net_mt - carried_mt, _DIGITS) <= 0
-        if shortest_km is None:
+        if flow in routed.routing.no_way_back:
+            reason = Message("No line leads its empty wagons back.")
+        elif shortest_km is None:
             reason = Message("No line leads there.")
         elif flow.wagon_type:
-            reason = Message("Its routes are full, or its empty wagons have no way back.")
+            reason = Message("Its routes are full, or those of its empty wagons.")
         else:
             reason = Message("Its routes are full.")
         yield NetworkFlowRow(

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.network import NOTHING_MT, Link, Network, RoutedDemand
 from railcap_core.model.routed import RoutedLoad, RoutedStretch, RoutedTraffic, RoutedWay
+from railcap_core.studies.capacity.by_stretch import counted_mt
 from railcap_core.studies.network.routing import route
 
 
@@ -44,15 +45,8 @@ class _Load(NamedTuple):
             carried_mt = min(carried_mt, max(self.link.capacity_mt, self.base_mt))
         return carried_mt + self.lost_taken_mt
 
-    @property
-    def room_mt(self) -> float | None:
-        """Its own capacity, unless a second description knows this part of it to be roomier."""
-        own_mt = self.own.capacity_mt
-        return own_mt and max(own_mt, self.link.capacity_mt or 0)
-
     def counted_mt(self, mt: float, capacity_mt: float) -> float:
-        """The tonnes that take the same share of this capacity as these do of its room."""
-        return mt * (capacity_mt / self.room_mt) if self.room_mt and mt <= self.room_mt else mt
+        return counted_mt(mt, self.link.room_mt(self.own), capacity_mt)
 
     @property
     def held_by(self) -> str | None:
@@ -101,9 +95,8 @@ def _where(network: Network, loads: Sequence[_Load]) -> RoutedLoad:
     asked_mt: dict[tuple[int, str], float] = defaultdict(float)
     for load in loads:
         key = load.own.position, load.own.direction
-        asked_mt[key] = max(
-            asked_mt[key], load.counted_mt(load.asked_mt, load.own.capacity_mt or 0)
-        )
+        routed_mt = load.counted_mt(load.asked_mt - load.base_mt, load.own.capacity_mt or 0)
+        asked_mt[key] = max(asked_mt[key], routed_mt)
     posts_km = [km for _, km in network.stops.get(loads[0].own.section, ())]
     stretches = tuple(
         RoutedStretch(min(ends), max(ends), asked_mt[at, "even"], asked_mt[at, "odd"])
@@ -162,11 +155,7 @@ def _way(loads: Sequence[_Load]) -> RoutedWay:
 
 
 def _counted_mt(loads: Sequence[_Load], loads_mt: Sequence[float]) -> float:
-    """A section has one capacity, that of its weakest stretch, but flows may join it midway.
-
-    A roomier stretch counts by the share of it that is used. One that is over its own capacity
-    counts in full, so that a cure is planned for its true tonnes.
-    """
+    """A section has one capacity, that of its weakest stretch, but flows may join it midway."""
     own_mt = [each.own.capacity_mt for each in loads]
     weakest_mt = min(math.inf if mt is None else mt for mt in own_mt)
     return max(each.counted_mt(mt, weakest_mt) for each, mt in zip(loads, loads_mt, strict=True))

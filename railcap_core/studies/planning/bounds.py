@@ -28,14 +28,23 @@ from railcap_core.studies.planning.upgrading import with_local_measures
 
 # A place, and the indexes of its states.
 Condition = tuple[Place, frozenset[int]]
+# Freight pairs, by section state and today's stretch.
+Needed = NDArray[np.int64]
 _LAYOUT = (PASSING_LOOP, SECOND_TRACK)
 
 
 class Case(NamedTuple):
-    """Where a bound holds. ``ends`` are today's stations at which it matters who waits."""
+    """Where a bound holds. ``ends`` are today's stations at which it matters who waits.
+
+    It bounds the pairs over these ``stretches`` of today's, or over all where that is None.
+    """
 
     conditions: frozenset[Condition]
     ends: tuple[int | None, int | None] = (None, None)
+    stretches: range | None = None
+
+    def most_of(self, needed: Needed) -> NDArray[np.int64]:
+        return np.asarray(needed[:, self.stretches or slice(None)].max(axis=1))
 
 
 class Bounds:
@@ -76,12 +85,18 @@ class Bounds:
         return self._lower(self._case(conditions), self.states.sections_with(measures), pairs)
 
     def rule_out(
-        self, measures: Collection[Measure], places: Collection[Place], needed: list[int]
+        self,
+        measures: Collection[Measure],
+        places: Collection[Place],
+        stretches: range | None,
+        needed: Needed,
     ) -> None:
         """These places, as they are with these measures, do not give the pairs needed."""
-        case = self._case([self._alike(measures, place) for place in places])
+        case = self._case([self._alike(measures, place) for place in places])._replace(
+            stretches=stretches
+        )
         for section in self.states.sections_with(measures):
-            self._lower(case, [section], needed[section] - 1)
+            self._lower(case, [section], case.most_of(needed)[section] - 1)
 
     def _crossings(
         self, section: int, measures: Collection[Measure]
@@ -112,7 +127,7 @@ class Bounds:
             ]
             pairs = self.states.tables[section].by_ends([stretch])
             for cause in causes:
-                yield Case(self._case(layout + cause).conditions, ends), pairs
+                yield Case(self._case(layout + cause).conditions, ends, covered), pairs
 
     def _no_third_track(self, measures: Collection[Measure], station: int) -> list[Condition]:
         beside = (Place(STRETCH, at) for at in (station - 1, station))

@@ -1,8 +1,9 @@
 """The demand of every planned year, from a forecast that may state only a few."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 
-from railcap_core.studies.capacity.traffic import Flow
+from railcap_core.studies.capacity.traffic import Flow, part_by_part
 
 
 def yearly_flows(
@@ -33,7 +34,8 @@ def yearly_flows(
             flows[year] = known[before]
         else:
             since = max(before, (opens_in or before) - 1)
-            flows[year] = _between(known[before], known[after], (year - since) / (after - since))
+            between = partial(_between, part=(year - since) / (after - since))
+            flows[year] = part_by_part(between, known[before], known[after])
     return flows
 
 
@@ -44,8 +46,10 @@ def envelope(flows: Iterable[Flow | None]) -> Flow | None:
     Flow(total_mt=12, even_mt=8, odd_mt=2)
     """
     known = [flow for flow in flows if flow]
-    if not known:
-        return None
+    return part_by_part(_most, *known) if known else None
+
+
+def _most(*known: Flow) -> Flow:
     return Flow(
         max(flow.total_mt for flow in known),
         max((flow.even_mt for flow in known if flow.even_mt is not None), default=None),

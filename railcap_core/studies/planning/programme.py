@@ -5,12 +5,15 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from railcap_core.model.line import Line
 from railcap_core.model.tables.facilities import LOCOMOTIVES
-from railcap_core.studies.capacity.reserve import required_freight_pairs, reserve
+from railcap_core.studies.capacity.by_stretch import flows_by_stretch
+from railcap_core.studies.capacity.reserve import fits, required_freight_pairs
 from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.capacity.traffic import Flow
-from railcap_core.studies.planning.bounds import Bounds
+from railcap_core.studies.planning.bounds import Bounds, Needed
 from railcap_core.studies.planning.measures import FACILITY, STRETCH, Measure, Place, is_workable
 from railcap_core.studies.planning.solver import ServiceYears, cheapest_service_years
 from railcap_core.studies.planning.states import UNLIMITED, States, carried_share
@@ -29,12 +32,20 @@ class Upgraded:
     resulting: ResultingCapacity
     origins: list[int]
 
-    @property
-    def limiting(self) -> range:
-        """Today's stretches on which the limiting one lies."""
+    def fullest(self, flow: Flow | None) -> range:
+        """Today's stretches on which the one lies that limits this flow."""
+        if load := flow and self.resulting.fullest_elsewhere(flow):
+            return range(self.origins[load.at], self.origins[load.at] + 1)
         names = [station.name for station in self.resulting.stated.stations]
         start, end = map(names.index, self.resulting.capacity.stretch.ends("even"))
         return range(self.origins[start], self.origins[end - 1] + 1)
+
+    def overfilled(self, flow: Flow) -> range | None:
+        """The one of today's stretches that an uneven flow fills most; None for an even flow."""
+        if not flow.parts:
+            return None
+        at = self.origins[self.resulting.fullest(flow).at]
+        return range(at, at + 1)
 
 
 @dataclass(frozen=True)
@@ -94,9 +105,7 @@ class Planner:
         return self._upgraded[key]
 
     def fits(self, measures: Collection[Measure], flow: Flow) -> bool:
-        return (
-            is_workable(measures) and reserve(self.upgraded(measures).resulting.capacity, flow).fits
-        )
+        return is_workable(measures) and fits(self.upgraded(measures).resulting, flow)
 
     @cached_property
     def _states(self) -> States:
@@ -137,7 +146,10 @@ class Planner:
             return flow
         tried = () if earlier else self._ready(year)
         sure = max(
-            (carried_share(each.line, each.capacity.freight_pairs, flow) for each in tried),
+            (
+                carried_share(each.line, each.capacity.freight_pairs, each.counted(flow))
+                for each in tried
+            ),
             default=0,
         )
         levels = [share for share in self._states.shares(flow) if sure + _SHARE_SLACK < share < 1]
@@ -186,30 +198,36 @@ class Planner:
                     return None
         return None
 
-    def _learn(self, measures: frozenset[Measure], flow: Flow, needed: list[int]) -> None:
+    def _learn(self, measures: frozenset[Measure], flow: Flow, needed: Needed) -> None:
         """Keeps the solver from offering these measures for this flow again."""
         if self._bounds.learn_crossings(measures):
             return
         upgraded = self.upgraded(measures)
-        pairs = required_freight_pairs(upgraded.resulting.line, flow) or 0
+        line, stretches = upgraded.resulting.line, set(flows_by_stretch(self.today, flow))
+        pairs = max(required_freight_pairs(line, each) or 0 for each in stretches)
+        overfilled = upgraded.overfilled(flow)
         full = [each for each in upgraded.resulting.facilities if each.freight_pairs < pairs]
         self._patience -= 1
         if self._patience < 0:
             # Blaming the place that binds ends the search, but may pass a cheaper programme by.
             self._exact = False
             places = [Place(FACILITY, each.facility.name) for each in full[:1]]
-            places = places or [Place(STRETCH, at) for at in upgraded.limiting]
-            self._bounds.rule_out(measures, places, needed)
+            places = places or [Place(STRETCH, at) for at in upgraded.fullest(flow)]
+            self._bounds.rule_out(measures, places, overfilled, needed)
         elif not any(
             self._bounds.learn_fleet(measures, each.facility.name, each.freight_pairs)
             for each in full
             if each.facility.kind == LOCOMOTIVES
         ):
-            self._bounds.rule_out(measures, self._states.local, needed)
+            self._bounds.rule_out(measures, self._states.local, overfilled, needed)
 
-    def _needed_pairs(self, flow: Flow) -> list[int]:
-        needed = (required_freight_pairs(line, flow) for line in self._states.lines)
-        return [UNLIMITED if pairs is None else pairs for pairs in needed]
+    def _needed_pairs(self, flow: Flow) -> Needed:
+        flows = flows_by_stretch(self.today, flow)
+        needed = {}
+        for each in set(flows):
+            pairs = (required_freight_pairs(line, each) for line in self._states.lines)
+            needed[each] = [UNLIMITED if own is None else own for own in pairs]
+        return np.array([needed[each] for each in flows]).T
 
     def _as_late_as_possible(
         self, service_years: ServiceYears, targets: Mapping[int, Flow]

@@ -12,14 +12,16 @@ from railcap_core.model.tables.planning import (
     UpgradePlanRow,
     UpgradeYearRow,
 )
+from railcap_core.model.tables.resulting import STRETCH
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
-from railcap_core.studies.capacity.limit_reasons import place_and_reason
-from railcap_core.studies.capacity.reserve import reserve
+from railcap_core.studies.capacity.limit_reasons import fullest_stretch, place_and_reason
+from railcap_core.studies.capacity.reserve import fits
 from railcap_core.studies.capacity.traffic import Flow
 from railcap_core.studies.planning.catalogue import read_measures
 from railcap_core.studies.planning.measures import Measure, stations_of
 from railcap_core.studies.planning.outcome import find_outcome
 from railcap_core.studies.planning.programme import Planner, Programme
+from railcap_core.studies.planning.rows import given
 from railcap_core.studies.planning.solver import discounted_cost
 from railcap_core.studies.planning.tasks import (
     Task,
@@ -68,7 +70,7 @@ def _covers(task: Task, programme: Programme, whole: Task) -> bool:
     return task.flows == whole.flows or (
         task.flows.keys() == whole.flows.keys()
         and all(
-            flow is None or reserve(line.resulting.capacity, flow).fits
+            flow is None or fits(line.resulting, flow)
             for flow, line in zip(whole.flows.values(), programme.lines, strict=True)
         )
     )
@@ -111,7 +113,7 @@ def _add_plan(
             demand_growth=options.demand_growth,
             carrying_today_mt=today_mt,
             carrying_mt=years[-1].carrying_mt,
-            demand_mt=task.last_flow.total_mt,
+            demand_mt=given(years[-1].demand_mt),
             exact=programme.exact,
             illustrative=task.illustrative or any(each.provenance.illustrative for each in rows),
             covers_all=covers_all,
@@ -157,10 +159,13 @@ def _year_rows(
 ) -> list[UpgradeYearRow]:
     """A year's measures are one step, since two of them may add nothing apart."""
     rows = []
-    for index, ((year, flow), line) in enumerate(
+    for index, ((year, asked), line) in enumerate(
         zip(task.flows.items(), programme.lines, strict=True)
     ):
         resulting, capacity = line.resulting, line.resulting.capacity
+        flow = asked and resulting.counted(asked)
+        limiting = line.fullest(asked)
+        elsewhere = asked and resulting.fullest_elsewhere(asked)
         costs = [
             measure.cost for measure, first in programme.service_years.items() if first == index
         ]
@@ -179,14 +184,16 @@ def _year_rows(
                 carrying_even_mt=capacity.carrying_even_mt,
                 carrying_odd_mt=capacity.carrying_odd_mt,
                 freight_pairs=capacity.freight_pairs,
-                limiting_from=today.stretches[line.limiting[0]].from_station,
-                limiting_to=today.stretches[line.limiting[-1]].to_station,
-                fits=reserve(capacity, flow).fits if flow else None,
+                limiting_from=today.stretches[limiting[0]].from_station,
+                limiting_to=today.stretches[limiting[-1]].to_station,
+                fits=fits(resulting, flow) if flow else None,
                 cost=cost if costs else None,
                 added_mt=added_mt if costs else None,
                 cost_per_added_t=cost / added_t if costs and added_t > 1 else None,
-                limit_kind=resulting.binding.kind,
-                limit_reason=place_and_reason(resulting.stated, resulting.binding)[1],
+                limit_kind=STRETCH if elsewhere else resulting.binding.kind,
+                limit_reason=fullest_stretch(resulting.stated, elsewhere)
+                if elsewhere
+                else place_and_reason(resulting.stated, resulting.binding)[1],
             )
         )
         before_mt = capacity.carrying_mt

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
-from railcap_core.studies.planning.bounds import Bounds
+from railcap_core.studies.planning.bounds import Bounds, Needed
 from railcap_core.studies.planning.measures import STRETCH, Measure, Place
 from railcap_core.studies.planning.states import WAITING, State
 
@@ -46,15 +46,15 @@ def discounted_cost(measure: Measure, year: int, rate: float) -> float:
 
 
 def cheapest_service_years(
-    bounds: Bounds, needed: Mapping[int, Sequence[int]], rate: float, built: Collection[Measure]
+    bounds: Bounds, needed: Mapping[int, Needed], rate: float, built: Collection[Measure]
 ) -> ServiceYears | None:
-    """``needed[year][section state]`` is in freight pairs. None where no programme gives them."""
+    """None where no programme gives the pairs that each year needs."""
     return _Programme(bounds, needed, built).solve(rate)
 
 
 class _Programme:
     def __init__(
-        self, bounds: Bounds, needed: Mapping[int, Sequence[int]], built: Collection[Measure]
+        self, bounds: Bounds, needed: Mapping[int, Needed], built: Collection[Measure]
     ) -> None:
         self.bounds = bounds
         self.states = states = bounds.states
@@ -74,7 +74,7 @@ class _Programme:
             if measure in standing:
                 self.model.row([(self.in_service[measure, self.years[0]], 1)], 1, 1)
         for year in self.years:
-            self._meet(year, np.array(needed[year]))
+            self._meet(year, needed[year])
 
     def solve(self, rate: float) -> ServiceYears | None:
         values = self.model.solve(self._costs(rate))
@@ -116,7 +116,7 @@ class _Programme:
         for other, year in product(measure.requires, self.years):
             self.model.at_least([self.in_service[other, year]], [self.in_service[measure, year]])
 
-    def _meet(self, year: int, needed: NDArray[np.int64]) -> None:
+    def _meet(self, year: int, needed: Needed) -> None:
         section = self._state_shares(self.states.section, None, year)
         ready = np.array([state.lead_years <= year for state in self.states.section])
         waiting: dict[int, int] = {}
@@ -126,7 +126,8 @@ class _Programme:
             if len(states) > 1 or place in self.states.pairs
         }
         for place, pairs in self.states.pairs.items():
-            enough = pairs >= needed[:, None, None, None]
+            here = needed[:, place.number] if place.kind == STRETCH else needed.max(axis=1)
+            enough = pairs >= here[:, None, None, None]
             at_best = np.asarray(enough.any(axis=(2, 3)))
             for given, demanded in _conditions(at_best, ready):
                 self.model.at_least(own[place][given], section[demanded])
@@ -143,7 +144,7 @@ class _Programme:
                 for at, share in enumerate(own[place])
                 if at not in holding
             ]
-            too_low = pairs < needed[:, None, None]
+            too_low = pairs < case.most_of(needed)[:, None, None]
             for side, station in enumerate(case.ends, 1):
                 if station is None:  # at a new loop either direction may wait
                     too_low = too_low & too_low.all(axis=side, keepdims=True)

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.line import Line, Stretch
 from railcap_core.studies.capacity import crossing, cutting
+from railcap_core.studies.capacity.by_stretch import flows_by_stretch
 from railcap_core.studies.capacity.facilities import facility_capacities
 from railcap_core.studies.capacity.throughput import (
     carrying_mt,
@@ -119,27 +120,38 @@ class States:
 
     def shares(self, flow: Flow) -> list[float]:
         """Every share of a flow that some trains carry in whole pairs, from the least up."""
-        found = set()
-        for line, most in zip(self.lines, self._most_pairs(np.inf), strict=True):
-            found |= {carried_share(line, pairs, flow) for pairs in range(1, most + 1)}
-        return sorted(found)
+        return sorted(
+            {
+                carried_share(line, pairs, own)
+                for own, most_pairs in self._most_pairs(flow, np.inf).items()
+                for line, most in zip(self.lines, most_pairs, strict=True)
+                for pairs in range(1, most + 1)
+            }
+        )
 
     def most_share(self, flow: Flow, years: float) -> float:
         """No measures that are ready within so many years carry a larger share of a flow."""
+        most_pairs = self._most_pairs(flow, years)
         return max(
-            carried_share(line, max(pairs, 0), flow)
-            for state, line, pairs in zip(
-                self.section, self.lines, self._most_pairs(years), strict=True
-            )
+            min(carried_share(line, max(most[at], 0), own) for own, most in most_pairs.items())
+            for at, (state, line) in enumerate(zip(self.section, self.lines, strict=True))
             if state.lead_years <= years
         )
 
-    def _most_pairs(self, years: float) -> list[int]:
-        most = np.full((len(self.section), len(WAITING)), UNLIMITED)
-        for place, pairs in self.pairs.items():
-            ready = [state.lead_years <= years for state in self.local[place]]
-            most = np.minimum(most[:, :, None], pairs[:, ready].max(axis=1)).max(axis=1)
-        return list(most.max(axis=1).tolist())
+    def _most_pairs(self, flow: Flow, years: float) -> dict[Flow, list[int]]:
+        """For the tonnes of any stretch: what all stretches with those tonnes pass, by state."""
+        flows = dict(zip(self._stretches, flows_by_stretch(self.today, flow), strict=True))
+        found = {}
+        for own in dict.fromkeys(flows.values()):
+            most = np.full((len(self.section), len(WAITING)), UNLIMITED)
+            for place, pairs in self.pairs.items():
+                ready = [state.lead_years <= years for state in self.local[place]]
+                passed = pairs[:, ready].max(axis=1)
+                if flows.get(place, own) != own:
+                    passed = np.full_like(passed, UNLIMITED)
+                most = np.minimum(most[:, :, None], passed).max(axis=1)
+            found[own] = list(most.max(axis=1).tolist())
+        return found
 
     def _pairs(self, place: Place) -> NDArray[np.int64]:
         if place.kind == STRETCH:

@@ -8,8 +8,8 @@ from datetime import date
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.tables.planning import ALL_FORECASTS, TODAYS_TRAFFIC, PlanOptionsRow
-from railcap_core.studies.capacity.reserve import reserve
-from railcap_core.studies.capacity.throughput import StretchCapacity
+from railcap_core.studies.capacity.reserve import fits
+from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.capacity.traffic import Demand, Flow
 from railcap_core.studies.planning.catalogue import TOPIC
 from railcap_core.studies.planning.demand import envelope, yearly_flows
@@ -65,7 +65,7 @@ def find_tasks(
     return tasks
 
 
-def first_year_short(study: Study, capacity: StretchCapacity) -> int | None:
+def first_year_short(study: Study, today: ResultingCapacity) -> int | None:
     """Over every year that a plan counts, stated or not, whether or not there are measures."""
     growth = study.inputs.resolve_one(PlanOptionsRow).demand_growth
     years = (
@@ -73,7 +73,7 @@ def first_year_short(study: Study, capacity: StretchCapacity) -> int | None:
         for stated in variants_ahead(study).values()
         if all(each.flow for each in stated)
         for year, flow in _variant(study, stated, growth).flows.items()
-        if flow and not reserve(capacity, flow).fits
+        if flow and not fits(today, flow)
     )
     return min(years, default=None)
 

@@ -13,7 +13,7 @@ from railcap_core.studies.capacity.limit_reasons import unjudged_limits
 from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.planning.trains import heaviest_t
 from railcap_core.studies.study import Study
-from railcap_core.studies.verdict.checks import track_length, usage
+from railcap_core.studies.verdict.checks import track_length, usage_of
 from railcap_core.studies.verdict.cures import flows_to_carry, judged_verdicts
 
 _NEARLY_FULL = 0.9
@@ -42,7 +42,7 @@ def unchecked_trains(study: Study, cure: ResultingCapacity) -> Iterator[Message]
 def nearly_full(study: Study, resulting: ResultingCapacity) -> Message | None:
     """A facility has no fill limit, so the verdict does not tell how little room it has left."""
     capacity = resulting.capacity
-    share = max(usage(capacity, flow).share for flow in flows_to_carry(study))
+    share = max(usage_of(resulting, flow).share for flow in flows_to_carry(study))
     binding = (f for f in resulting.facilities if f.freight_pairs <= capacity.freight_pairs)
     if not _NEARLY_FULL < round(share, 9) <= 1 or (full := next(binding, None)) is None:
         return None

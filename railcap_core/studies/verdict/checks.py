@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
-from railcap_core.model.line import Line, Stretch
-from railcap_core.model.routed import RoutedLoad, RoutedStretch
+from railcap_core.model.line import Line
+from railcap_core.model.routed import RoutedLoad
 from railcap_core.model.tables.verdict import VERDICTS, CheckName, Verdict
 from railcap_core.studies.capacity import crossing, formulas
 from railcap_core.studies.capacity.formulas import ROUNDING_SLACK
-from railcap_core.studies.capacity.limit_reasons import some_names
+from railcap_core.studies.capacity.limit_reasons import fullest_stretch, some_names
 from railcap_core.studies.capacity.reserve import needed_freight_pairs, required_freight_pairs
 from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.capacity.throughput import StretchCapacity
@@ -84,6 +84,10 @@ def usage(capacity: StretchCapacity, flow: Flow) -> Usage:
     return max(found, key=lambda each: round(each.share, 9))
 
 
+def usage_of(resulting: ResultingCapacity, flow: Flow) -> Usage:
+    return usage(resulting.capacity, resulting.counted(flow))
+
+
 def check_flow(
     resulting: ResultingCapacity,
     flow: Flow,
@@ -92,16 +96,19 @@ def check_flow(
     load: RoutedLoad | None = None,
 ) -> list[VerdictCheck]:
     """``grown`` is an additional forecast on top of the baseline's traffic of its year, and
-    ``load`` says where on the line the network's flows are.
+    ``load`` says which stretch the network's flows fill.
     """
-    used = usage(resulting.capacity, flow)
+    flow = resulting.counted(flow)
+    used = usage_of(resulting, flow)
     checks = [
-        (used.fits and overfull(resulting)) or _capacity(used),
+        (used.fits and overfull(resulting))
+        or _capacity_elsewhere(resulting, flow, used.fits)
+        or _capacity(used),
         track_length(resulting.line),
         _filled_by_flows(load.full, load.held_by) if load and load.full else None,
-        _fill_limit(resulting, flow, load.stretches if load else ()),
+        _fill_limit(resulting, flow),
         _timetable(resulting, flow, timetable),
-        _growth(usage(resulting.capacity, grown), used.fits) if grown else None,
+        _growth(usage_of(resulting, grown), used.fits) if grown else None,
     ]
     first, *others = filter(None, checks)
     return [first, *sorted(others, key=lambda check: not check.rules_out)]
@@ -211,20 +218,17 @@ def _capacity(used: Usage) -> VerdictCheck:
     return VerdictCheck("capacity", used.fits, reason)
 
 
-def _flow_on(line: Line, stretch: Stretch, routed: Sequence[RoutedStretch]) -> Flow | None:
-    """By km, for a scenario may have other loops than the line that the flows were routed on."""
-    ends = stretch.from_station, stretch.to_station
-    ends_km = [each.km for each in line.stations if each.name in ends]
-    parts = [each for each in routed if each.low_km < max(ends_km) and min(ends_km) < each.high_km]
-    if not parts:
+def _capacity_elsewhere(
+    resulting: ResultingCapacity, flow: Flow, fits: bool
+) -> VerdictCheck | None:
+    """In the stretch's true tonnes, where the fullest stretch is not the weakest."""
+    if (load := resulting.fullest_elsewhere(flow)) is None:
         return None
-    even_mt, odd_mt = max(each.even_mt for each in parts), max(each.odd_mt for each in parts)
-    return Flow(even_mt + odd_mt, even_mt, odd_mt)
+    line = resulting.stated
+    return VerdictCheck("capacity", fits, fullest_stretch(line, load), line.stretches[load.at].name)
 
 
-def _fill_limit(
-    resulting: ResultingCapacity, flow: Flow, routed: Sequence[RoutedStretch]
-) -> VerdictCheck:
+def _fill_limit(resulting: ResultingCapacity, flow: Flow) -> VerdictCheck:
     """The paths of all trains count, on the stretch that is nearest to its own limit."""
     needed = needed_freight_pairs(resulting.line, flow)
     if needed is None:
@@ -232,10 +236,12 @@ def _fill_limit(
             "fill_limit", None, Message("No number of these trains carries the traffic.")
         )
 
+    posts_km = {each.name: each.km for each in resulting.line.stations}
+
     def fill(each: StretchCapacity) -> tuple[float, float]:
         limit = resulting.line.norms.on(each.stretch.tracks).fill_limit
-        own = _flow_on(resulting.line, each.stretch, routed) if routed else None
-        pairs = needed_freight_pairs(resulting.line, own) if own else None
+        ends_km = sorted(posts_km[name] for name in each.stretch.ends("even"))
+        pairs = needed_freight_pairs(resulting.line, flow.between(*ends_km)) if flow.parts else None
         return ((needed if pairs is None else pairs) + each.removed_pairs) / each.pairs, limit
 
     fullest = max(

@@ -116,7 +116,10 @@ def _seeming_cures(study: Study, found: list[Candidate]) -> list[Candidate]:
         each
         for each in sorted(found, key=lambda each: each.formula_mt)
         if each.breach
-        and all(usage(each.resulting.limits[0].alone.capacity, f).fits for f in flows)
+        and all(
+            usage(each.resulting.limits[0].alone.capacity, each.resulting.counted(f)).fits
+            for f in flows
+        )
     ]
 
 

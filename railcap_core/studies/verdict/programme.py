@@ -13,7 +13,7 @@ from railcap_core.studies.planning.measures import Measure, is_workable, station
 from railcap_core.studies.planning.plans import plan_rows
 from railcap_core.studies.planning.programme import Planner
 from railcap_core.studies.study import Study
-from railcap_core.studies.verdict.checks import VerdictCheck, check_flow, usage, verdict_of
+from railcap_core.studies.verdict.checks import VerdictCheck, check_flow, usage_of, verdict_of
 from railcap_core.studies.verdict.cures import flows_to_carry
 from railcap_core.studies.verdict.section import grown_flow
 
@@ -43,7 +43,7 @@ class Offer:
     def _hardest_checks(self, measures: Collection[Measure]) -> list[VerdictCheck]:
         resulting = self._planner.upgraded(measures).resulting
         cases = [*((flow, None) for flow in self._flows), *self._grown]
-        cases.sort(key=lambda case: -usage(resulting.capacity, case[1] or case[0]).share)
+        cases.sort(key=lambda case: -usage_of(resulting, case[1] or case[0]).share)
         found = (check_flow(resulting, flow, None, grown) for flow, grown in cases)
         return max(found, key=lambda each: VERDICTS.index(verdict_of(each)[0]))
 

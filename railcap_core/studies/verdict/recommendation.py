@@ -12,7 +12,7 @@ from railcap_core.studies.planning.outcome import ENOUGH
 from railcap_core.studies.planning.tasks import first_year_short
 from railcap_core.studies.study import Study
 from railcap_core.studies.verdict import caveats, cures
-from railcap_core.studies.verdict.checks import check_flow, overfull, usage, worst
+from railcap_core.studies.verdict.checks import check_flow, overfull, usage_of, worst
 from railcap_core.studies.verdict.cures import Candidate
 from railcap_core.studies.verdict.programme import Offer, find_offer
 from railcap_core.studies.verdict.section import failing_stretch
@@ -285,11 +285,11 @@ def _none_enough(study: Study, found: list[Candidate], offer: Offer | None) -> R
         options.append((offer.resulting, nearest))
 
     def share(resulting: ResultingCapacity) -> float:
-        return round(max(usage(resulting.capacity, flow).share for flow in flows), 9)
+        return round(max(usage_of(resulting, flow).share for flow in flows), 9)
 
     best, named = min(options, key=lambda option: share(option[0]))
-    flow = max(flows, key=lambda each: usage(best.capacity, each).share)
-    used = usage(best.capacity, flow)
+    flow = max(flows, key=lambda each: usage_of(best, each).share)
+    used = usage_of(best, flow)
     decision = Message(
         "Nothing on offer is enough. Study further measures, or send part of the traffic "
         "another way."
@@ -332,7 +332,7 @@ def _is_short_today(verdicts: list[VerdictRow]) -> bool:
 def _needed_year(study: Study, verdicts: list[VerdictRow]) -> int:
     """The deadline of every kind of cure. The years between the stated ones count."""
     stated_year = _stated_year(study, verdicts)
-    between = first_year_short(study, study.resulting[CURRENT].capacity)
+    between = first_year_short(study, study.resulting[CURRENT])
     return min(stated_year, between or stated_year)
 
 

@@ -36,7 +36,7 @@ from railcap_core.studies.verdict.checks import (
     VerdictCheck,
     check_flow,
     overfull,
-    usage,
+    usage_of,
     verdict_of,
 )
 
@@ -110,7 +110,7 @@ def _year(study: Study, scenario: str, demand: Demand) -> _Judged:
     rests_on_today = demand.basis == "additional"
     doubt = _why_traffic_unknown(study) if rests_on_today else None
     resulting = study.resulting.get(scenario)
-    if doubt and resulting and not usage(resulting.capacity, demand.stated).fits:
+    if doubt and resulting and not usage_of(resulting, demand.stated).fits:
         # The addition alone is too much, whatever today's traffic is.
         return _judge(
             study, scenario, demand.flow or demand.stated, None, demand, demand.illustrative
@@ -164,7 +164,7 @@ def _judge(
     grown = grown_flow(study, demand) if demand else None
     load = _routed_load(study, scenario, demand)
     checks += check_flow(resulting, flow, _timetable_room(study, scenario), grown, load)
-    return _Judged(checks, flow, usage(resulting.capacity, flow), demand, made_up)
+    return _Judged(checks, resulting.counted(flow), usage_of(resulting, flow), demand, made_up)
 
 
 def _routed_load(study: Study, scenario: str, demand: Demand | None) -> RoutedLoad | None:
@@ -175,7 +175,7 @@ def _routed_load(study: Study, scenario: str, demand: Demand | None) -> RoutedLo
     if demand is None and study.present and study.present.basis != ROUTED:
         load = RoutedLoad(full=load.full)  # today's tonnes are those of the statistics
     is_roomier = study.resulting[scenario].capacity.carrying_mt > today.capacity.carrying_mt
-    return RoutedLoad(load.stretches) if is_roomier else load
+    return RoutedLoad() if is_roomier else load
 
 
 def _lacking(reason: Message) -> VerdictCheck:

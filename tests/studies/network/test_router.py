@@ -127,7 +127,8 @@ def test_unlimited_routes_are_floyds_shortest_and_pass_no_station_twice(seed):
         own = line(f"L{at}", [ends[0], *range(4 + 3 * at, 7 + 3 * at), ends[1]], 0, None)
         one_way = chance.random() < 0.3
         kept = (each for each in own if each.direction == "even" or not one_way)
-        links += [replace(each, km=chance.choice([0, 1, 2, 5, 9])) for each in kept]
+        lengths_km = chance.choices([0, 0, 1, 2, 5, 9], k=5)
+        links += [replace(each, km=lengths_km[each.position]) for each in kept]
     km = defaultdict(lambda: math.inf, {(each.start, each.end): each.km for each in links})
     for via, start, end in product(range(22), repeat=3):
         km[start, end] = min(km[start, end], km[start, via] + km[via, end])

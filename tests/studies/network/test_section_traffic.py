@@ -1,13 +1,18 @@
 import json
+import random
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
 from railcap_core.model.tables.capacity import ForecastReserveRow
 from railcap_core.model.tables.notes import NoteRow
+from railcap_core.model.tables.planning import UpgradeMeasureRow, UpgradePlanRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow
-from railcap_core.model.tables.routing import NetworkLoadRow, NetworkSummaryRow
+from railcap_core.model.tables.routed import NetworkPlanMeasureRow, NetworkPlanYearRow
+from railcap_core.model.tables.routing import NetworkFlowRow, NetworkLoadRow, NetworkSummaryRow
+from railcap_core.model.tables.verdict import ForecastVerdictRow
 from railcap_core.studies.explain.derivation import derive
 from railcap_core.studies.section import calculate_capacity
 from railcap_core.studies.verdict.standing import Standing
@@ -81,6 +86,94 @@ def plain(name, minutes, km=20, **tables):
     norms |= {"net_gross_ratio": 0.5, "unevenness": 1.46}
     rows = [{**row, **norms} for row in section.tables["sections"]]
     return replace(section, tables={**section.tables, "sections": rows})
+
+
+def doubling(**costs):
+    common = {"kind": "second_track", "currency": "USD", "lead_years": 1}
+    return [
+        {**common, "measure": ends, "from_station": ends[0], "to_station": ends[1], "cost": cost}
+        for ends, cost in costs.items()
+    ]
+
+
+@pytest.mark.parametrize(("mt", "verdict"), [(9.9, "tight"), (10.1, "short")])
+def test_a_roomy_stretch_counts_by_its_share_on_both_sides_of_its_capacity(mt, verdict):
+    """A – B has 20 pairs and 10 Mt, and B – C has 6 pairs and 3 Mt."""
+    section = plain("ABC", [30, 110], measures=doubling(AB=40, BC=60))
+    results, _ = judged([section], [flow("AB", mt - 1, 2030), flow("AC", 1, 2030)])
+    ahead = Standing(results["ABC"]).ahead()
+    assert (ahead.verdict, ahead.used_pct) == (verdict, pytest.approx(10 * mt))
+    plan = results["ABC"].row(UpgradePlanRow)
+    if verdict == "short":
+        assert re.search(r"A – B, with 10\.10 Mt .* of 10\.00 Mt", str(ahead.reason))
+        assert (plan.outcome, plan.cost) == ("met", 40)
+
+
+def test_a_plan_that_cannot_help_names_the_stretch_that_is_overloaded():
+    section = plain("ABC", [30, 110], measures=doubling(BC=60))
+    results, _ = judged([section], [flow("AB", 11, 2030)])
+    plan = results["ABC"].row(UpgradePlanRow)
+    assert (plan.outcome, plan.cost) == ("not_enough", 0)
+    assert "fullest stretch is A – B" in str(plan.verdict)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_plan_doubles_just_the_stretches_that_their_own_tonnes_overload(seed):
+    chance, names = random.Random(seed), "ABCDE"
+    minutes = [chance.choice([30, 45, 65, 110]) for _ in range(4)]
+    flows = {"".join(chance.sample(names, 2)): chance.uniform(1, 4) for _ in range(5)}
+    stretches = ["".join(ends) for ends in pairwise(names)]
+    overloaded = {
+        ends
+        for ends, running in zip(stretches, minutes, strict=True)
+        for way in (1, -1)
+        if sum(mt for od, mt in flows.items() if od[::way][0] <= ends[0] < od[::way][1])
+        > 0.5 * (1440 // (2 * running + 11))
+    }
+    section = plain(names, minutes, measures=doubling(**dict.fromkeys(stretches, 5)))
+    section.tables["sections"][0].update(signalling="automatic", headway_min=10)
+    results, _ = judged([section], [flow(ends, mt, 2030) for ends, mt in flows.items()])
+    assert {row.measure for row in results[names].rows(UpgradeMeasureRow)} == overloaded
+    assert results[names].row(UpgradePlanRow).outcome == ("met" if overloaded else "not_needed")
+
+
+def test_a_scenario_that_doubles_the_weakest_stretch_leaves_the_fullest_as_full():
+    section = plain("ABC", [30, 110])
+    quick = {"scenario": "quick", "from_station": "B", "to_station": "C", "minutes": 30}
+    times = [*section.tables["running_times"], {**section.tables["running_times"][0], **quick}]
+    times.append({**times[-1], "from_station": "C", "to_station": "B"})
+    section = replace(section, tables={**section.tables, "running_times": times})
+    results, _ = judged([section], [flow("AB", 8, 2030)])
+    rows = results["ABC"].rows(ForecastVerdictRow)
+    assert {row.scenario: row.used_pct for row in rows} == pytest.approx(
+        {"current": 80, "quick": 80}
+    )
+
+
+@pytest.mark.parametrize(("mt", "built"), [(4.5, {"AC"}), (7, {"AC", "ABC"})])
+@pytest.mark.parametrize("minutes", [([65, 65], [85]), ([85, 85], [65])])
+def test_a_programme_makes_room_in_both_descriptions_of_a_track(minutes, mt, built):
+    """65 minutes give 5 Mt and 85 give 3.5, and twice that with the heavier trains."""
+    heavy = {"kind": "heavier_norms", "weight_even_t": 8000, "weight_odd_t": 8000}
+    measures = [{**heavy, "measure": "Heavy", "cost": 1, "currency": "USD", "lead_years": 1}]
+    fuller, barer = minutes
+    sections = [plain("ABC", fuller, measures=measures), plain("AC", barer, 40, measures=measures)]
+    _, network = judged(sections, [flow("AC", mt, 2030)])
+    expected = {"ABC"} if built == {"AC"} and fuller[0] > barer[0] else built
+    assert {row.section for row in network.rows(NetworkPlanMeasureRow)} == expected
+    assert network.row(NetworkPlanYearRow).carried_mt == pytest.approx(mt)
+
+
+def test_wagons_that_cannot_return_take_their_flow_out_of_the_headroom():
+    dead_end = plain("BC", [30])
+    dead_end.tables["sections"][0]["one_way"] = "even"
+    flows = [flow("AB", 4), flow("BC", 1, wagon_type="tank")]
+    _, network = judged([plain("AB", [110]), dead_end], flows)
+    summary = network.row(NetworkSummaryRow)
+    assert (summary.headroom, summary.no_route_mt) == pytest.approx((0.75, 1))
+    assert "leads its empty wagons back" in str(
+        [str(r.reason) for r in network.rows(NetworkFlowRow)]
+    )
 
 
 @pytest.mark.parametrize("ends", ["AC", "CA"])

@@ -1,16 +1,21 @@
 import itertools
 import json
 import math
+import random
 import shutil
 
 import pytest
 
 from railcap_core.model.tables.planning import UpgradeMeasureRow, UpgradePlanRow, UpgradeYearRow
 from railcap_core.model.tables.traffic import ForecastRow
+from railcap_core.studies.capacity.reserve import fits
 from railcap_core.studies.capacity.resulting import ResultingCapacity
+from railcap_core.studies.capacity.traffic import Flow, FlowPart
 from railcap_core.studies.planning import section
 from railcap_core.studies.planning.catalogue import read_measures
 from railcap_core.studies.planning.measures import is_workable, stations_of
+from railcap_core.studies.planning.programme import Planner
+from railcap_core.studies.planning.solver import discounted_cost
 from railcap_core.studies.planning.upgrading import upgraded_line
 from railcap_core.studies.study import Study
 from tests.studies.planning.cases import random_offer, seeded_case
@@ -22,7 +27,7 @@ def planned_cost(study):
     return plan.discounted_cost if plan.outcome in ("met", "not_needed") else math.inf
 
 
-def least_cost_by_brute_force(study):
+def least_cost_by_brute_force(study, flows=None):
     """Tries every set of measures in every year, each holding all of the year before's."""
     measures = read_measures(study)
     sets = [
@@ -30,13 +35,24 @@ def least_cost_by_brute_force(study):
         for count in range(len(measures) + 1)
         for chosen in itertools.combinations(measures, count)
     ]
-    carrying_t = {}
-    for chosen in sets:
-        if is_workable(chosen):
-            line, _ = upgraded_line(study.current_line(), chosen)
-            carrying_t[chosen] = 1e6 * ResultingCapacity(line).capacity.carrying_mt
+    lines = {
+        chosen: ResultingCapacity(upgraded_line(study.current_line(), chosen)[0])
+        for chosen in filter(is_workable, sets)
+    }
+
+    def carries(resulting, asked):
+        if flows is None:
+            return 1e6 * resulting.capacity.carrying_mt >= asked.net_t
+        ends_km = itertools.pairwise(station.km for station in resulting.stated.stations)
+        return all(
+            own.mt["even"] >= part.flow.even_mt and own.mt["odd"] >= part.flow.odd_mt
+            for ends, own in zip(ends_km, resulting.by_stretch, strict=True)
+            for part in asked.parts
+            if part.low_km < sum(ends) / 2 < part.high_km
+        )
+
     least = {frozenset(): 0.0}
-    for year, row in enumerate(study.inputs.rows(ForecastRow)):
+    for year, asked in enumerate(flows or study.inputs.rows(ForecastRow)):
         least = {
             chosen: min(
                 (
@@ -50,8 +66,8 @@ def least_cost_by_brute_force(study):
                 ),
                 default=math.inf,
             )
-            for chosen, tonnes in carrying_t.items()
-            if tonnes >= row.net_t and all(measure.lead_years <= year for measure in chosen)
+            for chosen, line in lines.items()
+            if carries(line, asked) and all(measure.lead_years <= year for measure in chosen)
         }
     return min(least.values(), default=math.inf)
 
@@ -93,6 +109,27 @@ def test_a_plan_keeps_random_limits_at_the_least_cost(seed):
                     if each.has_loop
                 ]
                 assert all(train.length_m + 10 <= length_m for length_m in filter(None, loops_m))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_plan_for_tonnes_that_differ_along_the_line_equals_brute_force(seed):
+    study, draw = Study(section_inputs(**random_offer(seed))), random.Random(seed)
+    planner = Planner(study.current_line(), read_measures(study))
+    today, flows = planner.upgraded(()).resulting, []
+    for most in (1.0, 1.1, 1.3):
+        parts = []
+        for ends, own in zip(
+            itertools.pairwise(today.stated.stations), today.by_stretch, strict=True
+        ):
+            each_way = [mt * draw.uniform(0.6, most) for mt in own.mt.values()]
+            parts.append(
+                FlowPart(*sorted(each.km for each in ends), Flow(sum(each_way), *each_way))
+            )
+        flows.append(today.counted(Flow(0, parts=tuple(parts))))
+    found = planner.programme(flows, 0.1)
+    cost = sum(discounted_cost(measure, year, 0.1) for measure, year in found.service_years.items())
+    is_met = all(map(fits, (line.resulting for line in found.lines), flows))
+    assert (cost if is_met else math.inf) == pytest.approx(least_cost_by_brute_force(study, flows))
 
 
 @pytest.fixture

@@ -1,13 +1,11 @@
 """The sets of measures that one section can take up, and the capacity that each gives its links."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
 from itertools import combinations
 
 from railcap_core.model.directions import DIRECTIONS, by_direction
 from railcap_core.model.network import NOTHING_MT, Link, Network
 from railcap_core.studies.capacity.traffic import Flow
-from railcap_core.studies.network.building import Capacity, link_capacities
 from railcap_core.studies.planning.measures import Measure, is_workable
 from railcap_core.studies.planning.programme import Planner
 from railcap_core.studies.planning.rows import given
@@ -26,7 +24,13 @@ class SectionOffer:
     def __init__(self, section: str, planner: Planner, network: Network) -> None:
         self.section, self.planner = section, planner
         self.links: dict[int, Link] = {
-            at: link for at, link in enumerate(network.links) if link.section == section
+            at: own
+            for at, link in enumerate(network.links)
+            for own in link.descriptions
+            if own.section == section
+        }
+        self._today_mt = {
+            at: given(network.links[at].room_mt(own)) for at, own in self.links.items()
         }
         self._known: dict[Built, Capacities] = {}
 
@@ -87,33 +91,13 @@ class SectionOffer:
                 yield frozenset(each for each, first in service_years.items() if first <= year)
 
     def _capacities(self, built: Built) -> Capacities:
-        """A link that a second description of its track holds lower gains nothing from these."""
-        own, found = self._own_capacities(built), {}
-        for at, link in self.links.items():
-            held_mt = given(link.capacity_mt)
-            is_held = held_mt < self._today[at] - NOTHING_MT
-            found[at] = min(held_mt, own[at]) if is_held else own[at]
-        return found
-
-    @cached_property
-    def _today(self) -> Capacities:
-        return self._own_capacities(NOTHING)
-
-    def _own_capacities(self, built: Built) -> Capacities:
         """A new loop parts a link in two, and the lower part holds."""
-        upgraded = self.planner.upgraded(built)
-        resulting = upgraded.resulting
-        parts = link_capacities(
-            [station.name for station in resulting.stated.stations],
-            Capacity.of(resulting.capacity),
-            {each.stretch.ends("even"): Capacity.of(each) for each in resulting.worked.stretches},
-            [each.freight_pairs for each in resulting.facilities],
-        )
-        return {
-            at: min(
-                part.mt[link.direction]
-                for part, origin in zip(parts, upgraded.origins, strict=True)
-                if origin + 1 == link.position
+        upgraded, found = self.planner.upgraded(built), {}
+        parts = list(zip(upgraded.resulting.by_stretch, upgraded.origins, strict=True))
+        for at, link in self.links.items():
+            own_mt = min(
+                part.mt[link.direction] for part, origin in parts if origin + 1 == link.position
             )
-            for at, link in self.links.items()
-        }
+            is_known_roomier = self._today_mt[at] > given(link.capacity_mt)
+            found[at] = max(own_mt, self._today_mt[at]) if is_known_roomier else own_mt
+        return found

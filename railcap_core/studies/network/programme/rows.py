@@ -191,9 +191,14 @@ def _routing_with(routed: RoutedDemand, built: Mapping[SectionOffer, Built]) -> 
     if not any(built.values()):
         return routed.routing
     links = list(routed.network.links)
-    for offer, measures in built.items():
-        for at, mt in offer.capacities(measures).items():
-            links[at] = replace(links[at], capacity_mt=mt)
+    upgraded = {offer.section: offer.capacities(measures) for offer, measures in built.items()}
+    for at in {at for capacities in upgraded.values() for at in capacities}:
+        link = links[at]
+        each_mt = (
+            upgraded[own.section][at] if own.section in upgraded else link.room_mt(own)
+            for own in link.descriptions
+        )
+        links[at] = replace(link, capacity_mt=min(mt for mt in each_mt if mt is not None))
     return route(replace(routed.network, links=tuple(links)), routed.demand.flows, routed.base_mt)
 
 

@@ -158,17 +158,23 @@ class _Programme:
         offers, links = {offer.section: offer for offer in has}, self.network.links
 
         def spare_mt(capacities: Mapping[int, float | None], arc: Sequence[int]) -> float:
-            known = (mt - year.base_mt[at] for at in arc if (mt := capacities[at]) is not None)
+            known = (mt - year.base_mt[at] for at in arc if (mt := capacities.get(at)) is not None)
             return max(0.0, min(known, default=math.inf))
 
-        today = {at: link.capacity_mt for at, link in enumerate(links)}
         for arc, terms in zip(self.arcs, loads, strict=True):
-            section = links[arc[0]].section
-            if offer := offers.get(section):
-                given = [(v, -spare_mt(offer.capacities(b), arc)) for b, v in has[offer].items()]
-                self.model.row([*terms, *given], -math.inf, 0)
-            elif section not in self.unlimited:
-                self.model.row(terms, -math.inf, spare_mt(today, arc))
+            # On doubled track, every description must have room.
+            today: dict[str, dict[int, float | None]] = defaultdict(dict)
+            for at in arc:
+                for own in links[at].descriptions:
+                    today[own.section][at] = links[at].room_mt(own)
+            for section, capacities in today.items():
+                if offer := offers.get(section):
+                    given = [
+                        (v, -spare_mt(offer.capacities(b), arc)) for b, v in has[offer].items()
+                    ]
+                    self.model.row([*terms, *given], -math.inf, 0)
+                elif section not in self.unlimited:
+                    self.model.row(terms, -math.inf, spare_mt(capacities, arc))
 
     def _costs(self, rate: float) -> dict[int, float]:
         """A year in service costs what waiting for the next planned year would save."""
