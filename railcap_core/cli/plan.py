@@ -147,6 +147,10 @@ def _lines(section: str, rows: PlanRows) -> Iterator[Message]:
             if year.demand_mt is None
             else Message("{mt:.1f} Mt", mt=year.demand_mt)
         )
+        if year.busiest_stretch_mt:
+            demand = bracketed(
+                demand, Message("{mt:.1f} Mt on the busiest stretch", mt=year.busiest_stretch_mt)
+            )
         balance = Message(
             "{year}: capacity {mt:.1f} Mt, demand {demand}",
             year=year.year,

@@ -8,6 +8,9 @@ from railcap_core.model.tables.spec import Kind
 
 MT = "Mt/year"
 SCENARIO = column("The scenario.")
+BUSIEST_STRETCH = column(
+    "Routed tonnes of the busiest stretch, where they count as fewer against the weakest.", MT
+)
 _CARRYING = column("Carrying capacity, both directions together.", MT)
 
 
@@ -168,6 +171,7 @@ class UtilisationRow(ResultRow):
     reported_mt: Annotated[float | None, column("The tonnes that those months report.", "Mt")] = (
         None
     )
+    busiest_stretch_mt: Annotated[float | None, BUSIEST_STRETCH] = None
 
 
 @result_table("monthly_utilisation", key=("traffic_month",))
@@ -232,6 +236,7 @@ class ForecastReserveRow(ResultRow):
     split_assumed: Annotated[
         bool | None, column("Whether the forecast names no direction and one was assumed.")
     ] = None
+    busiest_stretch_mt: Annotated[float | None, BUSIEST_STRETCH] = None
 
 
 RESULTS = (

@@ -7,7 +7,7 @@ from typing import Annotated
 from railcap_core.common.messages import Message
 from railcap_core.model.directions import Direction
 from railcap_core.model.limits import LEAST_HEADWAY_MIN
-from railcap_core.model.tables.capacity import MT
+from railcap_core.model.tables.capacity import BUSIEST_STRETCH, MT
 from railcap_core.model.tables.infrastructure import ASSUMED, FROM_STATION, PAPER_A, TO_STATION
 from railcap_core.model.tables.rows import InputRow, ResultRow, column, input_table, result_table
 from railcap_core.model.tables.spec import SECTION, Default, Kind
@@ -392,6 +392,7 @@ class UpgradeYearRow(ResultRow):
 
     limit_kind: Annotated[str | None, column("The limit that binds, as in capacity_limits.")] = None
     limit_reason: Annotated[Message | None, column("How it binds.")] = None
+    busiest_stretch_mt: Annotated[float | None, BUSIEST_STRETCH] = None
 
     def demand_in(self, direction: Direction) -> float | None:
         return self.demand_even_mt if direction == "even" else self.demand_odd_mt

@@ -113,6 +113,13 @@ def todays_traffic(traffic: UtilisationRow, locale: Locale) -> str:
             month=last,
             mt=carried,
         )
+    if traffic.busiest_stretch_mt:
+        return locale.say(
+            "Going by the routed flows, the busiest stretch carries {busiest} Mt a year. Against "
+            "the weakest stretch, the flows count as {mt} Mt.",
+            busiest=mt(traffic.busiest_stretch_mt, locale),
+            mt=carried,
+        )
     if traffic.basis == "routed":
         return locale.say("Going by the routed flows, the line carries {mt} Mt a year.", mt=carried)
     if traffic.basis == "opened":

@@ -72,14 +72,6 @@ def _add_routed(study: Study) -> None:
             )
     for message in doubts(study.own_demands, study.inputs, study.present):
         study.warn("reserve", message)
-    today = study.resulting.get(CURRENT)
-    flows = [study.present and study.present.flow, *(each.flow for each in study.demands)]
-    if today and any(flow and today.fullest_elsewhere(flow) for flow in flows):
-        message = Message(
-            "The routed flows differ along the section. Its traffic is given as the tonnes that "
-            "would make the weakest stretch as full as the fullest one is."
-        )
-        study.warn("reserve", message)
 
 
 def _add_utilisation(
@@ -105,6 +97,7 @@ def _add_utilisation(
         last_month=year.last_month,
         statistics_old=year.is_old,
         reported_mt=year.reported_mt,
+        busiest_stretch_mt=flow.busiest_stretch_mt,
     )
     if limit:
         spare = reserve(limit, flow)
@@ -202,6 +195,7 @@ def _add_reserve(study: Study, resulting: ResultingCapacity, demand: Demand) -> 
                 needed, limit.removed_pairs, line.norms.on(limit.stretch.tracks).fill_limit
             ),
             split_assumed=flow.is_divided and not demand.stated.is_divided,
+            busiest_stretch_mt=flow.busiest_stretch_mt,
             latest_issue=demand.latest_issue,
             illustrative=demand.illustrative,
             reserve_mt=spare.total_mt,

@@ -47,6 +47,12 @@ def _met(years: Sequence[UpgradeYearRow]) -> tuple[str, Message]:
             "Today's line carries the demand up to {year}, so no measure is needed.",
             year=last.year,
         )
+    if last.busiest_stretch_mt:
+        return "met", Message(
+            "The programme meets demand up to {year}, with {mt:.1f} Mt on the busiest stretch.",
+            year=last.year,
+            mt=last.busiest_stretch_mt,
+        )
     return "met", Message(
         "The programme meets demand up to {year}, when the line can carry {carrying_mt:.1f} Mt "
         "against {demand_mt:.1f} Mt.",

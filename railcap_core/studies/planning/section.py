@@ -179,6 +179,7 @@ def _year_rows(
                 demand_mt=flow.total_mt if flow else None,
                 demand_even_mt=flow.even_mt if flow else None,
                 demand_odd_mt=flow.odd_mt if flow else None,
+                busiest_stretch_mt=flow.busiest_stretch_mt if flow else None,
                 stated=year in task.stated_years,
                 carrying_mt=capacity.carrying_mt,
                 carrying_even_mt=capacity.carrying_even_mt,

@@ -103,6 +103,7 @@ def test_a_roomy_stretch_counts_by_its_share_on_both_sides_of_its_capacity(mt, v
     results, _ = judged([section], [flow("AB", mt - 1, 2030), flow("AC", 1, 2030)])
     ahead = Standing(results["ABC"]).ahead()
     assert (ahead.verdict, ahead.used_pct) == (verdict, pytest.approx(10 * mt))
+    assert results["ABC"].row(ForecastReserveRow).busiest_stretch_mt == pytest.approx(mt)
     plan = results["ABC"].row(UpgradePlanRow)
     if verdict == "short":
         assert re.search(r"A – B, with 10\.10 Mt .* of 10\.00 Mt", str(ahead.reason))
