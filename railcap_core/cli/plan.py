@@ -147,16 +147,20 @@ def _lines(section: str, rows: PlanRows) -> Iterator[Message]:
             if year.demand_mt is None
             else Message("{mt:.1f} Mt", mt=year.demand_mt)
         )
-        if year.busiest_stretch_mt:
-            demand = bracketed(
-                demand, Message("{mt:.1f} Mt on the busiest stretch", mt=year.busiest_stretch_mt)
-            )
         balance = Message(
             "{year}: capacity {mt:.1f} Mt, demand {demand}",
             year=year.year,
             mt=year.carrying_mt,
             demand=demand,
         )
+        if year.busiest_stretch_mt:
+            balance = Message(
+                "{year}: {mt:.1f} Mt on the busiest stretch; the fullest is {start} – {end}",
+                year=year.year,
+                mt=year.busiest_stretch_mt,
+                start=year.limiting_from,
+                end=year.limiting_to,
+            )
         yield indented(2, joined(", ", [balance, Message("SHORT") if year.fits is False else None]))
         for each in (row for row in measures if row.year == year.year):
             yield indented(

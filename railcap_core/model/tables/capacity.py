@@ -9,7 +9,7 @@ from railcap_core.model.tables.spec import Kind
 MT = "Mt/year"
 SCENARIO = column("The scenario.")
 BUSIEST_STRETCH = column(
-    "Routed tonnes of the busiest stretch, where they count as fewer against the weakest.", MT
+    "Where routed flows differ along the section: its busiest stretch's, with the empties.", MT
 )
 _CARRYING = column("Carrying capacity, both directions together.", MT)
 

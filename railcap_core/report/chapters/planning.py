@@ -64,8 +64,10 @@ def build(view: SectionView, locale: Locale) -> Chapter | None:
     blocks: list[Block] = [
         Paragraph(lead, lead=True),
         *_advice(advice, locale),
-        _chart(plan, years, locale),
     ]
+    # One line of capacity says nothing of flows that differ along the section.
+    if not any(row.busiest_stretch_mt for row in years):
+        blocks.append(_chart(plan, years, locale))
     if measures:
         blocks.append(_steps(plan, years, measures, locale))
     if caveats := list(dict.fromkeys(row.caveat for row in measures if row.caveat)):

@@ -234,7 +234,9 @@ def _fullest(routing: PublishedRouting, files: dict[str, str], locale: Locale) -
                 load.net_mt,
                 load.capacity_mt,
                 Cell(load.used_pct, use_tone(use_pct(load))),
-                some_of([f"{r.origin} → {r.destination}" for r in whose[section]], locale, 2)
+                some_of(
+                    list({f"{r.origin} → {r.destination}": 0 for r in whose[section]}), locale, 2
+                )
                 if section in whose
                 else None,
             ]

@@ -50,16 +50,23 @@ class CapacityScale:
     def bar(self, name: str, value_mt: float, colour: str = "") -> Bar:
         return Bar(name, value_mt, mt(value_mt, self._locale), colour)
 
-    def draw(self, bars: Sequence[Bar], top: float = 0, more: Sequence[Level] = ()) -> str:
+    def draw(self, bars: Sequence[Bar], top: float = 0) -> str:
+        """Of stretches or scenarios. One line cannot stand for flows that differ among them."""
+        return self._draw(bars, top, [] if self._standing.is_uneven else list(self._traffic()))
+
+    def _draw(self, bars: Sequence[Bar], top: float, levels: Sequence[Level]) -> str:
         axis = self._locale.say("Carrying capacity, Mt a year")
         if self.direction:
             axis = self._locale.say(
                 "Carrying capacity of the {direction} direction, Mt a year",
                 direction=self.direction,
             )
-        return bar_chart(bars, [*self._traffic(), *more], axis, self._locale, top)
+        return bar_chart(bars, levels, axis, self._locale, top)
 
     def caption(self) -> str:
+        return "" if self._standing.is_uneven else self._about_traffic()
+
+    def _about_traffic(self) -> str:
         if not self._judged:
             return ""
         other_way = (
@@ -112,7 +119,7 @@ class CapacityScale:
             "The timetable only checks the paths, and does not raise the capacity."
         )
         return sentences(
-            self.caption(),
+            self._about_traffic(),
             why * (not brief and any(abs(gap) > _LEAST_SHOWN_MT for gap in gaps)),
             long_fleets(self._standing.results.row(SaturationRow, CURRENT), self._locale)
             * bool(gaps),
@@ -120,7 +127,7 @@ class CapacityScale:
         )
 
     def draw_steps(self) -> str:
-        return self.draw(self.steps, more=list(self._timetable()))
+        return self._draw(self.steps, 0, [*self._traffic(), *self._timetable()])
 
     def _pick(self, both_mt: float, even_mt: float, odd_mt: float) -> float:
         return by_direction(even_mt, odd_mt)[self.direction] if self.direction else both_mt

@@ -113,15 +113,11 @@ def todays_traffic(traffic: UtilisationRow, locale: Locale) -> str:
             month=last,
             mt=carried,
         )
-    if traffic.busiest_stretch_mt:
+    if traffic.basis == "routed":
         return locale.say(
-            "Going by the routed flows, the busiest stretch carries {busiest} Mt a year. Against "
-            "the weakest stretch, the flows count as {mt} Mt.",
-            busiest=mt(traffic.busiest_stretch_mt, locale),
+            "The routed flows, with any empty wagons, count as {mt} Mt a year.",
             mt=carried,
         )
-    if traffic.basis == "routed":
-        return locale.say("Going by the routed flows, the line carries {mt} Mt a year.", mt=carried)
     if traffic.basis == "opened":
         return locale.say(
             "The line has just opened ({month}), so {mt} Mt a year is its present rate, and not a "

@@ -50,8 +50,8 @@ def _today(standing: Standing, locale: Locale) -> list[KeyFigure]:
         return [KeyFigure(label, NO_VALUE, remark=why) for label in (utilisation, reserve)]
     known = today.used_pct is not None
     carried = locale.say("{mt} Mt carried a year", mt=mt(today.demand_mt, locale))
-    if traffic.busiest_stretch_mt:
-        carried = locale.say("on its fullest stretch")
+    if traffic.basis == "routed":
+        carried = locale.say("by the routed flows")
     return [
         KeyFigure(
             utilisation,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from railcap_core.common.messages import Message, points_of
-from railcap_core.model.tables.capacity import ForecastReserveRow, UtilisationRow
+from railcap_core.model.tables.capacity import UtilisationRow
 from railcap_core.model.tables.facilities import FacilityRow
 from railcap_core.model.tables.infrastructure import LINE_TABLES
 from railcap_core.model.tables.notes import NoteRow, SourceRow
@@ -174,8 +174,7 @@ def _caveats(standing: Standing, view: SectionView, locale: Locale) -> Iterator[
     yield from _illustrative(standing, view, locale)
     if (resulting := standing.resulting()) and resulting.freight_pairs:
         yield _directions(standing, resulting, locale)
-    uneven = any(row.busiest_stretch_mt for row in view.rows(UtilisationRow))
-    if uneven or any(row.busiest_stretch_mt for row in view.rows(ForecastReserveRow)):
+    if standing.is_uneven:
         yield locale.say(
             "The routed flows differ along the section. Traffic and reserves are given as the "
             "tonnes that would make the weakest stretch as full as the fullest one is."

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from railcap_core.common.months import add_months
 from railcap_core.model.directions import DIRECTIONS, Direction
-from railcap_core.model.network import NOTHING_MT
 from railcap_core.model.routed import RoutedLoad
 from railcap_core.model.tables.traffic import ForecastRow, FreightStatRow
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
@@ -52,9 +51,7 @@ class Flow:
 
     @property
     def busiest_stretch_mt(self) -> float | None:
-        """The true tonnes, where they are more than they count as."""
-        most_mt = max((each.flow.total_mt for each in self.parts), default=0.0)
-        return most_mt if most_mt > self.total_mt + NOTHING_MT else None
+        return max((each.flow.total_mt for each in self.parts), default=None)
 
     def times(self, factor: float) -> "Flow":
         even_mt, odd_mt = (

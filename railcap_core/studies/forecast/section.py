@@ -72,15 +72,15 @@ def _add_baseline_and_risks(study: Study, traffic: Sequence[MonthTraffic], horiz
     latest = year_traffic(traffic, baseline.history.last)
     today = study.present or latest
     flow, made_up = today.flow if today else Flow(0), carried.illustrative
-    grown = {
-        (each.forecast, each.variant, each.year): grown_flow(study, each)
+    flows = {
+        (each.forecast, each.variant, each.year): (each.flow, grown_flow(study, each))
         for each in study.demands
         if each.latest_issue
     }
     _add_rows(study, shortfall.baseline_risk_rows(capacities, years, flow, illustrative=made_up))
     _add_rows(
         study,
-        shortfall.forecast_risk_rows(capacities, years, reserves, grown, illustrative=made_up),
+        shortfall.forecast_risk_rows(study.resulting, years, reserves, flows, illustrative=made_up),
     )
 
 

@@ -13,7 +13,9 @@ from railcap_core.model.tables.forecast import (
     ShortfallYearRow,
 )
 from railcap_core.model.tables.resulting import ResultingCapacityRow
+from railcap_core.studies.capacity.by_stretch import Capacity, flows_by_stretch
 from railcap_core.studies.capacity.formulas import ROUNDING_SLACK, TONNES_PER_MT
+from railcap_core.studies.capacity.resulting import ResultingCapacity
 from railcap_core.studies.capacity.traffic import Flow
 from railcap_core.studies.forecast.baseline import Estimate
 from railcap_core.studies.forecast.spread import chance_above
@@ -37,11 +39,11 @@ def crossing_year(year: int, reserve_mt: float, later_year: int, later_reserve_m
     return min(later_year, year + math.floor(lasts + ROUNDING_SLACK) + 1)
 
 
-def limit_mt(capacity: ResultingCapacityRow, flow: Flow) -> float:
+def limit_mt(capacity: Capacity, flow: Flow) -> float:
     """The most that can be carried in all, if traffic keeps this flow's split of directions."""
-    each_way = ((capacity.carrying_even_mt, flow.even_mt), (capacity.carrying_odd_mt, flow.odd_mt))
+    each_way = ((capacity.mt["even"], flow.even_mt), (capacity.mt["odd"], flow.odd_mt))
     limits = [can_mt * flow.total_mt / mt for can_mt, mt in each_way if mt]
-    return float(min([capacity.carrying_mt, *limits]))
+    return float(min([sum(capacity.mt.values()), *limits]))
 
 
 def baseline_risk_rows(
@@ -57,10 +59,8 @@ def baseline_risk_rows(
             year=year,
             baseline_mt=estimate.net_t / TONNES_PER_MT,
             carrying_mt=capacity.carrying_mt,
-            limit_mt=limit_mt(capacity, flow),
-            chance_pct=_chance_pct(
-                limit_mt(capacity, flow), estimate.net_t / TONNES_PER_MT, estimate
-            ),
+            limit_mt=(most_mt := limit_mt(Capacity.of(capacity), flow)),
+            chance_pct=_chance_pct(most_mt, estimate.net_t / TONNES_PER_MT, estimate),
             illustrative=illustrative,
         )
         for capacity in capacities
@@ -69,24 +69,23 @@ def baseline_risk_rows(
 
 
 def forecast_risk_rows(
-    capacities: Iterable[ResultingCapacityRow],
+    lines: Mapping[str, ResultingCapacity],
     years: Mapping[int, Estimate],
     reserves: Iterable[ForecastReserveRow],
-    grown: Mapping[tuple[str, str, int], Flow | None],
+    flows: Mapping[tuple[str, str, int], tuple[Flow | None, Flow | None]],
     *,
     illustrative: bool,
 ) -> list[ForecastRiskRow]:
     """Traffic is centred on a variant, and strays from it as far as it does from the baseline.
 
-    ``grown`` has each addition on top of the baseline, by forecast, variant and year.
+    ``flows`` has each forecast, variant and year: as stated, and added to the baseline.
     """
-    by_scenario = {capacity.scenario: capacity for capacity in capacities}
     return [
         _forecast_risk(
-            by_scenario[row.scenario],
+            lines[row.scenario],
             row,
             years[row.year],
-            grown[row.forecast, row.variant, row.year],
+            *flows[row.forecast, row.variant, row.year],
             illustrative,
         )
         for row in reserves
@@ -95,13 +94,14 @@ def forecast_risk_rows(
 
 
 def _forecast_risk(
-    capacity: ResultingCapacityRow,
+    resulting: ResultingCapacity,
     row: ForecastReserveRow,
     estimate: Estimate,
+    flow: Flow | None,
     grown: Flow | None,
     illustrative: bool,
 ) -> ForecastRiskRow:
-    most_mt = limit_mt(capacity, Flow(row.demand_mt, row.demand_even_mt, row.demand_odd_mt))
+    counted = Flow(row.demand_mt, row.demand_even_mt, row.demand_odd_mt)
     risk = ForecastRiskRow(
         scenario=row.scenario,
         forecast=row.forecast,
@@ -109,16 +109,30 @@ def _forecast_risk(
         variant=row.variant,
         year=row.year,
         demand_mt=row.demand_mt,
-        carrying_mt=capacity.carrying_mt,
-        limit_mt=most_mt,
-        chance_pct=_chance_pct(most_mt, row.demand_mt, estimate),
+        carrying_mt=row.carrying_mt,
+        limit_mt=limit_mt(Capacity.of(resulting.capacity), counted),
+        chance_pct=_chance_on_any_stretch_pct(resulting, flow or counted, estimate),
         illustrative=row.illustrative or illustrative,
     )
     if grown is None:
         return risk
     # The reserve holds today's traffic still, which flatters a line whose own traffic grows.
-    chance_pct = _chance_pct(limit_mt(capacity, grown), grown.total_mt, estimate)
-    return replace(risk, grown_demand_mt=grown.total_mt, grown_chance_pct=chance_pct)
+    return replace(
+        risk,
+        grown_demand_mt=resulting.counted(grown).total_mt,
+        grown_chance_pct=_chance_on_any_stretch_pct(resulting, grown, estimate),
+    )
+
+
+def _chance_on_any_stretch_pct(
+    resulting: ResultingCapacity, flow: Flow, estimate: Estimate
+) -> float:
+    cases = [(Capacity.of(resulting.capacity), flow)]
+    if flow.parts:
+        cases = list(
+            zip(resulting.by_stretch, flows_by_stretch(resulting.stated, flow), strict=True)
+        )
+    return max(_chance_pct(limit_mt(room, own), own.total_mt, estimate) for room, own in cases)
 
 
 def _chance_pct(most_mt: float, expected_mt: float, estimate: Estimate) -> float:

@@ -170,6 +170,8 @@ def _year_rows(
             measure.cost for measure, first in programme.service_years.items() if first == index
         ]
         cost, added_mt = math.fsum(costs), capacity.carrying_mt - before_mt
+        # A measure for a part of the traffic need not add to the weakest stretch.
+        adds = bool(costs) and not (flow and flow.parts)
         added_t = added_mt * TONNES_PER_MT
         rows.append(
             UpgradeYearRow(
@@ -189,8 +191,8 @@ def _year_rows(
                 limiting_to=today.stretches[limiting[-1]].to_station,
                 fits=fits(resulting, flow) if flow else None,
                 cost=cost if costs else None,
-                added_mt=added_mt if costs else None,
-                cost_per_added_t=cost / added_t if costs and added_t > 1 else None,
+                added_mt=added_mt if adds else None,
+                cost_per_added_t=cost / added_t if adds and added_t > 1 else None,
                 limit_kind=STRETCH if elsewhere else resulting.binding.kind,
                 limit_reason=fullest_stretch(resulting.stated, elsewhere)
                 if elsewhere

@@ -107,7 +107,7 @@ def check_flow(
         track_length(resulting.line),
         _filled_by_flows(load.full, load.held_by) if load and load.full else None,
         _fill_limit(resulting, flow),
-        _timetable(resulting, flow, timetable),
+        (_timetable_in_parts if flow.parts else _timetable)(resulting, flow, timetable),
         _growth(usage_of(resulting, grown), used.fits) if grown else None,
     ]
     first, *others = filter(None, checks)
@@ -320,6 +320,21 @@ def _timetable(
             **values,
         ),
     )
+
+
+def _timetable_in_parts(
+    resulting: ResultingCapacity, flow: Flow, room: TimetableRoom | None
+) -> VerdictCheck:
+    """A timetable's trains run the whole section. So it can fail only what passes every stretch,
+    and bear out only what the busiest one has."""
+    flows = [each.flow for each in flow.parts]
+    even_mt, odd_mt = min(f.even_mt or 0 for f in flows), min(f.odd_mt or 0 for f in flows)
+    through = _timetable(resulting, Flow(even_mt + odd_mt, even_mt, odd_mt), room)
+    if not through.holds:
+        return through
+    busiest = _timetable(resulting, flow.between(-math.inf, math.inf), room)
+    reason = Message("No timetable is laid for trains that run over a part of the section.")
+    return busiest if busiest.holds else VerdictCheck("timetable", None, reason)
 
 
 def _growth(used: Usage, fits_without: bool) -> VerdictCheck:

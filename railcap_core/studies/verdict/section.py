@@ -138,7 +138,7 @@ def failing_stretch(study: Study, verdict: VerdictRow) -> str | None:
     """Where routed flows make today's line tight. It need not be the weakest stretch."""
     years = (_year(study, CURRENT, each) for each in study.coming_demands)
     judged = _today(study, CURRENT) if verdict.horizon == "today" else max(years, key=_hardness)
-    if _routed_load(study, CURRENT, judged.demand) is None:
+    if _routed(study, judged.demand) is None:
         return None
     return next((each.place for each in judged.checks if each.holds is False), None)
 
@@ -162,20 +162,29 @@ def _judge(
     if flow is None:
         return _Judged(checks, None, None, demand, made_up)
     grown = grown_flow(study, demand) if demand else None
-    load = _routed_load(study, scenario, demand)
+    load = _routed_load(study, scenario, demand, flow)
     checks += check_flow(resulting, flow, _timetable_room(study, scenario), grown, load)
     return _Judged(checks, resulting.counted(flow), usage_of(resulting, flow), demand, made_up)
 
 
-def _routed_load(study: Study, scenario: str, demand: Demand | None) -> RoutedLoad | None:
+def _routed(study: Study, demand: Demand | None) -> RoutedLoad | None:
+    routed = demand or routed_today(study.inputs)
+    return routed.load if routed else None
+
+
+def _routed_load(
+    study: Study, scenario: str, demand: Demand | None, flow: Flow
+) -> RoutedLoad | None:
     """The flows are routed over today's network, and need not fill a roomier line."""
-    routed, today = demand or routed_today(study.inputs), study.resulting.get(CURRENT)
-    if routed is None or today is None or (load := routed.load) is None:
+    load, today = _routed(study, demand), study.resulting.get(CURRENT)
+    if load is None or today is None:
         return None
     if demand is None and study.present and study.present.basis != ROUTED:
         load = RoutedLoad(full=load.full)  # today's tonnes are those of the statistics
-    is_roomier = study.resulting[scenario].capacity.carrying_mt > today.capacity.carrying_mt
-    return RoutedLoad() if is_roomier else load
+    own, todays = (
+        round(usage_of(each, flow).share, 9) for each in (study.resulting[scenario], today)
+    )
+    return None if own < todays else load
 
 
 def _lacking(reason: Message) -> VerdictCheck:

@@ -5,7 +5,11 @@ from __future__ import annotations
 from functools import cached_property
 
 from railcap_core.model.results import Results
-from railcap_core.model.tables.capacity import ForecastReserveRow, SectionCapacityRow
+from railcap_core.model.tables.capacity import (
+    ForecastReserveRow,
+    SectionCapacityRow,
+    UtilisationRow,
+)
 from railcap_core.model.tables.resulting import (
     CapacityLimitRow,
     ResultingCapacityRow,
@@ -75,6 +79,12 @@ class Standing:
         """Every coming year of every variant, the earliest first."""
         rows = self.results.rows(ForecastVerdictRow, scenario)
         return sorted(rows, key=lambda row: (row.year, row.forecast, row.variant))
+
+    @property
+    def is_uneven(self) -> bool:
+        """Whether routed flows differ along the section."""
+        today = any(row.busiest_stretch_mt for row in self.results.rows(UtilisationRow))
+        return today or any(row.busiest_stretch_mt for row in self.results.rows(ForecastReserveRow))
 
     def reserve_behind(self, verdict: VerdictRow) -> ForecastReserveRow | None:
         """The row that has a forecast verdict's traffic in all and in each direction."""

@@ -7,14 +7,17 @@ from itertools import pairwise
 import pytest
 
 from railcap_core.model.tables.capacity import ForecastReserveRow
+from railcap_core.model.tables.forecast import ForecastRiskRow
 from railcap_core.model.tables.notes import NoteRow
 from railcap_core.model.tables.planning import UpgradeMeasureRow, UpgradePlanRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow
 from railcap_core.model.tables.routed import NetworkPlanMeasureRow, NetworkPlanYearRow
 from railcap_core.model.tables.routing import NetworkFlowRow, NetworkLoadRow, NetworkSummaryRow
 from railcap_core.model.tables.verdict import ForecastVerdictRow
+from railcap_core.studies.capacity.traffic import Flow, FlowPart
 from railcap_core.studies.explain.derivation import derive
-from railcap_core.studies.section import calculate_capacity
+from railcap_core.studies.section import calculate_capacity, start_study
+from railcap_core.studies.verdict.checks import TimetableRoom, check_flow
 from railcap_core.studies.verdict.standing import Standing
 from tests.studies.network.judged import ISSUE, flow, judged, line, statistics
 from tests.support import edit, make_workspace, query, railcap, run
@@ -138,17 +141,55 @@ def test_a_plan_doubles_just_the_stretches_that_their_own_tonnes_overload(seed):
     assert results[names].row(UpgradePlanRow).outcome == ("met" if overloaded else "not_needed")
 
 
-def test_a_scenario_that_doubles_the_weakest_stretch_leaves_the_fullest_as_full():
-    section = plain("ABC", [30, 110])
-    quick = {"scenario": "quick", "from_station": "B", "to_station": "C", "minutes": 30}
-    times = [*section.tables["running_times"], {**section.tables["running_times"][0], **quick}]
-    times.append({**times[-1], "from_station": "C", "to_station": "B"})
-    section = replace(section, tables={**section.tables, "running_times": times})
-    results, _ = judged([section], [flow("AB", 8, 2030)])
-    rows = results["ABC"].rows(ForecastVerdictRow)
-    assert {row.scenario: row.used_pct for row in rows} == pytest.approx(
-        {"current": 80, "quick": 80}
-    )
+def with_quicker(section, **minutes):
+    """A scenario for each stretch that is named, called after it."""
+    times = section.tables["running_times"]
+    quicker = [
+        {**times[0], "scenario": ends, "from_station": start, "to_station": end, "minutes": time}
+        for ends, time in minutes.items()
+        for start, end in (ends, ends[::-1])
+    ]
+    return replace(section, tables={**section.tables, "running_times": [*times, *quicker]})
+
+
+def test_only_a_scenario_that_relieves_the_fullest_stretch_cures_it():
+    """A – B has 10 Mt, and 20 Mt once it is quicker. B – C has 3 Mt and carries 1."""
+    months = [
+        {**row, "month": row["month"].replace(year=year)}
+        for year in (2023, 2024, 2025)
+        for row in statistics(even=1, odd=1)
+    ]
+    section = with_quicker(plain("ABC", [30, 110], freight_stats=months), AB=12.5, BC=30)
+    results, _ = judged([section], [flow("AB", 10, 2030, basis="additional")])
+    own = results["ABC"]
+    assert {
+        row.scenario: (row.verdict, round(row.used_pct)) for row in own.rows(ForecastVerdictRow)
+    } == {
+        "current": ("short", 110),
+        "BC": ("short", 110),
+        "AB": ("fits", 55),
+    }
+    assert Standing(own).recommendation.scenario == "AB"
+    risks = {
+        row.scenario: (row.chance_pct, row.grown_chance_pct) for row in own.rows(ForecastRiskRow)
+    }
+    assert risks["BC"] == risks["current"]
+    assert max(risks["AB"]) < 5 < 50 < min(risks["BC"])
+
+
+def test_a_timetable_of_through_trains_does_not_rule_out_trains_on_one_stretch():
+    resulting = start_study(plain("ABC", [30, 110])).resulting["current"]
+    room = TimetableRoom(4, has_passenger_trains=True, most_pairs=4)
+
+    def timetable(first_mt, second_mt):
+        parts = (
+            FlowPart(0, 20, Flow(first_mt, first_mt, 0)),
+            FlowPart(20, 40, Flow(second_mt, second_mt, 0)),
+        )
+        checks = check_flow(resulting, Flow(0, parts=parts), room)
+        return next(each.holds for each in checks if each.name == "timetable")
+
+    assert [timetable(*mt) for mt in ((2, 1), (8, 1), (8, 2.5))] == [True, None, False]
 
 
 @pytest.mark.parametrize(("mt", "built"), [(4.5, {"AC"}), (7, {"AC", "ABC"})])
