@@ -2,10 +2,12 @@
 
 import multiprocessing
 import os
+import sys
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
 from typing import Protocol, TypeVar
 
 from railcap_core.common.memory import collect_garbage_seldom
@@ -17,6 +19,8 @@ Result = TypeVar("Result")
 
 # Starting workers and their imports takes a second or two, which short work does not repay.
 _WORTH_WORKERS_S = 4.0
+# A worker waits while a thread here reads its results, a small piece at each turn.
+_SWITCH_INTERVAL_S = 0.0005
 
 
 class Mapper(Protocol):
@@ -39,7 +43,7 @@ def map_on_processes(
     label: Message,
     jobs: int | None = None,
 ) -> list[Result]:
-    """Starts here, and hands the rest to worker processes once that promises to pay."""
+    """Starts here, and shares the rest with worker processes once that promises to pay."""
     return list(with_progress(_results(function, items, jobs or _cores()), len(items), label))
 
 
@@ -51,13 +55,39 @@ def _results(
         left = len(items) - done
         spent_s = time.perf_counter() - started
         if jobs > 1 and left > 1 and spent_s > 1 and spent_s / done * left > _WORTH_WORKERS_S:
-            # Spawned, since a fork would inherit the locks of DuckDB's and Polars' threads.
-            context = multiprocessing.get_context("spawn")
-            workers = min(jobs, left)
-            with ProcessPoolExecutor(workers, context, _start_worker) as pool:
-                yield from pool.map(function, items[done:], chunksize=1 + left // (workers * 16))
+            yield from _with_workers(function, items[done:], min(jobs, left) - 1)
             return
         yield function(item)
+
+
+def _with_workers(
+    function: Callable[[Item], Result], items: Sequence[Item], workers: int
+) -> Iterator[Result]:
+    """This process takes its turn too, which spares a start and the copying of its items."""
+    size = 1 + len(items) // (128 * workers)
+    chunks = [items[first : first + size] for first in range(0, len(items), size)]
+    # Spawned, since a fork would inherit the locks of DuckDB's and Polars' threads.
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
+    usual_s = sys.getswitchinterval()
+    try:
+        sys.setswitchinterval(_SWITCH_INTERVAL_S)
+        futures = [pool.submit(_map_chunk, function, chunk) for chunk in chunks]
+        in_order: deque[Future[list[Result]]] = deque()
+        for chunk, future in zip(chunks, futures, strict=True):
+            in_order.append(Future() if future.cancel() else future)
+            if future.cancelled():
+                in_order[-1].set_result(_map_chunk(function, chunk))
+            while in_order and in_order[0].done():
+                yield from in_order.popleft().result()
+        for future in in_order:
+            yield from future.result()
+    finally:
+        sys.setswitchinterval(usual_s)
+        pool.shutdown(cancel_futures=True)
+
+
+def _map_chunk(function: Callable[[Item], Result], chunk: Sequence[Item]) -> list[Result]:
+    return list(map(function, chunk))
 
 
 def _start_worker() -> None:

@@ -3,11 +3,8 @@
 import codecs
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from io import BufferedReader
 from pathlib import Path
-
-import polars as pl
 
 from railcap_core.common.messages import Message
 from railcap_core.intake.limits import UnreadableError
@@ -34,9 +31,12 @@ _SIGNS = (
 
 
 def utf8_blocks(
-    path: Path, setting: str | None, first_bytes: int = _BLOCK_BYTES
+    path: Path, setting: str | None, first_bytes: int = _BLOCK_BYTES, *, trusting: bool = False
 ) -> Iterator[bytes]:
-    """A byte-order mark decides, then valid UTF-8, the setting, and the likeliest code page."""
+    """A byte-order mark decides, then valid UTF-8, the setting, and the likeliest code page.
+
+    ``trusting`` passes UTF-8 on unchecked, for a reader that checks it anyway.
+    """
     with path.open("rb") as file:
         block = _read_lines(file, first_bytes)
         encoding = _marked(block)
@@ -45,7 +45,7 @@ def utf8_blocks(
         while block:
             if encoding is None and not block.isascii():
                 encoding = guessed_encoding(block, setting)
-            if encoding:
+            if encoding and not (trusting and encoding == "utf-8"):
                 decoder = decoder or codecs.getincrementaldecoder(encoding)()
                 block = _as_utf8(block, decoder, encoding, file)
             if b"\0" in block:
@@ -77,10 +77,6 @@ def _read_lines(file: BufferedReader, least_bytes: int) -> bytes:
 def _as_utf8(
     block: bytes, decoder: codecs.IncrementalDecoder, encoding: str, file: BufferedReader
 ) -> bytes:
-    if encoding == "utf-8" and not decoder.getstate()[0]:
-        with suppress(pl.exceptions.PolarsError):  # Polars checks it ten times as fast
-            pl.Series([block]).cast(pl.String)
-            return block
     try:
         text = decoder.decode(block, not file.peek(1))
     except UnicodeDecodeError as error:

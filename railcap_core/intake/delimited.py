@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import islice
 from pathlib import Path
@@ -31,12 +32,19 @@ def delimited_grid(
     start = next(utf8_blocks(path, encoding, _HEAD_BYTES), b"").decode(errors="ignore")
     separator = chosen or _separator(start, is_header)
 
+    def text_of(block: bytes) -> str:
+        try:
+            return block.decode()
+        except UnicodeDecodeError:
+            deque(utf8_blocks(path, encoding), 0)  # which refuses the file, and names the row
+            raise
+
     def chunks(width: int) -> Iterator[pl.DataFrame]:
         first_row = 1
-        for block in _whole_rows(utf8_blocks(path, encoding)):
+        for block in _whole_rows(utf8_blocks(path, encoding, trusting=True)):
             frame = _split_quickly(block, separator, width, first_row)
             if frame is None:
-                records = list(_records(block.decode(), separator, first_row, strict=True))
+                records = list(_records(text_of(block), separator, first_row, strict=True))
                 frame = frame_of(records, width)
             first_row += len(frame)
             yield frame

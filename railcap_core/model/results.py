@@ -11,6 +11,8 @@ from railcap_core.model.tables.spec import Row
 
 # Each result table's rows as the warehouse keeps them, for what treats all tables alike.
 StoredResults = Mapping[str, Sequence[Row]]
+# The same without the columns' names, which is quicker to make, send and store.
+ResultCells = Mapping[str, Sequence[tuple[Any, ...]]]
 
 
 class Results:
@@ -46,7 +48,12 @@ class Results:
         return isinstance(other, Results) and self._filled() == other._filled()
 
     def stored(self, tables: Mapping[str, type[ResultRow]] = RESULT_ROWS) -> dict[str, list[Row]]:
-        return {name: [row.stored() for row in self.rows(table)] for name, table in tables.items()}
+        return {name: [row.stored() for row in self._of(table)] for name, table in tables.items()}
+
+    def cells(self, tables: Mapping[str, type[ResultRow]] = RESULT_ROWS) -> ResultCells:
+        return {
+            name: [row.stored_cells() for row in self._of(table)] for name, table in tables.items()
+        }
 
     def _of(self, table: type[ResultRow]) -> list[ResultRow]:
         if table not in self._rows and table.TABLE.name in self._stored:

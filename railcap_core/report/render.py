@@ -1,9 +1,11 @@
 """Writes a run's reports into a folder."""
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from datetime import UTC
+from functools import partial
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -115,16 +117,19 @@ def render_reports(
     # Polars and zlib leave the interpreter free, so the workbook is written meanwhile.
     with ThreadPoolExecutor(1) as beside:
         book = beside.submit(workbook, frames, run.month, network.run, locale)
-        # One report is not worth sending to a worker.
-        mapper = mapper if len(changed) > 1 else map_serially
-        outputs = mapper(SectionReport.drawn, changed, Message("Rendering reports"))
-        # These need every section's results, which would take longer to send than to use.
+        drawings: list[Callable[[], Output]] = [report.drawn for report in changed]
         if len(views) == 1:
             summary = section_summary(views[0], locale)
         else:
+            # It needs every section's results, which would take longer to send than to use.
             document = replace(network_document(network, locale), scenario_titles=titles)
-            outputs.append(document_files(document, language, network.run, MAIN, pdf=True))
             summary = network_summary(network, document, locale)
+            drawings.insert(
+                0, partial(document_files, document, language, network.run, MAIN, pdf=True)
+            )
+        # The network's report and one section's are not worth sending to a worker.
+        mapper = mapper if len(changed) > 1 else map_serially
+        outputs = mapper(operator.call, drawings, Message("Rendering reports"))
         books = {SUMMARY: summary_workbook(summary, network.run.started_at, locale)}
         outputs.append(Output({**books, f"{MAIN}.xlsx": book.result()}))
     return list(dict.fromkeys([*warnings, *(each for output in outputs for each in write(output))]))

@@ -3,24 +3,16 @@
 from collections.abc import Collection, Iterable, Mapping
 
 from railcap_core.common.messages import Message
-from railcap_core.model.results import Results, StoredResults
+from railcap_core.model.results import ResultCells, Results, StoredResults
 from railcap_core.model.tables import ALL_RESULT_TABLES, NETWORK_TABLES, RESULT_TABLES
 from railcap_core.model.tables.rows import ResultRow
 from railcap_core.model.tables.spec import Row
 from railcap_core.warehouse.connection import Connection, fetch, literal
+from railcap_core.warehouse.rows import insert_arrow
 from railcap_core.warehouse.runs import Run
 
 # Stands for the network where results are listed by section. No section has a blank name.
 NETWORK = ""
-
-_ARROW_TYPES = {
-    "VARCHAR": "string",
-    "BIGINT": "int64",
-    "DOUBLE": "float64",
-    "BOOLEAN": "bool",
-    "DATE": "date32",
-    "TIMESTAMP": "timestamp[us]",
-}
 
 
 def owner_name(owner: str) -> str | Message:
@@ -28,20 +20,29 @@ def owner_name(owner: str) -> str | Message:
     return Message("The network") if owner == NETWORK else owner
 
 
-def store_results(con: Connection, by_calculation_id: Mapping[int, StoredResults]) -> None:
-    # Arrow is slow to import, and reading does without it.
-    import pyarrow as pa
+def store_results(con: Connection, by_calculation_id: Mapping[int, ResultCells]) -> None:
+    import polars as pl  # slow, and reading does without it
 
-    from railcap_core.warehouse.rows import insert_arrow
-
+    types = {
+        "VARCHAR": pl.String,
+        "BIGINT": pl.Int64,
+        "DOUBLE": pl.Float64,
+        "BOOLEAN": pl.Boolean,
+        "DATE": pl.Date,
+        "TIMESTAMP": pl.Datetime,
+    }
     for name, table in ALL_RESULT_TABLES.items():
         owners = [key for key, results in by_calculation_id.items() for _ in results.get(name, ())]
         if not owners:
             continue
-        schema = pa.schema((c.name, _ARROW_TYPES[c.kind.sql_type]) for c in table.stored_columns)
-        rows = [row for results in by_calculation_id.values() for row in results.get(name, ())]
-        cells = pa.Table.from_pylist(rows, schema).append_column("calculation_id", pa.array(owners))
-        insert_arrow(con, f"result.{name}", cells)
+        rows = (row for results in by_calculation_id.values() for row in results.get(name, ()))
+        columns = zip(table.stored_columns, zip(*rows, strict=True), strict=True)
+        cells = [pl.Series(each.name, own, types[each.kind.sql_type]) for each, own in columns]
+        insert_arrow(
+            con,
+            f"result.{name}",
+            pl.DataFrame([*cells, pl.Series("calculation_id", owners)]).to_arrow(),
+        )
 
 
 def read_results(

@@ -15,9 +15,10 @@ if TYPE_CHECKING:
 def insert_rows(con: Connection, table: str, rows: Sequence[Row]) -> None:
     """Appends records that all have the same columns."""
     if rows:
-        import pyarrow as pa  # slow, and commands that only read are spared it
+        # Commands that only read are spared this import. PyArrow's own way would import pandas.
+        import polars as pl
 
-        insert_arrow(con, table, pa.Table.from_pylist(list(rows)))
+        insert_arrow(con, table, pl.DataFrame(rows, infer_schema_length=None).to_arrow())
 
 
 def insert_arrow(con: Connection, table: str, arrow_rows: pa.Table, cells: str = "*") -> None:

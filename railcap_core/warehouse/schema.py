@@ -142,6 +142,7 @@ def _stored_tables() -> Iterable[tuple[str, tuple[Column, ...]]]:
     yield "ledger.run_networks", _RUN_NETWORKS
     yield from (LEDGER_TABLES | RULE_TABLES).items()
     yield "ledger.load_users", _LOAD_USERS
+    yield "ledger.sound_sections", (Column("fingerprint", Kind.TEXT, "Of its checked rows."),)
     yield "ledger.readings", (file_id, *_READINGS)
     yield "ledger.comparisons", (file_id, *_COMPARISONS)
     for result in ALL_RESULT_TABLES.values():

@@ -10,29 +10,36 @@ from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.dispatch import CostRateRow, YardRow
 from railcap_core.model.tables.od_flows import OdFlowRow
 from railcap_core.model.tables.spec import InputTable, Row
-from railcap_core.warehouse.connection import Connection, fetch
+from railcap_core.warehouse.connection import Connection, fetch, literal
 from railcap_core.warehouse.in_force import rows_in_force_sql
 
 
 def read_section_rows(
-    con: Connection, load_id: int, month: date | None, only: Collection[InputTable] | None = None
+    con: Connection,
+    load_id: int,
+    month: date | None,
+    only: Collection[InputTable] | None = None,
+    sections: Collection[str] | None = None,
 ) -> list[SectionInputs]:
     """Each section's rows of the small tables; with no month, those of all dates."""
     shared: dict[str, list[Row]] = {}
     own: dict[str, dict[str, list[Row]]] = defaultdict(lambda: defaultdict(list))
-    for table in tables_in_force(con, load_id):
-        if table.bulk or table.internal or table is OdFlowRow.TABLE:
-            continue
+    chosen = (
+        "true" if sections is None else f"section IN ({', '.join(map(literal, ['', *sections]))})"
+    )
+    for table in small_tables(con, load_id):
         if only is not None and table not in only:
             continue
         # A run's inputs leave out which load brought a row: a rebuilt one may number them anew.
         cells = "* EXCLUDE (precedence)" if month else "*"
+        is_own = "section" in table.by_name
         rows = fetch(
             con,
             f"SELECT {cells} FROM ({rows_in_force_sql(con, table, load_id)}) "
-            f"WHERE {not_after_sql(table, month)} ORDER BY {order_sql(table)}",
+            f"WHERE {not_after_sql(table, month)} AND {chosen if is_own else 'true'} "
+            f"ORDER BY {order_sql(table)}",
         )
-        if "section" not in table.by_name:
+        if not is_own:
             shared[table.name] = list(rows)
             continue
         for row in rows:
@@ -47,6 +54,11 @@ def read_section_rows(
         )
         for section in sorted(own)
     ]
+
+
+def small_tables(con: Connection, load_id: int) -> list[InputTable]:
+    tables = (each for each in tables_in_force(con, load_id) if not (each.bulk or each.internal))
+    return [each for each in tables if each is not OdFlowRow.TABLE]
 
 
 def has_input_columns(con: Connection) -> bool:

@@ -33,11 +33,12 @@ def process_id(seconds):
     return seconds, os.getpid()
 
 
-def test_long_work_goes_to_other_processes_and_keeps_its_order():
-    seconds = [1.1, 0.01, 0.02, 0.03, 0.04, 0.05]
+def test_long_work_is_shared_with_another_process_and_keeps_its_order():
+    seconds = [1.1, 0.5, *(step / 100 for step in range(8))]
     results = parallel.map_on_processes(process_id, seconds, "Waiting", jobs=2)
     assert [each for each, _ in results] == seconds
-    assert [pid == os.getpid() for _, pid in results] == [True] + [False] * 5
+    assert [pid == os.getpid() for _, pid in results].count(True) > 1
+    assert len({pid for _, pid in results}) == 2
 
 
 def test_two_dask_workers_give_the_same_results_even_if_one_is_killed(alone, tmp_path):

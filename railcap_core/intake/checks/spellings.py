@@ -136,7 +136,7 @@ class _StationIndex:
             same = None if row["file_id"] in as_written else self._declared(section, meant, row)
             name = self._named[section].setdefault(name_key(meant), same or meant)
             for within in (section, None):
-                self._bare[within, station_name(name).key].setdefault(name, row["km"])
+                self._bare[within, _without_yo(station_name(name).key)].setdefault(name, row["km"])
             self._anywhere.add(name)
             if row["code"]:
                 self._coded[section].setdefault(row["code"], name)
@@ -202,15 +202,18 @@ class _StationIndex:
         """The stations of this name, whatever stands around it; of several, those of its kind."""
         meant = station_name(self._anywhere.meant(written))
         key = station_name(self._anywhere.meant(meant.key)).key
-        known = self._bare.get((section, meant.key)) or self._bare.get((section, key), {})
+        known = self._known_as(section, meant.key) or self._known_as(section, key)
         names = [name for name in known if station_name(name).is_of_kind(meant.kind)]
         kinds = {name: station_name(name).kind or STATION for name in names}
         return [name for name in names if kinds[name] == (meant.kind or STATION)] or names
 
+    def _known_as(self, section: str | None, key: str) -> dict[str, float | None]:
+        return self._bare.get((section, _without_yo(key)), {})
+
     def _declared(self, section: str, written: str, row: Row) -> str | None:
         """The earlier spelling of a row's station. A namesake lies at another km."""
         alike = self._alike(section, written)
-        known = self._bare.get((section, station_name(written).key), {})
+        known = self._known_as(section, station_name(written).key)
         same = [name for name in alike if row["km"] is None or known.get(name) in (None, row["km"])]
         return same[0] if len(same) == 1 else None
 
@@ -223,6 +226,11 @@ class _StationIndex:
         codes = self._codes_of.get(name_key(meant), set())
         same = {coded[code] for code in codes if code in coded and re.fullmatch(r"\d{6}", code)}
         return same.pop() if len(same) == 1 else None
+
+
+def _without_yo(key: str) -> str:
+    """Russian is mostly typed with "е" for "ё"."""
+    return key.replace("yo", "e")
 
 
 def _of_table(uses: Iterable[Row], table: str) -> list[Row]:

@@ -193,13 +193,15 @@ class ResultRow:
         return row
 
     def stored(self) -> dict[str, Any]:
-        """The cells as the warehouse keeps them: a sentence is its English text and its parts."""
-        names = self.TABLE.names
-        cells = dict(zip(names, map(vars(self).get, names), strict=True))
+        return dict(zip(self.TABLE.names, self.stored_cells(), strict=True))
+
+    def stored_cells(self) -> tuple[Any, ...]:
+        """As the warehouse keeps them: a sentence is its English text and its parts."""
+        cells = vars(self)
         for name in self.TABLE.sentences:
             if (message := cells[name]) is not None:
-                cells[name], cells[f"{name}_parts"] = str(message), message.to_json()
-        return cells
+                cells = cells | {name: str(message), f"{name}_parts": message.to_json()}
+        return tuple(map(cells.get, self.TABLE.names))
 
 
 _Made = TypeVar("_Made")

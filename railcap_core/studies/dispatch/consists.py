@@ -100,12 +100,12 @@ class Sidings:
         )
         return self.wagons[chosen[np.argsort(self.wagons.station[chosen], kind="stable")]]
 
-    def may_be_full(self, stock: Stock) -> bool:
-        """Whether the waiting wagons together are near enough to a train to look closer."""
+    def may_be_full(self, stock: Stock, may_mix: bool) -> bool:
+        """Whether the waiting wagons are near enough to a train to look closer."""
         pickup, district = stock.pickup, stock.district
-        return (
-            pickup + district >= self.yard.fewest_wagons
-            or self._gross_t(stock, pickup, district) >= self._full_t
+        return any(
+            sum(wagons) >= self.yard.fewest_wagons or self._gross_t(stock, *wagons) >= self._full_t
+            for wagons in ([(pickup, district)] if may_mix else [(pickup, 0), (0, district)])
         )
 
     def consists(self, stock: Stock) -> dict[str, Consist]:

@@ -81,7 +81,7 @@ def simulate_policies(
 ) -> dict[PolicyName, PolicyResult]:
     """Without costs there is no advice, and no best in hindsight."""
     departures: dict[PolicyName, list[Departure]] = {
-        "separate": simulate(sidings, never_mixing(), end_h),
+        "separate": simulate(sidings, never_mixing(), end_h, may_mix=False),
         "rule": simulate(sidings, following_the_rule(sidings), end_h),
     }
     if costs:

@@ -1,5 +1,6 @@
 """Sends a period's arrivals on under a policy, knowing at each moment only the past."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -73,30 +74,42 @@ class Advised:
         return min(prices, key=prices.__getitem__)
 
 
-def simulate(sidings: Sidings, policy: Policy, end_h: float) -> list[Departure]:
+def simulate(
+    sidings: Sidings, policy: Policy, end_h: float, *, may_mix: bool = True
+) -> list[Departure]:
     """The yard decides at each arrival, and whenever a wagon falls due."""
     times, counts = np.unique(sidings.wagons.arrived_h, return_counts=True)
+    times_h, arrived = [*times.tolist(), end_h], counts.cumsum().tolist()
     departures: list[Departure] = []
     pickups_sent = districts_sent = 0
     timed = sidings.yard.sends_short_trains
-    for now_h, next_h, arrived in zip(
-        times.tolist(), [*times[1:].tolist(), end_h], counts.cumsum().tolist(), strict=False
-    ):
-        while now_h < next_h:
-            stock = sidings.stock(pickups_sent, districts_sent, arrived)
-            action = WAIT
-            if timed or sidings.may_be_full(stock):
-                consists = sidings.consists(stock)
-                trains, may_wait = choices(sidings, stock, now_h, consists)
-                action = policy(now_h, stock, consists, trains, may_wait) if trains else WAIT
-            if action != WAIT:
-                departures.append(Departure(now_h, trains[action]))
-                pickups_sent += trains[action].pickup
-                districts_sent += trains[action].district
-            elif timed:
-                now_h = min(deadline_h(sidings, stock).values(), default=np.inf)
-            else:
-                break
+
+    def first_choice(start: int) -> int:
+        """The first arrival from this one on after which a train may leave."""
+
+        def may_leave(wagons: int) -> bool:
+            return sidings.may_be_full(sidings.stock(pickups_sent, districts_sent, wagons), may_mix)
+
+        return start if timed else bisect_left(arrived, True, start, key=may_leave)
+
+    at = first_choice(0)
+    now_h = times_h[at]
+    while at < len(arrived) and now_h < end_h:
+        stock = sidings.stock(pickups_sent, districts_sent, arrived[at])
+        consists = sidings.consists(stock)
+        trains, may_wait = choices(sidings, stock, now_h, consists)
+        action = policy(now_h, stock, consists, trains, may_wait) if trains else WAIT
+        if action != WAIT:
+            departures.append(Departure(now_h, trains[action]))
+            pickups_sent += trains[action].pickup
+            districts_sent += trains[action].district
+            at = first_choice(at)
+            now_h = max(now_h, times_h[at])
+            continue
+        now_h = min(deadline_h(sidings, stock).values(), default=np.inf) if timed else np.inf
+        if now_h >= times_h[at + 1]:
+            at += 1
+            now_h = times_h[at]
     return departures
 
 

@@ -158,7 +158,7 @@ class ValueFunction:
             values[:] = grid.ravel()[order]
             net_cost[:] = wait_cost - mean * gap_h
             for following, cost, send, wait, value in diagonals:
-                np.add(cost, np.add.reduce(values[following] * chances, 1), out=wait)
+                np.add(cost, np.add.reduce(values.take(following) * chances, 1), out=wait)
                 np.minimum(wait, send, out=value)
             # An empty yard's value drifts by the error in the mean cost, over one train's time.
             drift = values[-1]

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 
 import numpy as np
+import polars as pl
 
 from railcap_core.common.errors import Place, Problem
 from railcap_core.common.messages import Message, joined, labelled
@@ -48,7 +49,7 @@ def _suspects(con: Connection, table: InputTable, new_files: Collection[int]) ->
     numbered = [f"stored.{c.name} IS NOT NULL" for c in columns if c.kind is Kind.CODE]
     candidates = " AND ".join([_among(new_files), *numbered])
     cursor = con.execute(f"SELECT {hashed} AS h FROM {rows_table(table)} stored WHERE {candidates}")
-    hashes = np.sort(np.asarray(cursor.fetchnumpy()["h"]))
+    hashes = pl.Series(np.asarray(cursor.fetchnumpy()["h"])).sort().to_numpy()
     repeated = hashes[1:][hashes[1:] == hashes[:-1]]
     if not repeated.size:
         return "false"

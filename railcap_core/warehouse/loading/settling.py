@@ -15,6 +15,11 @@ from railcap_core.warehouse.files import FileVersion
 from railcap_core.warehouse.in_force import rows_in_force_sql
 from railcap_core.warehouse.loading.keys import check_keys
 from railcap_core.warehouse.loading.own_headers import with_own_headers
+from railcap_core.warehouse.loading.sound_sections import (
+    read_sound,
+    section_fingerprints,
+    store_sound,
+)
 from railcap_core.warehouse.loading.tracking import settle_tracking
 from railcap_core.warehouse.problems import in_order, store_problems
 from railcap_core.warehouse.rows import insert_rows
@@ -80,13 +85,22 @@ def _check_meaning(con: Connection, load_id: int, new_files: Collection[int]) ->
         yield from cycles
         return
     yield from od_flows.check(read_flow_rows(con, load_id, month=None))
+    yield from _check_sections(con, load_id)
+
+
+def _check_sections(con: Connection, load_id: int) -> Iterator[Problem]:
+    fingerprints, sound = section_fingerprints(con, load_id), read_sound(con)
+    unchecked = [name for name, fingerprint in fingerprints.items() if fingerprint not in sound]
     overlapped: list[FreightStatRow] = []
-    for inputs in read_section_rows(con, load_id, month=None):
-        left_out, problems = traffic.overlaps(inputs.rows(FreightStatRow))
+    for inputs in read_section_rows(con, load_id, month=None, sections=unchecked):
+        left_out, overlaps = traffic.overlaps(inputs.rows(FreightStatRow))
+        topics = (line, traffic, dispatch, traction, planning)
+        problems = [*overlaps, *(each for topic in topics for each in topic.check(inputs))]
         overlapped += left_out
         yield from problems
-        for topic in (line, traffic, dispatch, traction, planning):
-            yield from topic.check(inputs)
+        if problems or left_out:
+            del fingerprints[inputs.section]
+    store_sound(con, fingerprints.values())
     key = FreightStatRow.TABLE.key
     rows = [
         {

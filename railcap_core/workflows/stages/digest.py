@@ -3,9 +3,11 @@
 import hashlib
 import json
 
-from railcap_core.model.results import StoredResults
+from railcap_core.model.results import ResultCells
 
 
-def results_sha256(results: StoredResults) -> str:
-    filled = {name: [tuple(row.values()) for row in rows] for name, rows in results.items() if rows}
-    return hashlib.sha256(json.dumps(filled, default=str).encode()).hexdigest()
+def results_sha256(results: ResultCells) -> str:
+    filled = {name: rows for name, rows in results.items() if rows}
+    return hashlib.sha256(
+        json.dumps(filled, default=str, check_circular=False).encode()
+    ).hexdigest()

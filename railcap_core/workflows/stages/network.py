@@ -79,7 +79,7 @@ def _inputs(
 
 
 def _calculate(con: Connection, inputs: NetworkInputs) -> dict[str, object]:
-    results = calculate_network(inputs).stored(NETWORK_ROWS)
+    results = calculate_network(inputs).cells(NETWORK_ROWS)
     new_id = 1 + scalar(con, "SELECT coalesce(max(calculation_id), 0) FROM ledger.run_networks")
     store_results(con, {new_id: results})
     return {"calculation_id": new_id, "results_sha256": results_sha256(results)}

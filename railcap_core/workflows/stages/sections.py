@@ -7,7 +7,7 @@ from railcap_core.common.messages import Message
 from railcap_core.common.parallel import Mapper
 from railcap_core.common.software import software
 from railcap_core.model.inputs import SectionInputs
-from railcap_core.model.results import StoredResults
+from railcap_core.model.results import ResultCells
 from railcap_core.model.tables.spec import Row
 from railcap_core.studies.network.inputs import Routers
 from railcap_core.studies.section import calculate_section
@@ -71,8 +71,8 @@ def read_run_sections(con: Connection, run: Run) -> Sections:
     return {row["section"]: row for row in rows}
 
 
-def _calculate(inputs: SectionInputs) -> tuple[StoredResults, str]:
-    results = calculate_section(inputs).stored()
+def _calculate(inputs: SectionInputs) -> tuple[ResultCells, str]:
+    results = calculate_section(inputs).cells()
     return results, results_sha256(results)
 
 
@@ -82,5 +82,5 @@ def _fingerprint(inputs: SectionInputs) -> str:
     digest = hashlib.sha256(repr((software(), replace(inputs, tables={}, frames={}))).encode())
     digest.update(repr(tables).encode())
     for frame in inputs.frames.values():
-        digest.update(frame.write_csv().encode())
+        digest.update(frame.hash_rows().to_numpy().tobytes())
     return digest.hexdigest()
