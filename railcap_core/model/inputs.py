@@ -13,6 +13,7 @@ from railcap_core.common.messages import Message
 from railcap_core.model.routed import RoutedTraffic
 from railcap_core.model.tables import INPUT_TABLES
 from railcap_core.model.tables.feeds import TrainLeftOutRow
+from railcap_core.model.tables.notes import SourceRow
 from railcap_core.model.tables.rows import AnyInputRow, InputRow, Provenance
 from railcap_core.model.tables.spec import CURRENT, InputTable, Row
 
@@ -39,6 +40,7 @@ class SectionInputs:
     feed_warnings: tuple[Message, ...] = ()
     trains_left_out: tuple[TrainLeftOutRow, ...] = ()
     routed: tuple[RoutedTraffic, ...] = ()  # its share of od_flows
+    flow_sources: tuple[SourceRow, ...] = ()  # the files of those flows
     only_scenarios: tuple[str, ...] = ()  # for a quick answer, the others are left unstudied
 
     def rows(self, table: type[AnyInputRow]) -> list[AnyInputRow]:

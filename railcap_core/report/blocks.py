@@ -97,13 +97,17 @@ class Cell:
 
 @dataclass(frozen=True)
 class Table:
-    """None shows as a dash, a bool as yes or no. ``highlight`` holds row indexes."""
+    """None shows as a dash, a bool as yes or no. ``highlight`` holds row indexes.
+
+    A PDF has at most ``most_printed`` rows.
+    """
 
     columns: Sequence[TableColumn]
     rows: Sequence[Sequence[Value | Cell]]
     title: Text = ""
     caption: Text = ""
     highlight: Collection[int] = ()
+    most_printed: int | None = None
 
 
 @dataclass(frozen=True)

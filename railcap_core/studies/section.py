@@ -104,16 +104,17 @@ def add_sources(study: Study, inputs: SectionInputs) -> None:
         groups = frame.group_by("source_file", "source", "illustrative").len()
         for file, source, illustrative, count in groups.iter_rows():
             counts[table, file, source, bool(illustrative)] += count
-    for (table, file, source, illustrative), count in sorted(counts.items(), key=repr):
-        study.add(
-            SourceRow(
-                input_table=table,
-                source_file=file,
-                source=source,
-                illustrative=illustrative,
-                rows=count,
-            )
+    for row in (*source_rows(counts), *inputs.flow_sources):
+        study.add(row)
+
+
+def source_rows(counts: Counter[tuple[str, str, str | None, bool]]) -> list[SourceRow]:
+    return [
+        SourceRow(
+            input_table=table, source_file=file, source=source, illustrative=made_up, rows=count
         )
+        for (table, file, source, made_up), count in sorted(counts.items(), key=repr)
+    ]
 
 
 def _require_finite(section: str, results: Results) -> None:

@@ -32,6 +32,7 @@ from railcap_core.report.words.verdicts import (
 from railcap_core.report.words.wording import forecast_name, in_direction, mt_digits, sentences
 
 _MOST_BARS = 15
+_MOST_PRINTED = 30
 
 _Rows = list[list[Value | Cell]]
 
@@ -180,7 +181,7 @@ def _by_shortfall(network: Network, locale: Locale) -> list[Block]:
         for member, row in network.outgrown
     ]
     caption = locale.say("The first year that a forecast states and today's line cannot carry.")
-    return [Table(columns, rows, caption=caption)] if rows else []
+    return [Table(columns, rows, caption=caption, most_printed=_MOST_PRINTED)] if rows else []
 
 
 def _demand_and_reserve(row: ForecastVerdictRow | None, locale: Locale) -> list[Cell]:
@@ -202,9 +203,14 @@ def _recommendations(network: Network, locale: Locale) -> list[Block]:
     rows: _Rows = [
         [_name(each, locale), _why(row, locale), advice.decision]
         for each in network.members
-        if (row := each.now.worse()) and (advice := each.now.recommendation)
+        if (row := each.now.worse())
+        and (advice := each.now.recommendation)
+        and advice.advice != "none_needed"
     ]
-    return [Table(columns, rows)] if rows else []
+    advised = (each.now.recommendation for each in network.members)
+    rest = locale.say("No work is needed on the other sections.")
+    caption = rest * any(each and each.advice == "none_needed" for each in advised)
+    return [Table(columns, rows, caption=caption, most_printed=_MOST_PRINTED)] if rows else []
 
 
 def _why(row: VerdictRow, locale: Locale) -> str:
@@ -213,6 +219,8 @@ def _why(row: VerdictRow, locale: Locale) -> str:
 
 
 def _corridors(network: Network, locale: Locale) -> list[Block]:
+    """Routed forecasts have chapters of their own."""
+    routed = {each.summary.forecast for each in network.routings}
     columns = [
         TableColumn(locale.say("Forecast")),
         TableColumn(locale.say("Sections"), digits=0),
@@ -238,6 +246,7 @@ def _corridors(network: Network, locale: Locale) -> list[Block]:
             *_demand_and_reserve(each.judged, locale),
         ]
         for each in network.corridors
+        if each.row.forecast not in routed
     ]
     caption = locale.say(
         "A forecast that names several sections fits only if its weakest does. The year is the "
@@ -255,7 +264,14 @@ def _changes(network: Network, locale: Locale) -> list[Block]:
         return []
     since = locale.say("Since {month}", month=locale.month(network.previous_month))
     caption = locale.say("Utilisation that moved by less than 2 points is left out.")
-    return [Table([TableColumn(locale.say("Section")), TableColumn(since)], rows, caption=caption)]
+    return [
+        Table(
+            [TableColumn(locale.say("Section")), TableColumn(since)],
+            rows,
+            caption=caption,
+            most_printed=_MOST_PRINTED,
+        )
+    ]
 
 
 def _not_judged(network: Network, locale: Locale) -> list[Block]:

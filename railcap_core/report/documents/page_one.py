@@ -8,6 +8,7 @@ from railcap_core.model.tables.capacity import UtilisationRow
 from railcap_core.model.tables.facilities import FacilityRow
 from railcap_core.model.tables.infrastructure import LINE_TABLES
 from railcap_core.model.tables.notes import NoteRow, SourceRow
+from railcap_core.model.tables.od_flows import OdFlowRow
 from railcap_core.model.tables.planning import MeasureRow, PlanOptionsRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow
 from railcap_core.model.tables.timetable import TimetableRow
@@ -44,6 +45,7 @@ _VERDICT_TABLES = (
     LocomotiveRow,
     FreightStatRow,
     ForecastRow,
+    OdFlowRow,
 )
 # The letters that fit the page beside its fixed parts. Findings are added while there is room.
 _ROOM_LETTERS = 2700

@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 from railcap_core.report.blocks import Cell, Table, TableColumn, Text, Value
 from railcap_core.report.words.locale import NO_VALUE, Locale
+from railcap_core.report.words.wording import rows_shown, sentences
 
 # A word longer than its column's share of this may be broken anywhere.
 _LETTERS_A_ROW = 140
@@ -28,10 +29,13 @@ class ShownTable:
     heads: list[ShownCell]
     rows: list[list[ShownCell]]
     style: str
+    caption: str
 
 
-def lay_out(table: Table, locale: Locale) -> ShownTable:
-    rows = [[each if isinstance(each, Cell) else Cell(each) for each in row] for row in table.rows]
+def lay_out(table: Table, locale: Locale, *, paged: bool = False) -> ShownTable:
+    shown = table.rows[: table.most_printed if paged else None]
+    caption = sentences(locale.text(table.caption), rows_shown(len(shown), len(table.rows), locale))
+    rows = [[each if isinstance(each, Cell) else Cell(each) for each in row] for row in shown]
     numeric = [
         column.digits is not None or any(_is_number(row[index].value) for row in rows)
         for index, column in enumerate(table.columns)
@@ -55,6 +59,7 @@ def lay_out(table: Table, locale: Locale) -> ShownTable:
             for row in rows
         ],
         " ".join(styles).strip(),
+        caption,
     )
 
 

@@ -14,10 +14,12 @@ from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.line import Line
 from railcap_core.studies.capacity.formulas import DAY_MIN
 from railcap_core.studies.capacity.separation import following_gap_min, opposing_gap_min
+from railcap_core.studies.timetable.search.compiled import compiled
 from railcap_core.studies.timetable.train_path import TrainPath
 
 DAYS = 40
 _MOST_STEPS = 24
+_LONG_AGO_MIN = -1e9
 
 Times = NDArray[np.float64]
 
@@ -91,24 +93,40 @@ def _propagate(
         for number, train in enumerate(trains)
         for leg, (index, start, end) in enumerate(train.legs())
     )
-    delays = [np.tile(late[number], (steps - first, 1)) for number, first in enumerate(first_step)]
-    # For each stretch and direction: the earliest next entry, and the earliest time at the far
-    # end of the stretch for a follower of no running time, which binds one that is quicker.
-    earliest = np.full((len(line.stretches), 2, 2, steps, DAYS + 1), -np.inf)
-    norms = line.norms
+    norms, places, minutes = line.norms, [], []
     for planned_min, number, leg, index, running_min, dwell_min in legs:
         stretch, way = line.stretches[index], int(trains[number].direction == "odd")
-        entry, catching = earliest[index, way, :, first_step[number] :]
-        gap_min = following_gap_min(norms, stretch, running_min, running_min)
-        quick_gap_min = following_gap_min(norms, stretch, running_min, 0)
-        spare_min = dwell_min if leg and number >= given else 0
-        actual = np.maximum(delays[number] + (planned_min - spare_min), entry)
-        np.maximum(actual, catching - (quick_gap_min - gap_min), out=actual)
-        np.maximum(actual, planned_min, out=actual)
-        np.add(actual, gap_min, out=entry)
-        np.add(actual, quick_gap_min, out=catching)
-        if stretch.tracks == 1:
-            opposite = earliest[index, 1 - way, 0, first_step[number] :]
-            np.maximum(opposite, actual + opposing_gap_min(norms, running_min), out=opposite)
-        delays[number] = actual - planned_min
-    return delays
+        places.append((number, first_step[number], index, way, stretch.tracks == 1))
+        minutes.append(
+            (
+                planned_min,
+                dwell_min if leg and number >= given else 0,
+                following_gap_min(norms, stretch, running_min, running_min),
+                following_gap_min(norms, stretch, running_min, 0),
+                opposing_gap_min(norms, running_min),
+            )
+        )
+    delays = np.repeat(late[:, None], steps, axis=1)
+    earliest = np.full((len(line.stretches), 2, 2, steps, DAYS + 1), _LONG_AGO_MIN)
+    if legs:
+        _run_legs(np.array(places, np.int64), np.array(minutes, np.float64), delays, earliest)
+    return [own[first:] for own, first in zip(delays, first_step, strict=True)]
+
+
+@compiled
+def _run_legs(places: NDArray[np.int64], minutes: Times, delays: Times, earliest: Times) -> None:
+    """``earliest`` has, for each stretch and direction, the earliest next entry, and the earliest
+    time at the far end for a follower of no running time, which binds one that is quicker."""
+    for leg in range(len(places)):
+        number, first_step, stretch, way, is_single = places[leg]
+        planned_min, spare_min, gap_min, quick_gap_min, opposing_min = minutes[leg]
+        for step in range(first_step, delays.shape[1]):
+            delay, opposite = delays[number, step], earliest[stretch, 1 - way, 0, step]
+            entry, catching = earliest[stretch, way, 0, step], earliest[stretch, way, 1, step]
+            for day in range(len(delay)):
+                actual = max(delay[day] + (planned_min - spare_min), entry[day])
+                actual = max(max(actual, catching[day] - (quick_gap_min - gap_min)), planned_min)
+                entry[day], catching[day] = actual + gap_min, actual + quick_gap_min
+                if is_single:
+                    opposite[day] = max(opposite[day], actual + opposing_min)
+                delay[day] = actual - planned_min

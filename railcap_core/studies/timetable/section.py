@@ -20,7 +20,6 @@ from railcap_core.model.tables.timetable import (
 from railcap_core.studies.capacity.crossing import holds, is_on_single_track
 from railcap_core.studies.capacity.formulas import ROUNDING_SLACK
 from railcap_core.studies.study import Study
-from railcap_core.studies.timetable.delays import knock_on_min
 from railcap_core.studies.timetable.given_rows import TOPIC, add_given, add_method
 from railcap_core.studies.timetable.passages import longest_fleet
 from railcap_core.studies.timetable.saturation import Progress, Saturated, saturate
@@ -110,6 +109,9 @@ def _loop(line: Line, at: int, norms: TimetableNormsRow, lengths_m: Sequence[flo
 
 
 def _work_out(case: _Case, progress: Progress | None) -> _CaseResult:
+    # It imports the compiler, which commands without a timetable are spared.
+    from railcap_core.studies.timetable.delays import knock_on_min
+
     line, running = case.line, [train for train in case.given if len(train.calls) > 1]
     saturated = saturate(
         line,

@@ -1,5 +1,6 @@
 """Routes the flows before the sections are judged, so that each verdict has its share of them."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,7 +14,7 @@ from railcap_core.studies.network.demands import carried_rows
 from railcap_core.studies.network.inputs import NetworkInputs, Routers
 from railcap_core.studies.network.routing import routers
 from railcap_core.studies.network.section_traffic import section_traffic
-from railcap_core.studies.section import calculate_capacity
+from railcap_core.studies.section import calculate_capacity, source_rows
 
 
 def inputs_for_routing(
@@ -41,4 +42,12 @@ def with_routed_traffic(
     today = (each for each, _ in routers(inputs, [CURRENT]))
     months = sorted({row.month for row in carried_rows(flows)[0] if row.month})
     traffic = section_traffic(today, tuple(months))
-    return [replace(each, routed=tuple(traffic.get(each.section, ()))) for each in sections]
+    origins = (each.provenance for each in flows)
+    counts = Counter((OdFlowRow.TABLE.name, o.file, o.source, o.illustrative) for o in origins)
+    sources = tuple(source_rows(counts))
+    return [
+        replace(each, routed=tuple(traffic[each.section]), flow_sources=sources)
+        if each.section in traffic
+        else each
+        for each in sections
+    ]

@@ -28,6 +28,8 @@ from railcap_core.studies.timetable.search.stretch_bound import stretch_bounds
 _ROUNDS_AT_A_TIME = 25
 _FIRST_ROUNDS = 400
 _FLEETS_A_DAY = (4, 3, 2, 1)
+# Other ends move trains by minutes, so they are not tried for fleets that fall this far short.
+_HOPELESS_SHARE = 0.9
 
 
 @dataclass(frozen=True)
@@ -78,8 +80,12 @@ class Search:
             self._pack(self.best.ends, fleet, 0)
             fleet *= 2
         if any(map(rules.is_single, range(rules.stretches))):
+            hopeless = set()
             for fleets, ends, first_way in product(_FLEETS_A_DAY, self._choices, (0, 1)):
-                self._share_the_day(ends, fleets, first_way)
+                if (fleets, first_way) not in hopeless:
+                    laid = self._share_the_day(ends, fleets, first_way)
+                    if laid < min(self.best.pairs - 1, _HOPELESS_SHARE * self.best.pairs):
+                        hopeless.add((fleets, first_way))
 
     def improve(self, work: int, patience: int) -> None:
         """Adds a pair at a time, until the work is done or ``patience`` of it brings no gain.
@@ -129,18 +135,23 @@ class Search:
             )
             self._keep(graph, pairs, ends)
 
-    def _share_the_day(self, ends: RestingEnds, fleets: int, first_way: int) -> None:
+    def _share_the_day(self, ends: RestingEnds, fleets: int, first_way: int) -> int:
         """So many equal fleets each way, as long as will fit. They need few crossings, so they
-        win where loops are few or short, and negotiation does not find them a pair at a time."""
-        pairs, too_many = self.best.pairs + 1, self.upper_bound + 1
+        win where loops are few or short, and negotiation does not find them a pair at a time.
+
+        Gives the most pairs that were laid.
+        """
+        most, pairs, too_many = 0, self.best.pairs + 1, self.upper_bound + 1
         while self.best.pairs < pairs < too_many:
             graph, laid = seeds.packed(
                 self._choices[ends], pairs, self.slowest, math.ceil(pairs / fleets), first_way
             )
             self._keep(graph, laid, ends)
+            most = max(most, laid)
             if laid < pairs:
                 too_many = pairs
             pairs = (self.best.pairs + too_many) // 2
+        return most
 
     def _add_pair(self, rules: Rules, graph: Graph, pairs: int, rounds: int) -> bool:
         laid = all(self._lay(rules, graph, 2 * pairs + way) for way in (0, 1))

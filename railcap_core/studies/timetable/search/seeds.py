@@ -82,7 +82,8 @@ def parallel_graph(
     graph = empty_graph(rules, 2 * most_pairs)
     barred, ticks = graph.price.copy(), np.arange(rules.ticks)
     working, resumes = pairs * period, day_start(rules, 0)
-    distance = np.minimum(ticks, rules.ticks - ticks).astype(np.float32)
+    # Two days long, so that a slice of it counts from any tick.
+    distance = np.tile(np.minimum(ticks, rules.ticks - ticks).astype(np.float32), 2)
     for way in (0, 1):
         order = np.arange(rules.stretches)[:: -1 if way else 1]
         entries, runs = pair.entry[way, order], rules.running[way, order, pair.mode[way, order]]
@@ -91,7 +92,8 @@ def parallel_graph(
         for number in range(pairs):
             wanted = (resumes + (along + number * period) % working) % rules.ticks
             for stretch, tick in zip(order, wanted, strict=True):
-                graph.price[way, stretch] = barred[way, stretch] + np.roll(distance, tick)
+                away = distance[rules.ticks - tick : 2 * rules.ticks - tick]
+                np.add(barred[way, stretch], away, out=graph.price[way, stretch])
             if lay(rules, graph, 2 * number + way, 0) >= BARRED:
                 return None
             place(rules, graph, 2 * number + way, 1)
