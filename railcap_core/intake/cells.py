@@ -9,7 +9,7 @@ from railcap_core.common.names import name_key, nearest
 from railcap_core.intake import dates, limits, quantities
 from railcap_core.intake.choices import choice_words, read_choice
 from railcap_core.intake.edition import is_first_edition
-from railcap_core.intake.grid import EXACT, clean
+from railcap_core.intake.grid import EXACT, UNCALCULATED, clean
 from railcap_core.intake.limits import UnreadableError
 from railcap_core.intake.numbers import read_number
 from railcap_core.intake.remedies import or_setting
@@ -56,6 +56,10 @@ class CellReader:
         if len(written) > limits.MOST_CELL_CHARACTERS:
             raise limits.too_long()
         text, kind = clean(written), self.column.kind
+        if text == UNCALCULATED:
+            raise UnreadableError(
+                Message("The cell has a formula but no value. Recalculate and save the workbook.")
+            )
         if _EXCEL_ERROR.fullmatch(text):
             raise UnreadableError(
                 Message(

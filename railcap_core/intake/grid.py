@@ -15,6 +15,7 @@ HEAD_ROWS = 60
 LAID_OUT_ROWS = 5000
 # Ends a number that its file stored as a number, and whose point is therefore beyond doubt.
 EXACT = "\u2063"
+UNCALCULATED = "#UNCALCULATED!"  # stands for a formula that was saved without its value
 
 Record = tuple[int, list[str]]  # a row's number, from 1, and its cells
 Merged = tuple[int, int, int, int]  # first and last row, from 1; first and last column, from 0

@@ -1,5 +1,6 @@
 """Checks that the rows of the line fit together, in every scenario and on every date."""
 
+import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
@@ -9,6 +10,7 @@ from railcap_core.common.messages import Message
 from railcap_core.model.build_line import build_facility, build_stations
 from railcap_core.model.build_stretches import spans
 from railcap_core.model.inputs import SectionInputs
+from railcap_core.model.line import Station
 from railcap_core.model.tables import INPUT_ROWS
 from railcap_core.model.tables.facilities import FacilityRow
 from railcap_core.model.tables.infrastructure import (
@@ -80,6 +82,7 @@ def check(inputs: SectionInputs) -> Iterator[Problem]:
             neighbours |= length_km.keys()
             running_times = inputs.resolve(RunningTimeRow, scenario, day)
             yield from _running_times(running_times, length_km, inputs.section)
+            yield from _halves(running_times, stations, inputs.section)
             yield from _stated_directions(running_times, spans(inputs, stations), inputs.section)
     if neighbours:
         yield from _not_neighbours(inputs, neighbours)
@@ -167,6 +170,36 @@ def _running_times(
                 speed=speed_kmh,
             )
             yield Problem(place, message, "warning", f"{minutes:g}", section)
+
+
+def _halves(
+    rows: list[RunningTimeRow], stations: Sequence[Station], section: str
+) -> Iterator[Problem]:
+    """A new loop halves a stretch's time, and must follow when that time is corrected."""
+    times = {(r.from_station, r.to_station): r for r in rows if r.train_class == FREIGHT}
+    names = [each.name for each in stations]
+    for way in (names, names[::-1]):
+        for start, loop, end in zip(way, way[1:], way[2:], strict=False):
+            whole, first, second = map(times.get, ((start, end), (start, loop), (loop, end)))
+            if (
+                not (whole and first and second)
+                or first.provenance.scenario == whole.provenance.scenario
+            ):
+                continue
+            if first.minutes == second.minutes and not math.isclose(
+                2 * first.minutes, whole.minutes, rel_tol=0.01
+            ):
+                message = Message(
+                    "In the scenario {scenario}, the halves from {start} to {end} take {halves:g} "
+                    "min, but the whole stretch takes {minutes:g}. If its time was corrected, "
+                    "correct the halves too.",
+                    scenario=first.provenance.scenario,
+                    start=start,
+                    end=end,
+                    halves=2 * first.minutes,
+                    minutes=whole.minutes,
+                )
+                yield Problem(_place_of_time(first), message, "warning", section=section)
 
 
 def _place_of_time(row: RunningTimeRow) -> Place:

@@ -6,8 +6,8 @@ from xml.etree.ElementTree import Element
 
 from defusedxml.ElementTree import iterparse
 
-from railcap_core.intake.formats.workbook import UNCALCULATED, SheetBuilder, cell_text
-from railcap_core.intake.grid import Grid
+from railcap_core.intake.formats.workbook import SheetBuilder, cell_text
+from railcap_core.intake.grid import UNCALCULATED, Grid
 
 NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
 _SS = f"{{{NAMESPACE}}}"

@@ -13,8 +13,8 @@ from xml.etree.ElementTree import Element
 from defusedxml.ElementTree import iterparse
 
 from railcap_core.intake import limits
-from railcap_core.intake.formats.workbook import UNCALCULATED, SheetBuilder, cell_text
-from railcap_core.intake.grid import Grid
+from railcap_core.intake.formats.workbook import SheetBuilder, cell_text
+from railcap_core.intake.grid import UNCALCULATED, Grid
 
 _OFFICE, _TABLE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"

@@ -11,8 +11,6 @@ from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.grid import EXACT, LAID_OUT_ROWS, Grid, Merged, grid_of
 from railcap_core.intake.limits import UnreadableError
 
-UNCALCULATED = "#UNCALCULATED!"
-
 
 class SheetBuilder:
     """For formats whose cells name their own place. Rows count from 1, and columns from 0."""

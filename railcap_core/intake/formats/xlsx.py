@@ -17,7 +17,6 @@ from openpyxl.xml.constants import SHARED_STRINGS
 from railcap_core.intake import limits
 from railcap_core.intake.edition import is_first_edition
 from railcap_core.intake.formats.workbook import (
-    UNCALCULATED,
     cell_text,
     limited,
     put,
@@ -26,7 +25,7 @@ from railcap_core.intake.formats.workbook import (
 )
 from railcap_core.intake.formats.xlsx_cells import CellTexts, shared_strings
 from railcap_core.intake.formats.xlsx_rows import plain_rows
-from railcap_core.intake.grid import HEAD_ROWS, LAID_OUT_ROWS, Grid, Merged
+from railcap_core.intake.grid import HEAD_ROWS, LAID_OUT_ROWS, UNCALCULATED, Grid, Merged
 
 # From this size on, a part of the workbook is read in bulk as far as its markup is plain.
 LARGE_BYTES = 2**20

@@ -1,5 +1,6 @@
 """What tomllib and pydantic find in railcap.toml, as Messages."""
 
+import re
 import tomllib
 
 from pydantic import ValidationError
@@ -7,6 +8,7 @@ from pydantic import ValidationError
 from railcap_core.common.foreign import recognised
 from railcap_core.common.messages import Message, joined
 
+_TUPLE = re.compile(r"(?<=Cannot declare )\(.*\)(?= twice)")
 _OF_SYNTAX = (
     Message("{cause} (at line {line}, column {position})"),
     Message("{cause} (at end of document)"),
@@ -54,7 +56,14 @@ _OF_VALUES = (
 
 
 def syntax_fault(error: tomllib.TOMLDecodeError) -> Message:
-    return joined(": ", ["railcap.toml", recognised(str(error), _OF_SYNTAX)])
+    return joined(
+        ": ", ["railcap.toml", recognised(_TUPLE.sub(_as_heading, str(error)), _OF_SYNTAX)]
+    )
+
+
+def _as_heading(names: re.Match[str]) -> str:
+    """tomllib shows a table's name as a Python tuple."""
+    return "[" + ".".join(re.findall("'([^']*)'", names[0])) + "]"
 
 
 def value_faults(error: ValidationError) -> Message:

@@ -60,7 +60,9 @@ def _add_read_me(book: Any, tables: Sequence[InputTable], locale: Locale) -> Non
 
 def _advice(locale: Locale, *, is_first: bool) -> Iterator[str]:
     if is_first:
-        yield locale.say("Fill in the first five sheets in their order. They give a first report.")
+        yield locale.say(
+            "The first three sheets give the capacity, and the next two add the traffic."
+        )
     yield locale.say(
         "Dark headers are required. In the other columns a blank cell takes a default, and the "
         "report lists each default that was used. Point at a header to see its note."

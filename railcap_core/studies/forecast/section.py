@@ -45,7 +45,7 @@ def calculate(study: Study) -> None:
     _add_scores(study, figures, actuals)
     if Actuals(traffic).series:
         _add_baseline_and_risks(
-            study, traffic, max((each.demand.year for each in figures), default=0)
+            study, traffic, max((each.year for each in study.demands), default=0)
         )
 
 
