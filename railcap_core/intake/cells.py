@@ -58,7 +58,7 @@ class CellReader:
         text, kind = clean(written), self.column.kind
         if text == UNCALCULATED:
             raise UnreadableError(
-                Message("The cell has a formula but no value. Recalculate and save the workbook.")
+                Message("The cell has a formula but no value: recalculate and save the workbook.")
             )
         if _EXCEL_ERROR.fullmatch(text):
             raise UnreadableError(

@@ -9,7 +9,7 @@ def load(workspace):
 
 
 def test_only_changed_and_doubted_sections_are_checked_again(tmp_path, monkeypatch):
-    make_like_sections(tmp_path, dict.fromkeys(("Doubted", "Changed", "Sound"), 1000))
+    make_like_sections(tmp_path, dict.fromkeys(("Doubted", "Changed", "Sound"), 300_000))
     edit(tmp_path, "running_times.csv", "Doubted,A,B,30", "Doubted,A,B,3")
     assert "400 km/h" in load(tmp_path).err
     checked, check = [], line.check
