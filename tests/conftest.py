@@ -3,6 +3,8 @@ import shutil
 import pytest
 from hypothesis import settings
 
+from railcap_core.warehouse.draft import Draft
+from railcap_core.warehouse.schema import create_views
 from tests.support import lacking, optional_module, railcap
 
 FLAGS = [
@@ -23,6 +25,24 @@ SLOWEST = ("test_year", "test_schedule", "test_crashes", "test_audit", "test_exa
 
 def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: item.path.stem not in SLOWEST)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def blank_warehouse(tmp_path_factory):
+    """A new warehouse takes a second to make, so tests in this process copy an empty one.
+
+    Commands that run in a process of their own still make theirs from nothing.
+    """
+    start = Draft.__init__
+    with Draft(tmp_path_factory.mktemp("blank")) as blank:
+        create_views(blank.con)
+
+    def start_from_blank(self, folder, copy_of=None, user=None):
+        start(self, folder, copy_of if copy_of and copy_of.exists() else blank.path, user)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Draft, "__init__", start_from_blank)
+        yield
 
 
 @pytest.fixture(scope="session")

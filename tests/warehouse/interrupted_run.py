@@ -18,7 +18,7 @@ TRACEBACK = 99
 def interrupted_run(workspace, break_at=None, how="kill"):
     """The exit code. A fork server spares each of the many runs its imports."""
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload([__name__, "pandas"])  # DuckDB imports it late
+    context.set_forkserver_preload([__name__, "railcap_core.workflows.summary"])
     process = context.Process(target=_run, args=(str(workspace), break_at, how))
     process.start()
     process.join()
