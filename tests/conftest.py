@@ -1,8 +1,11 @@
 import shutil
+from functools import lru_cache
 
+import duckdb
 import pytest
 from hypothesis import settings
 
+from railcap_core.studies.timetable import section as timetable
 from railcap_core.warehouse.draft import Draft
 from railcap_core.warehouse.schema import create_views
 from tests.support import lacking, optional_module, railcap
@@ -21,6 +24,7 @@ settings.load_profile("seeded")
 
 # The slowest files start first, so that no worker is left alone with one at the end.
 SLOWEST = ("test_year", "test_schedule", "test_crashes", "test_audit", "test_examples")
+_searched_once = lru_cache(64)(timetable._work_out)
 
 
 def pytest_collection_modifyitems(items):
@@ -43,6 +47,26 @@ def blank_warehouse(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Draft, "__init__", start_from_blank)
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_database_thread():
+    """Every core has a test to run. Commands in a process of their own keep DuckDB's default."""
+    connect = duckdb.connect
+
+    def connect_alone(*arguments, config=None, **options):
+        return connect(*arguments, config={"threads": 1, **(config or {})}, **options)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(duckdb, "connect", connect_alone)
+        yield
+
+
+@pytest.fixture(autouse=True)
+def remembered_timetables(request, monkeypatch):
+    """The example's lines are searched once, except by the tests of the search itself."""
+    if "timetable" not in request.path.parts:
+        monkeypatch.setattr(timetable, "_work_out", _searched_once)
 
 
 @pytest.fixture(scope="session")

@@ -57,13 +57,7 @@ def key_sql(table: InputTable) -> str:
 
 def all_rows_sql(con: Connection, table: InputTable, load_id: int) -> str:
     """The rows of the files in force, superseded ones too, with ``file_id``."""
-    respelt = {
-        column
-        for (column,) in con.execute(
-            "SELECT input_column FROM ledger.spellings "
-            f"WHERE load_id = {load_id:d} AND input_table = {literal(table.name)}"
-        ).fetchall()
-    }
+    respelt = _respelt_columns(con, table, load_id) if load_id else set()
     section = "stored.section" if "section" in table.by_name else "NULL"
     cells, joins = [], []
     for name in table.by_name:
@@ -78,7 +72,7 @@ def all_rows_sql(con: Connection, table: InputTable, load_id: int) -> str:
             f'AND "{name}_as".section IS NOT DISTINCT FROM {section}'
         )
     precedence = "files.precedence"
-    if has_kept_rows(con, table):
+    if load_id and has_kept_rows(con, table):
         precedence = "coalesce(kept.precedence, files.precedence)"
         joins.append(
             f"LEFT JOIN (FROM ledger.kept_rows WHERE input_table = {literal(table.name)}) AS kept "
@@ -91,6 +85,14 @@ def all_rows_sql(con: Connection, table: InputTable, load_id: int) -> str:
         f"FROM input.{table.name} AS stored JOIN ledger.in_force AS files "
         f"ON files.file_id = stored.file_id AND files.load_id = {load_id:d} {' '.join(joins)}"
     )
+
+
+def _respelt_columns(con: Connection, table: InputTable, load_id: int) -> set[str]:
+    rows = con.execute(
+        "SELECT input_column FROM ledger.spellings "
+        f"WHERE load_id = {load_id:d} AND input_table = {literal(table.name)}"
+    )
+    return {column for (column,) in rows.fetchall()}
 
 
 def rows_in_force_sql(con: Connection, table: InputTable, load_id: int) -> str:
@@ -133,7 +135,7 @@ def rows_with_load_day_sql(con: Connection, table: InputTable, load_id: int) -> 
 
 def contested_files(con: Connection, table: InputTable, load_id: int) -> list[int]:
     """Files that may share a key with another. The rest need no comparing, which is slow."""
-    if table.internal:
+    if table.internal or not load_id:
         return []
     spans = con.execute(
         "SELECT file_id, first_at, last_at FROM ledger.file_tables "
