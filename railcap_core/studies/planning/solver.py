@@ -8,23 +8,19 @@ that holds may be lower.
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import pairwise, product
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
+from railcap_core.studies.integer_programme import IntegerProgramme, Terms
 from railcap_core.studies.planning.bounds import Bounds, Needed
 from railcap_core.studies.planning.measures import STRETCH, Measure, Place
 from railcap_core.studies.planning.states import WAITING, State
 
-if TYPE_CHECKING:
-    import highspy
-
 # The year in which each measure enters service, counted from the plan's first.
 ServiceYears = dict[Measure, int]
-Terms = list[tuple[int, float]]  # variable and coefficient
 
 # The dearest item is scaled to this, so that the solver's tolerances are alike in any currency.
 COST_SCALE = 1e7
@@ -204,21 +200,8 @@ def _difference(more: Iterable[int], less: Iterable[int]) -> Terms:
     return [*((int(each), 1) for each in more), *((int(each), -1) for each in less)]
 
 
-class Model:
-    """Variables from 0 up, and rows over them."""
-
-    def __init__(self) -> None:
-        self._whole: list[bool] = []
-        self._most: list[float] = []
-        self._rows: list[tuple[Terms, float, float]] = []
-
-    def variable(self, *, whole: bool, most: float = 1) -> int:
-        self._whole.append(whole)
-        self._most.append(most)
-        return len(self._whole) - 1
-
-    def row(self, terms: Terms, least: float, most: float) -> None:
-        self._rows.append((terms, least, most))
+class Model(IntegerProgramme):
+    """Solved with no gap, unless the work runs out."""
 
     def at_least(self, more: Iterable[int], less: Iterable[int]) -> None:
         self.row(_difference(more, less), 0, np.inf)
@@ -226,7 +209,7 @@ class Model:
     def solve(self, costs: Mapping[int, float]) -> list[float] | None:
         import highspy
 
-        solver = self._solver(costs, _MOST_NODES)
+        solver = self.solver(costs, mip_rel_gap=0.0, mip_max_nodes=_MOST_NODES)
         solver.run()
         status = solver.getModelStatus()
         if status == highspy.HighsModelStatus.kInfeasible:
@@ -243,7 +226,7 @@ class Model:
         """The best that was found within the limit of work, and its gap as a share."""
         import highspy
 
-        solver = self._solver(costs, most_nodes)
+        solver = self.solver(costs, mip_rel_gap=0.0, mip_max_nodes=most_nodes)
         if start:
             known = highspy.HighsSolution()
             known.col_value = list(start)
@@ -257,28 +240,3 @@ class Model:
             raise MissingInputError(_OUT_OF_WORK)
         gap = 0.0 if is_optimal else min(1.0, solver.getInfo().mip_gap)
         return list(solver.getSolution().col_value), gap
-
-    def _solver(self, costs: Mapping[int, float], most_nodes: int) -> "highspy.Highs":
-        import highspy
-
-        model = highspy.HighsLp()
-        model.num_col_, model.num_row_ = len(self._whole), len(self._rows)
-        model.col_cost_ = np.array([costs.get(each, 0.0) for each in range(model.num_col_)])
-        model.col_lower_, model.col_upper_ = [0.0] * model.num_col_, self._most
-        kinds = highspy.HighsVarType
-        model.integrality_ = [kinds.kInteger if w else kinds.kContinuous for w in self._whole]
-        model.row_lower_ = [least for _, least, _ in self._rows]
-        model.row_upper_ = [most for _, _, most in self._rows]
-        matrix = model.a_matrix_
-        matrix.format_ = highspy.MatrixFormat.kRowwise
-        matrix.start_ = np.cumsum([0, *(len(terms) for terms, _, _ in self._rows)]).tolist()
-        matrix.index_ = [variable for terms, _, _ in self._rows for variable, _ in terms]
-        matrix.value_ = [value for terms, _, _ in self._rows for _, value in terms]
-
-        solver = highspy.Highs()  # type: ignore[no-untyped-call]
-        solver.setOptionValue("output_flag", False)
-        solver.setOptionValue("threads", 1)  # so that equal programmes always tie the same way
-        solver.setOptionValue("mip_rel_gap", 0.0)
-        solver.setOptionValue("mip_max_nodes", most_nodes)
-        solver.passModel(model)
-        return solver

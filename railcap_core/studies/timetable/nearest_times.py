@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railcap_core.studies.integer_programme import IntegerProgramme
+
 _SLACK_MIN = 1e-7
 # A wait that no time shows is less likely than a change of pace.
 _WAIT_COST = 4.0
@@ -132,43 +134,19 @@ class Times:
         return spare
 
 
-class _Program:
+class _Program(IntegerProgramme):
     def __init__(self) -> None:
-        self._columns: list[tuple[float, float, float, bool]] = []
-        self._rows: list[tuple[Sequence[tuple[int, float]], float]] = []
+        super().__init__()
+        self._costs: dict[int, float] = {}
 
     def column(self, low: float, high: float, cost: float = 0, whole: bool = False) -> int:
-        self._columns.append((low, max(low, high), cost, whole))
-        return len(self._columns) - 1
-
-    def row(self, terms: Sequence[tuple[int, float]], least: float) -> None:
-        self._rows.append((terms, least))
+        self._costs[at := self.variable(whole=whole, least=low, most=max(low, high))] = cost
+        return at
 
     def solve(self) -> list[float] | None:
         import highspy
 
-        model, kinds = highspy.HighsLp(), highspy.HighsVarType
-        model.num_col_, model.num_row_ = len(self._columns), len(self._rows)
-        low, high, cost, whole = np.array(self._columns, float).T
-        model.col_lower_, model.col_upper_, model.col_cost_ = (
-            low.tolist(),
-            high.tolist(),
-            cost.copy(),
-        )
-        model.integrality_ = [kinds.kInteger if each else kinds.kContinuous for each in whole]
-        model.row_lower_ = [least for _, least in self._rows]
-        model.row_upper_ = [np.inf] * len(self._rows)
-        matrix = model.a_matrix_
-        matrix.format_ = highspy.MatrixFormat.kRowwise
-        matrix.start_ = np.cumsum([0, *(len(terms) for terms, _ in self._rows)]).tolist()
-        matrix.index_ = [column for terms, _ in self._rows for column, _ in terms]
-        matrix.value_ = [factor for terms, _ in self._rows for _, factor in terms]
-        solver = highspy.Highs()  # type: ignore[no-untyped-call]
-        solver.setOptionValue("output_flag", False)
-        solver.setOptionValue("threads", 1)  # so that equal programs always tie the same way
-        solver.setOptionValue("mip_max_nodes", _MOST_NODES)
-        solver.setOptionValue("mip_feasibility_tolerance", 1e-9)
-        solver.passModel(model)
+        solver = self.solver(self._costs, mip_max_nodes=_MOST_NODES, mip_feasibility_tolerance=1e-9)
         solver.run()
         if solver.getInfo().primal_solution_status != highspy.kSolutionStatusFeasible:
             return None

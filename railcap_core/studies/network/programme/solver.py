@@ -15,8 +15,9 @@ from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message
 from railcap_core.model.network import NOTHING_MT, Network, OdFlow
 from railcap_core.studies.capacity.formulas import TONNES_PER_MT
+from railcap_core.studies.integer_programme import Terms
 from railcap_core.studies.network.programme.offers import Built, SectionOffer
-from railcap_core.studies.planning.solver import COST_SCALE, Model, Terms, discounted_cost
+from railcap_core.studies.planning.solver import COST_SCALE, Model, discounted_cost
 
 # Limits on work and not on time, so that an audit ends where the run did.
 _MOST_NODES = 2_000
