@@ -155,9 +155,8 @@ def _lines(section: str, rows: PlanRows) -> Iterator[Message]:
         )
         if year.busiest_stretch_mt:
             balance = Message(
-                "{year}: {mt:.1f} Mt on the busiest stretch; the fullest is {start} – {end}",
+                "{year}: the fullest stretch is {start} – {end}",
                 year=year.year,
-                mt=year.busiest_stretch_mt,
                 start=year.limiting_from,
                 end=year.limiting_to,
             )

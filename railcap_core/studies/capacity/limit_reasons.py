@@ -324,7 +324,7 @@ def some_names(names: Sequence[str]) -> str:
 def fullest_stretch(line: Line, load: StretchLoad) -> Message:
     return Message(
         "The fullest stretch is {stretch}, with {demand:.2f} Mt a year in the {direction} "
-        "direction against its own capacity of {capacity:.2f} Mt.",
+        "direction, any empties counted, against its own capacity of {capacity:.2f} Mt.",
         stretch=line.stretches[load.at].name,
         direction=load.direction,
         demand=load.net_mt,

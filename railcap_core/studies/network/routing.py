@@ -1,9 +1,11 @@
 """Routes flows over a network: the most tonnes, and then the fewest tonne-km."""
 
+import operator
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from railcap_core.model.network import Link, Network, OdFlow, RoutedDemand, Routing
+from railcap_core.model.network import NOTHING_MT, Link, Network, OdFlow, RoutedDemand, Routing
 from railcap_core.model.routed import ROUTED
 from railcap_core.model.tables.capacity import UtilisationRow
 from railcap_core.studies.network.building import build_network, network_scenarios
@@ -17,6 +19,20 @@ if TYPE_CHECKING:
 def route(network: Network, flows: Sequence[OdFlow], base_mt: Sequence[float] = ()) -> Routing:
     """``base_mt`` is the traffic that each link has already."""
     return _router(network, flows, base_mt).routing
+
+
+def left_behind(network: Network, flows: Sequence[OdFlow], routing: Routing) -> Routing:
+    """Tonnes that cannot be carried stand on their shortest route, which has a full stretch."""
+    left_mt = dict.fromkeys(flows, 0.0)
+    for flow in flows:
+        left_mt[flow] += flow.net_mt
+    for each in routing.routes:
+        left_mt[each.flow] -= each.net_mt
+    if lost := [replace(flow, net_mt=mt) for flow, mt in left_mt.items() if mt > NOTHING_MT]:
+        unlimited = tuple(replace(link, capacity_mt=None) for link in network.links)
+        return route(replace(network, links=unlimited), lost)
+    nothing = (0.0,) * len(network.links)
+    return Routing((), nothing, nothing, 0.0, 0.0)
 
 
 def routers(
@@ -36,7 +52,12 @@ def routers(
                 inputs.solved[key] = _router(network, demand.flows, base_mt)
             router = inputs.solved[key]
             if demand.forecast is None:
-                today = router.routing
+                today, lost = router.routing, left_behind(network, demand.flows, router.routing)
+                today = replace(
+                    today,
+                    loads_mt=tuple(map(operator.add, today.loads_mt, lost.loads_mt)),
+                    empties_mt=tuple(map(operator.add, today.empties_mt, lost.empties_mt)),
+                )
             yield RoutedDemand(network, demand, base_mt, router.routing), router
 
 

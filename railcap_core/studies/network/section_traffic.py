@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from railcap_core.model.directions import DIRECTIONS
 from railcap_core.model.network import NOTHING_MT, Link, Network, RoutedDemand
 from railcap_core.model.routed import RoutedLoad, RoutedStretch, RoutedTraffic, RoutedWay
 from railcap_core.studies.capacity.by_stretch import counted_mt
-from railcap_core.studies.network.routing import route
+from railcap_core.studies.network.routing import left_behind
 
 
 class _Load(NamedTuple):
@@ -111,19 +110,9 @@ def _where(network: Network, loads: Sequence[_Load]) -> RoutedLoad:
 
 
 def _loads(routed: RoutedDemand) -> list[_Load]:
-    """Tonnes that cannot be carried stand on their shortest route, which has a full stretch."""
     network, routing = routed.network, routed.routing
-    left_mt = dict.fromkeys(routed.demand.flows, 0.0)
-    for flow in routed.demand.flows:
-        left_mt[flow] += flow.net_mt
-    for each in routing.routes:
-        left_mt[each.flow] -= each.net_mt
-    lost = [replace(flow, net_mt=mt) for flow, mt in left_mt.items() if mt > NOTHING_MT]
-    lost_mt = lost_empties_mt = nothing = (0.0,) * len(network.links)
-    if lost:
-        unlimited = tuple(replace(link, capacity_mt=None) for link in network.links)
-        wished = route(replace(network, links=unlimited), lost)
-        lost_mt, lost_empties_mt = wished.loads_mt, wished.empties_mt
+    lost, nothing = left_behind(network, routed.demand.flows, routing), (0.0,) * len(network.links)
+    lost_mt, lost_empties_mt = lost.loads_mt, lost.empties_mt
     return [
         _Load(
             link,

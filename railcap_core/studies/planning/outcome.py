@@ -49,9 +49,7 @@ def _met(years: Sequence[UpgradeYearRow]) -> tuple[str, Message]:
         )
     if last.busiest_stretch_mt:
         return "met", Message(
-            "The programme meets demand up to {year}, with {mt:.1f} Mt on the busiest stretch.",
-            year=last.year,
-            mt=last.busiest_stretch_mt,
+            "The programme meets demand on every stretch up to {year}.", year=last.year
         )
     return "met", Message(
         "The programme meets demand up to {year}, when the line can carry {carrying_mt:.1f} Mt "

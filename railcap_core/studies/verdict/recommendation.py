@@ -175,7 +175,9 @@ def _programme(
     carrying_mt = offer.resulting.capacity.carrying_mt
     verdict, why = offer.verdict(offer.built)
     reasons: list[Message | None] = [
-        Message(
+        Message("It gives each stretch the capacity that its own traffic needs.")
+        if any(flow.parts for flow in cures.flows_to_carry(study))
+        else Message(
             "It is the cheapest programme that carries all the traffic expected, and gives "
             "{capacity:.1f} Mt a year.",
             capacity=carrying_mt,

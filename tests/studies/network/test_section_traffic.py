@@ -11,7 +11,11 @@ from railcap_core.model.tables.forecast import ForecastRiskRow
 from railcap_core.model.tables.notes import NoteRow
 from railcap_core.model.tables.planning import UpgradeMeasureRow, UpgradePlanRow
 from railcap_core.model.tables.resulting import ResultingCapacityRow
-from railcap_core.model.tables.routed import NetworkPlanMeasureRow, NetworkPlanYearRow
+from railcap_core.model.tables.routed import (
+    NetworkPlanMeasureRow,
+    NetworkPlanRow,
+    NetworkPlanYearRow,
+)
 from railcap_core.model.tables.routing import NetworkFlowRow, NetworkLoadRow, NetworkSummaryRow
 from railcap_core.model.tables.verdict import ForecastVerdictRow
 from railcap_core.studies.capacity.traffic import Flow, FlowPart
@@ -204,6 +208,18 @@ def test_a_programme_makes_room_in_both_descriptions_of_a_track(minutes, mt, bui
     expected = {"ABC"} if built == {"AC"} and fuller[0] > barer[0] else built
     assert {row.section for row in network.rows(NetworkPlanMeasureRow)} == expected
     assert network.row(NetworkPlanYearRow).carried_mt == pytest.approx(mt)
+
+
+@pytest.mark.parametrize(
+    ("offered", "outcome", "cost"), [("AB", "met", 3), ("BC", "not_enough", 0)]
+)
+def test_a_programme_for_added_flows_also_cures_todays_overload(offered, outcome, cost):
+    """A – B carries 3 of today's 4 Mt, and the added flow does not pass it."""
+    section = plain("ABC", [110, 30], measures=doubling(**{offered: 3}))
+    _, network = judged([section], [flow("AB", 4), flow("BC", 1, 2030, basis="additional")])
+    plan = network.row(NetworkPlanRow)
+    assert (plan.outcome, plan.cost) == (outcome, cost)
+    assert fullest_pct(network, "ABC", 2030) == pytest.approx(100 * 4 / 3)
 
 
 def test_wagons_that_cannot_return_take_their_flow_out_of_the_headroom():

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from railcap_core.common.errors import MissingInputError
 from railcap_core.common.messages import Message, in_a_row
 from railcap_core.model.inputs import SectionInputs
-from railcap_core.model.network import Network, RoutedDemand, Routing
+from railcap_core.model.network import Network, RoutedDemand
 from railcap_core.model.tables.planning import MeasureRow, PlanOptionsRow
 from railcap_core.model.tables.routed import (
     NetworkPlanMeasureRow,
@@ -141,7 +141,19 @@ def _variant_rows(
     if any(_could_gain(each, terms) for each in routed):
         programme = cheapest_programme(routed[0].network, years, offers, terms.rate)
     measures = _measure_rows(forecast, variant, years, programme, terms)
-    routings = list(map(_routing_with, routed, programme.built))
+    networks = [_network_with(routed[0].network, built) for built in programme.built]
+    # The published figures come from the same routing as today's do.
+    routings = [
+        each.routing
+        if network is routed[0].network
+        else route(network, each.demand.flows, each.base_mt)
+        for each, network in zip(routed, networks, strict=True)
+    ]
+    overfilled = {
+        given(each.demand.year): sections
+        for each, network in zip(routed, networks, strict=True)
+        if (sections := _overfilled(network, each.base_mt))
+    }
     year_rows = [
         NetworkPlanYearRow(
             forecast=forecast,
@@ -159,7 +171,7 @@ def _variant_rows(
     haul_cost = TONNES_PER_MT * math.fsum(
         year.tkm_value * routing.net_mtkm for year, routing in zip(years, routings, strict=True)
     )
-    outcome, in_words = _outcome(year_rows, measures, terms)
+    outcome, in_words = _outcome(year_rows, measures, overfilled, terms)
     plan = NetworkPlanRow(
         forecast=forecast,
         variant=variant,
@@ -182,15 +194,26 @@ def _could_gain(routed: RoutedDemand, terms: _Terms) -> bool:
     routing = routed.routing
     routable_mt = math.fsum(f.net_mt for f in routed.demand.flows if f in routing.shortest_km)
     return routing.carried_mt < routable_mt - _SLACK_MT or bool(
-        terms.cost_per_tkm and routing.detour_mtkm > _SLACK_MT
+        _overfilled(routed.network, routed.base_mt)
+        or (terms.cost_per_tkm and routing.detour_mtkm > _SLACK_MT)
     )
 
 
-def _routing_with(routed: RoutedDemand, built: Mapping[SectionOffer, Built]) -> Routing:
-    """The published figures come from the same routing as today's do."""
+def _overfilled(network: Network, base_mt: Sequence[float]) -> list[str]:
+    """The sections that cannot carry the traffic of today, under the additional flows."""
+    known = zip(network.links, base_mt, strict=False)
+    over = (
+        link
+        for link, mt in known
+        if link.capacity_mt is not None and mt > link.capacity_mt + _SLACK_MT
+    )
+    return sorted({link.section for link in over})
+
+
+def _network_with(network: Network, built: Mapping[SectionOffer, Built]) -> Network:
     if not any(built.values()):
-        return routed.routing
-    links = list(routed.network.links)
+        return network
+    links = list(network.links)
     upgraded = {offer.section: offer.capacities(measures) for offer, measures in built.items()}
     for at in {at for capacities in upgraded.values() for at in capacities}:
         link = links[at]
@@ -199,7 +222,7 @@ def _routing_with(routed: RoutedDemand, built: Mapping[SectionOffer, Built]) -> 
             for own in link.descriptions
         )
         links[at] = replace(link, capacity_mt=min(mt for mt in each_mt if mt is not None))
-    return route(replace(routed.network, links=tuple(links)), routed.demand.flows, routed.base_mt)
+    return replace(network, links=tuple(links))
 
 
 def _measure_rows(
@@ -236,7 +259,10 @@ def _measure_rows(
 
 
 def _outcome(
-    years: Sequence[NetworkPlanYearRow], measures: Sequence[NetworkPlanMeasureRow], terms: _Terms
+    years: Sequence[NetworkPlanYearRow],
+    measures: Sequence[NetworkPlanMeasureRow],
+    overfilled: Mapping[int, list[str]],
+    terms: _Terms,
 ) -> tuple[str, Message]:
     last = years[-1]
     if short := next((row for row in years if row.carried_mt < row.demand_mt - _SLACK_MT), None):
@@ -247,6 +273,14 @@ def _outcome(
             year=str(short.year),
             carried=short.carried_mt,
             demand=short.demand_mt,
+        )
+    elif overfilled:
+        outcome = "not_enough"
+        said = Message(
+            "With the measures that can be ready by {year}, today's traffic alone is still too "
+            "much for {sections}.",
+            year=str(min(overfilled)),
+            sections=", ".join(overfilled[min(overfilled)]),
         )
     elif measures:
         outcome = "met"

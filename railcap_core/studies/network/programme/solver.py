@@ -98,8 +98,8 @@ class _Programme:
             by_link = [0.0] * len(self.network.links)
             for arc, terms in zip(self.arcs, loads, strict=True):
                 routed_mt = math.fsum(values[variable] * share for variable, share in terms)
-                for at in arc if routed_mt > 10 * NOTHING_MT else ():
-                    by_link[at] = routed_mt + year.base_mt[at]
+                for at in arc:
+                    by_link[at] = year.base_mt[at] + routed_mt * (routed_mt > 10 * NOTHING_MT)
             loads_mt.append(by_link)
         return Choice(built, loads_mt, max(gap, tonnes_gap))
 
@@ -160,7 +160,7 @@ class _Programme:
 
         def spare_mt(capacities: Mapping[int, float | None], arc: Sequence[int]) -> float:
             known = (mt - year.base_mt[at] for at in arc if (mt := capacities.get(at)) is not None)
-            return max(0.0, min(known, default=math.inf))
+            return min(known, default=math.inf)
 
         for arc, terms in zip(self.arcs, loads, strict=True):
             # On doubled track, every description must have room.
@@ -169,13 +169,21 @@ class _Programme:
                 for own in links[at].descriptions:
                     today[own.section][at] = links[at].room_mt(own)
             for section, capacities in today.items():
+                today_mt = spare_mt(capacities, arc)
                 if offer := offers.get(section):
-                    given = [
-                        (v, -spare_mt(offer.capacities(b), arc)) for b, v in has[offer].items()
-                    ]
+                    by_set = {v: spare_mt(offer.capacities(b), arc) for b, v in has[offer].items()}
+                    given = [(variable, -max(0.0, mt)) for variable, mt in by_set.items()]
                     self.model.row([*terms, *given], -math.inf, 0)
+                    if today_mt < -NOTHING_MT:
+                        self._add_relief(today_mt, by_set)
                 elif section not in self.unlimited:
-                    self.model.row(terms, -math.inf, spare_mt(capacities, arc))
+                    self.model.row(terms, -math.inf, max(0.0, today_mt))
+
+    def _add_relief(self, spare_today_mt: float, spare_mt: Mapping[int, float]) -> None:
+        """Today's traffic that overfills an arc counts as carried once a set gives it room."""
+        self.carried.append(relief := self.model.variable(whole=False, most=-spare_today_mt))
+        given = [(variable, -max(0.0, mt - spare_today_mt)) for variable, mt in spare_mt.items()]
+        self.model.row([(relief, 1), *given], -math.inf, 0)
 
     def _costs(self, rate: float) -> dict[int, float]:
         """A year in service costs what waiting for the next planned year would save."""
