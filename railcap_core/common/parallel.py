@@ -7,7 +7,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from typing import Protocol, TypeVar
 
 from railcap_core.common.memory import collect_garbage_seldom
@@ -68,10 +68,16 @@ def _with_workers(
     chunks = [items[first : first + size] for first in range(0, len(items), size)]
     # Spawned, since a fork would inherit the locks of DuckDB's and Polars' threads.
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
+    # Chunks wait with these threads, for a pool whose worker dies trips over cancelled futures.
+    senders = ThreadPoolExecutor(workers + 1)
+
+    def send(chunk: Sequence[Item]) -> list[Result]:
+        return pool.submit(_map_chunk, function, chunk).result()
+
     usual_s = sys.getswitchinterval()
     try:
         sys.setswitchinterval(_SWITCH_INTERVAL_S)
-        futures = [pool.submit(_map_chunk, function, chunk) for chunk in chunks]
+        futures = [senders.submit(send, chunk) for chunk in chunks]
         in_order: deque[Future[list[Result]]] = deque()
         for chunk, future in zip(chunks, futures, strict=True):
             in_order.append(Future() if future.cancel() else future)
@@ -83,7 +89,8 @@ def _with_workers(
             yield from future.result()
     finally:
         sys.setswitchinterval(usual_s)
-        pool.shutdown(cancel_futures=True)
+        senders.shutdown(cancel_futures=True)
+        pool.shutdown()
 
 
 def _map_chunk(function: Callable[[Item], Result], chunk: Sequence[Item]) -> list[Result]:

@@ -1,7 +1,9 @@
+import multiprocessing
 import os
 import signal
 import threading
 import time
+from concurrent.futures.process import BrokenProcessPool
 from datetime import date
 
 import pytest
@@ -39,6 +41,18 @@ def test_long_work_is_shared_with_another_process_and_keeps_its_order():
     assert [each for each, _ in results] == seconds
     assert [pid == os.getpid() for _, pid in results].count(True) > 1
     assert len({pid for _, pid in results}) == 2
+
+
+def die_in_a_worker(seconds):
+    if multiprocessing.parent_process():
+        os._exit(1)
+    time.sleep(seconds)
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
+def test_a_worker_that_dies_ends_the_work_with_one_error():
+    with pytest.raises(BrokenProcessPool):
+        parallel.map_on_processes(die_in_a_worker, [1.1, *[0.01] * 50], "Waiting", jobs=3)
 
 
 def test_two_dask_workers_give_the_same_results_even_if_one_is_killed(alone, tmp_path):
