@@ -208,7 +208,7 @@ def _recommendations(network: Network, locale: Locale) -> list[Block]:
         and advice.advice != "none_needed"
     ]
     advised = (each.now.recommendation for each in network.members)
-    rest = locale.say("No work is needed on the other sections.")
+    rest = locale.say("Sections that need no work are not listed.")
     caption = rest * any(each and each.advice == "none_needed" for each in advised)
     return [Table(columns, rows, caption=caption, most_printed=_MOST_PRINTED)] if rows else []
 
@@ -264,14 +264,7 @@ def _changes(network: Network, locale: Locale) -> list[Block]:
         return []
     since = locale.say("Since {month}", month=locale.month(network.previous_month))
     caption = locale.say("Utilisation that moved by less than 2 points is left out.")
-    return [
-        Table(
-            [TableColumn(locale.say("Section")), TableColumn(since)],
-            rows,
-            caption=caption,
-            most_printed=_MOST_PRINTED,
-        )
-    ]
+    return [Table([TableColumn(locale.say("Section")), TableColumn(since)], rows, caption=caption)]
 
 
 def _not_judged(network: Network, locale: Locale) -> list[Block]:
