@@ -112,7 +112,6 @@ def _where(network: Network, loads: Sequence[_Load]) -> RoutedLoad:
 def _loads(routed: RoutedDemand) -> list[_Load]:
     network, routing = routed.network, routed.routing
     lost, nothing = left_behind(network, routed.demand.flows, routing), (0.0,) * len(network.links)
-    lost_mt, lost_empties_mt = lost.loads_mt, lost.empties_mt
     return [
         _Load(
             link,
@@ -120,8 +119,8 @@ def _loads(routed: RoutedDemand) -> list[_Load]:
             (routed.base_mt or nothing)[at],
             routing.loads_mt[at],
             routing.loads_mt[at] + routing.empties_mt[at] * link.empty_share,
-            lost_mt[at],
-            lost_mt[at] + lost_empties_mt[at] * link.empty_share,
+            lost.loads_mt[at],
+            lost.loads_mt[at] + lost.empties_mt[at] * link.empty_share,
         )
         for at, link in enumerate(network.links)
         for own in link.descriptions

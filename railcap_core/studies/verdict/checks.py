@@ -99,7 +99,7 @@ def check_flow(
     ``load`` says which stretch the network's flows fill.
     """
     flow = resulting.counted(flow)
-    used = usage_of(resulting, flow)
+    used = usage(resulting.capacity, flow)
     checks = [
         (used.fits and overfull(resulting))
         or _capacity_elsewhere(resulting, flow, used.fits)
